@@ -1,0 +1,12 @@
+//! Register bytecode: the opcode table, and the compiler from the shared AST.
+//!
+//! Invariant: bytecode is plain data. It holds no run-time value and no feedback, and its only backward jumps are the
+//! back edges listed in [`Proto::loops`].
+
+mod liveness;
+mod op;
+mod proto;
+
+pub use liveness::{Liveness, RegSet};
+pub use op::{ConstId, GlobalId, IterState, Op, Pc, Reg};
+pub use proto::{Handler, Loop, Proto};

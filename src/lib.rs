@@ -1,0 +1,6 @@
+//! A JIT-accelerated interpreter for numeric Python and five small languages.
+#![allow(dead_code, unused_imports)]
+
+mod bytecode;
+mod dialects;
+mod syntax;
