@@ -2,6 +2,8 @@
 //!
 //! Invariant: nothing outside this folder asks which dialect is running.
 
+mod common;
+
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source};
 
