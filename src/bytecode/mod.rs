@@ -8,6 +8,8 @@ mod disassemble;
 mod liveness;
 mod op;
 mod proto;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use compiler::compile;

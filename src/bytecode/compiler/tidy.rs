@@ -96,12 +96,11 @@ impl Listing {
     /// bottom of a loop single opcodes.
     fn invert_branches(&mut self) {
         let is_target = self.marked(|instruction| instruction.op.jump_target());
-        for pc in 1..self.code.len() {
+        for pc in (1..self.code.len()).filter(|&pc| !is_target[pc]) {
             let [branch, jump] = &mut self.code[pc - 1..=pc] else { unreachable!("a range of two") };
             if let Op::JumpIf { when, target, .. } | Op::JumpIfCompare { when, target, .. } = &mut branch.op
                 && let Op::Jump { target: destination } = &mut jump.op
                 && *target as usize == pc + 1
-                && !is_target[pc]
             {
                 *when = !*when;
                 // The jump now leads to the next opcode, and will be swept away.

@@ -1,0 +1,7 @@
+//! Tests of the compiler and the verifier.
+
+mod generate;
+mod model;
+mod random;
+mod trees;
+mod verifier;
