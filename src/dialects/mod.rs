@@ -3,6 +3,7 @@
 //! Invariant: nothing outside this folder asks which dialect is running.
 
 mod common;
+pub mod python;
 
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source};

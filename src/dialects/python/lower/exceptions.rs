@@ -1,0 +1,144 @@
+//! `raise`, `assert`, `try` and `with`.
+//!
+//! Invariant: code that handles an exception makes it the current one with `%swap_handled`, and puts the previous one
+//! back however it ends. A bare `raise` and `__context__` rely on that.
+
+use super::{Lowerer, emit, py};
+use crate::dialects::python::walk::Part;
+use crate::syntax::Span;
+use crate::syntax::ast::{Expr, Local, Stmt, StmtKind};
+
+impl Lowerer<'_> {
+    pub fn raise(&mut self, exception: &py::Expr, cause: Option<&py::Expr>, span: Span) -> Stmt {
+        throw(self.exprs([exception].into_iter().chain(cause)), span)
+    }
+
+    pub fn assert(&mut self, test: &py::Expr, message: Option<&py::Expr>, span: Span) -> Stmt {
+        let failed = emit::not(self.expr(test));
+        emit::when(failed, vec![throw(vec![Expr::call_builtin("AssertionError", self.exprs(message), span)], span)])
+    }
+
+    pub fn try_statement(&mut self, parts: &py::Try, span: Span) -> Vec<Stmt> {
+        let mut body = self.block(&parts.body);
+        if !parts.handlers.is_empty() {
+            body = self.try_except(body, parts, span);
+        }
+        if parts.cleanup.is_empty() { body } else { self.try_finally(body, &parts.cleanup, span) }
+    }
+
+    fn try_except(&mut self, body: Vec<Stmt>, parts: &py::Try, span: Span) -> Vec<Stmt> {
+        let mut out = Vec::new();
+        let caught = self.declare_temporary(span, &mut out);
+        let mut handler = self.handling(caught, span, |this| this.handlers(&parts.handlers, caught, span));
+        if parts.otherwise.is_empty() {
+            out.push(Stmt::new(StmtKind::Try { body, caught, handler }, span));
+            return out;
+        }
+        let done = self.names.label();
+        handler.push(emit::exit(done, span));
+        out.push(Stmt::new(StmtKind::Try { body, caught, handler }, span));
+        out.extend(self.block(&parts.otherwise));
+        vec![emit::labeled(done, out, span)]
+    }
+
+    fn handlers(&mut self, handlers: &[py::Handler], caught: Local, span: Span) -> Vec<Stmt> {
+        let mut branches = Vec::new();
+        let mut otherwise = vec![rethrow(caught, span)];
+        for (position, py::Handler { class, name, body, span }) in handlers.iter().enumerate() {
+            let exception = Expr::local(caught, *span);
+            let mut body = self.block(body);
+            if let Some(name) = name {
+                let forget = self.unbind(&name.name, false, name.span);
+                body = vec![self.store(name, exception.clone()), emit::finally(body, forget, *span)];
+            }
+            match class {
+                Some(class) => {
+                    branches.push((Expr::call_builtin("%catches", vec![self.expr(class), exception], class.span), body))
+                }
+                None if position + 1 == handlers.len() => otherwise = body,
+                None => _ = self.error("default 'except:' must be last", *span),
+            }
+        }
+        self.first_match(branches, otherwise, span)
+    }
+
+    /// Runs what `lower` gives with `caught` as the current exception.
+    fn handling(&mut self, caught: Local, span: Span, lower: impl FnOnce(&mut Self) -> Vec<Stmt>) -> Vec<Stmt> {
+        let mut out = Vec::new();
+        let previous = self.temporary(swap_handled(caught, span), &mut out);
+        let outermost = self.scope().outer_exception;
+        self.scope().outer_exception = outermost.or(Some(previous));
+        out.push(emit::finally(lower(self), vec![Stmt::expr(swap_handled(previous, span))], span));
+        self.scope().outer_exception = outermost;
+        out
+    }
+
+    fn try_finally(&mut self, body: Vec<Stmt>, cleanup: &[py::Stmt], span: Span) -> Vec<Stmt> {
+        if !contains_raise(cleanup) {
+            return vec![emit::finally(body, self.block(cleanup), span)];
+        }
+        // The exception on its way out, if there is one, is current while the cleanup runs.
+        let mut out = Vec::new();
+        let caught = self.temporary(Expr::none(span), &mut out);
+        let body = vec![Stmt::new(StmtKind::Try { body, caught, handler: vec![rethrow(caught, span)] }, span)];
+        let mut full_cleanup = Vec::new();
+        let current =
+            self.temporary(Expr::call_builtin("%pending", vec![Expr::local(caught, span)], span), &mut full_cleanup);
+        full_cleanup.extend(self.handling(current, span, |this| this.block(cleanup)));
+        out.push(emit::finally(body, full_cleanup, span));
+        out
+    }
+
+    pub fn with(&mut self, items: &[py::WithItem], block: &[py::Stmt]) -> Vec<Stmt> {
+        let Some((py::WithItem { manager, target }, inner_items)) = items.split_first() else {
+            return self.block(block);
+        };
+        let span = manager.span;
+        let mut out = Vec::new();
+        let manager = Expr::call_builtin("%context_manager", vec![self.expr(manager)], span);
+        let manager = self.saved(manager, &mut out);
+        let entered = self.saved(emit::call_method(manager.clone(), "__enter__", vec![], span), &mut out);
+        let has_failed = self.temporary(emit::boolean(false, span), &mut out);
+        let caught = self.declare_temporary(span, &mut out);
+
+        let mut body = Vec::new();
+        body.extend(target.as_ref().map(|target| Stmt::new(StmtKind::Assign(self.target(target), entered), span)));
+        body.extend(self.with(inner_items, block));
+
+        let exit = |class, exception| {
+            emit::call_method(manager.clone(), "__exit__", vec![class, exception, Expr::none(span)], span)
+        };
+        let exception = Expr::local(caught, span);
+        let is_suppressed = exit(emit::attribute(exception.clone(), "__class__".into(), span), exception);
+        let mut handler = vec![emit::set(has_failed, emit::boolean(true, span))];
+        handler.extend(
+            self.handling(caught, span, |_| vec![emit::when(emit::not(is_suppressed), vec![rethrow(caught, span)])]),
+        );
+
+        let normal_exit = vec![Stmt::expr(exit(Expr::none(span), Expr::none(span)))];
+        let cleanup = vec![emit::when(emit::not(Expr::local(has_failed, span)), normal_exit)];
+        out.push(emit::finally(vec![Stmt::new(StmtKind::Try { body, caught, handler }, span)], cleanup, span));
+        out
+    }
+}
+
+/// `values` are an exception or its class, and perhaps a cause.
+fn throw(values: Vec<Expr>, span: Span) -> Stmt {
+    Stmt::new(StmtKind::Raise(Expr::call_builtin("%exception", values, span)), span)
+}
+
+fn rethrow(caught: Local, span: Span) -> Stmt {
+    Stmt::new(StmtKind::Reraise(Expr::local(caught, span)), span)
+}
+
+fn swap_handled(exception: Local, span: Span) -> Expr {
+    Expr::call_builtin("%swap_handled", vec![Expr::local(exception, span)], span)
+}
+
+fn contains_raise(block: &[py::Stmt]) -> bool {
+    block.iter().any(|statement| {
+        let mut found = matches!(statement.kind, py::StmtKind::Raise(..) | py::StmtKind::Reraise);
+        statement.each_part(&mut |part| found = found || matches!(part, Part::Block(nested) if contains_raise(nested)));
+        found
+    })
+}

@@ -1,0 +1,63 @@
+//! The Python dialect. Scriptling uses its front end too, with a different [`Flavour`].
+
+mod lower;
+mod parse;
+mod survey;
+mod tree;
+mod walk;
+
+use super::{FrontEnd, Purpose};
+use crate::syntax::ast::Program;
+use crate::syntax::operators::{Rules, Width};
+use crate::syntax::{Diagnostic, Source};
+pub use survey::{Dependency, Need, survey};
+
+/// Where `not` and the comparisons stand among the operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ladder {
+    Python,
+    Scriptling,
+}
+
+/// What differs between the languages that are written in Python's syntax.
+#[derive(Clone, Copy, Debug)]
+pub struct Flavour {
+    pub ladder: Ladder,
+    pub integers: Width,
+    pub arithmetic: Rules,
+    /// `x += y` may change the object that `x` names.
+    pub updates_in_place: bool,
+}
+
+impl Flavour {
+    pub const PYTHON: Self = Self {
+        ladder: Ladder::Python,
+        integers: Width::Unbounded,
+        arithmetic: Rules::Standard,
+        updates_in_place: true,
+    };
+}
+
+pub struct PythonFrontEnd {
+    flavour: Flavour,
+    /// How many hidden variables earlier snippets have put in the module.
+    hidden_globals: usize,
+}
+
+impl PythonFrontEnd {
+    pub fn new(flavour: Flavour) -> Self {
+        Self { flavour, hidden_globals: 0 }
+    }
+}
+
+impl FrontEnd for PythonFrontEnd {
+    fn lower(
+        &mut self,
+        source: &Source,
+        purpose: Purpose,
+        is_defined: &dyn Fn(&str) -> bool,
+    ) -> Result<Program, Vec<Diagnostic>> {
+        let module = parse::parse(source.text(), self.flavour.ladder)?;
+        lower::lower(module, source, purpose, is_defined, self)
+    }
+}
