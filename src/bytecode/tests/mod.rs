@@ -2,6 +2,7 @@
 
 mod generate;
 mod model;
+mod python;
 mod random;
 mod trees;
 mod verifier;
