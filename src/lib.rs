@@ -3,4 +3,5 @@
 
 mod bytecode;
 mod dialects;
+mod runtime;
 mod syntax;

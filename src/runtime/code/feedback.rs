@@ -1,0 +1,161 @@
+//! What the interpreter learns about each opcode as it runs.
+//!
+//! Invariant: feedback only widens, and it is only ever a guess: compiled code guards whatever it takes from here.
+
+use std::cell::{Cell, Ref, RefCell};
+
+use super::Code;
+use crate::runtime::iteration::Plan;
+use crate::runtime::{Gc, Native, Shape, Storage, Tracer, TypeSet, Value};
+
+/// A site that has seen more targets than this is treated as having too many to list.
+const MAX_TARGETS: usize = 4;
+
+/// An opcode in the form that the interpreter executes, with its inline cache and the feedback of its fast path.
+#[derive(Default)]
+#[repr(C)]
+pub struct Site {
+    /// Which of the interpreter's routines runs it. That decides what the other fields mean.
+    pub routine: Cell<u8>,
+    pub seen: Cell<Seen>,
+    pub results: Cell<TypeSet>,
+    /// Registers, as byte offsets into the frame.
+    pub a: u32,
+    pub b: u32,
+    pub c: u32,
+    /// A field's offset, an argument count, or a back edge's countdown.
+    pub number: Cell<i32>,
+    /// The address of the object that the cache holds for, or zero.
+    pub key: Cell<usize>,
+    /// A jump's target, or a pointer that `key` or the code keeps alive.
+    pub pointer: Cell<usize>,
+}
+
+/// Flags for the cases that a site has met. Each opcode uses one group.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Seen(u16);
+
+impl Seen {
+    pub const NOTHING: Self = Self(0);
+    /// The general routine ran, and recorded the operands in the site's [`Feedback`].
+    pub const GENERAL: Self = Self(1 << 15);
+
+    // Arithmetic and comparisons, by the types of the two operands.
+    pub const INTS: Self = Self(1);
+    pub const FLOATS: Self = Self(2);
+    pub const INT_FLOAT: Self = Self(4);
+    pub const FLOAT_INT: Self = Self(8);
+
+    // Indexing and iteration. The six lowest bits are the storages of lists.
+    pub const TUPLE: Self = Self(1 << 6);
+    pub const RANGE: Self = Self(1 << 7);
+    pub const NEGATIVE_INDEX: Self = Self(1 << 8);
+    pub const NON_ASCII: Self = Self(1 << 9);
+    /// A store had to change a list's storage, or a dict lacked the key.
+    pub const MISS: Self = Self(1 << 10);
+
+    #[inline(always)]
+    pub const fn storage(storage: Storage) -> Self {
+        Self(1 << storage as u8)
+    }
+
+    #[inline(always)]
+    pub fn has(self, flags: Self) -> bool {
+        self.0 & flags.0 != 0
+    }
+
+    pub fn storages(self) -> impl Iterator<Item = Storage> {
+        Storage::ALL.into_iter().filter(move |&storage| self.has(Self::storage(storage)))
+    }
+}
+
+impl Site {
+    #[inline(always)]
+    pub fn saw(&self, flags: Seen) {
+        self.seen.set(Seen(self.seen.get().0 | flags.0));
+    }
+
+    pub fn has_run(&self) -> bool {
+        self.seen.get() != Seen::NOTHING || !self.results.get().is_empty()
+    }
+}
+
+/// Something that a site dispatched on.
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// A script function or a generator, whatever it captured.
+    Code(Gc<Code>),
+    /// A bound method of a script function.
+    BoundCode(Gc<Code>),
+    BoundNative(&'static Native),
+    /// Exactly this native, class, module or callable object.
+    Value(Value),
+    Shape(Gc<Shape>),
+    Iteration(Plan),
+}
+
+impl PartialEq for Target {
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Code(a), Self::Code(b)) | (Self::BoundCode(a), Self::BoundCode(b)) => a == b,
+            (Self::BoundNative(a), Self::BoundNative(b)) => std::ptr::eq(a, b),
+            (Self::Value(a), Self::Value(b)) => a.is(b),
+            (Self::Shape(a), Self::Shape(b)) => a == b,
+            (Self::Iteration(a), Self::Iteration(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+/// The feedback that the fast paths do not touch.
+#[derive(Default)]
+pub struct Feedback {
+    /// The types of the first two operands, as the general routine saw them.
+    pub operands: [Cell<TypeSet>; 2],
+    /// How often compiled code was thrown away because a guard of this opcode failed.
+    pub failures: Cell<u8>,
+    pub has_many_targets: Cell<bool>,
+    targets: RefCell<Vec<Target>>,
+    /// For an opcode with several results, the types of each.
+    parts: RefCell<Vec<TypeSet>>,
+}
+
+impl Feedback {
+    #[inline]
+    pub fn add_target(&self, target: Target) {
+        let mut targets = self.targets.borrow_mut();
+        if self.has_many_targets.get() || targets.contains(&target) {
+            return;
+        }
+        if targets.len() < MAX_TARGETS { targets.push(target) } else { self.has_many_targets.set(true) }
+    }
+
+    pub fn targets(&self) -> Ref<'_, [Target]> {
+        Ref::map(self.targets.borrow(), Vec::as_slice)
+    }
+
+    #[inline]
+    pub fn add_part(&self, index: usize, value: Value) {
+        let mut parts = self.parts.borrow_mut();
+        if parts.len() <= index {
+            parts.resize(index + 1, TypeSet::EMPTY);
+        }
+        parts[index] = parts[index] | value.tag().into();
+    }
+
+    pub fn part(&self, index: usize) -> TypeSet {
+        self.parts.borrow().get(index).copied().unwrap_or_default()
+    }
+
+    pub(super) fn trace(&self, tracer: &mut Tracer) {
+        for target in self.targets().iter() {
+            match *target {
+                Target::Code(code) | Target::BoundCode(code) => tracer.object(code),
+                Target::Value(value) => tracer.value(value),
+                Target::Shape(shape) => tracer.object(shape),
+                Target::BoundNative(_) | Target::Iteration(_) => {}
+            }
+        }
+    }
+}

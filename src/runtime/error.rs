@@ -1,0 +1,155 @@
+//! Errors in flight.
+//!
+//! Invariant: a [`Raised`] exists only while the VM holds the [`Pending`] error that it stands for. It has no size, so
+//! an [`Outcome`] of a value still fits two registers. An error becomes an exception object only if a script catches it.
+
+use super::code::Code;
+use super::{Gc, Tracer, Value, Vm};
+use crate::bytecode::Pc;
+
+pub type Outcome<T> = Result<T, Raised>;
+
+#[derive(Debug)]
+#[must_use]
+pub struct Raised(());
+
+macro_rules! exceptions {
+    ($($base:ident: $($name:ident)*;)*) => {
+        /// The built-in exception classes. Dialects without exceptions use them only to classify their errors.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Exc { BaseException, $($($name,)*)* }
+
+        impl Exc {
+            pub const ALL: &[Exc] = &[Exc::BaseException, $($(Exc::$name,)*)*];
+
+            pub fn name(self) -> &'static str {
+                match self { Exc::BaseException => "BaseException", $($(Exc::$name => stringify!($name),)*)* }
+            }
+
+            pub fn base(self) -> Option<Exc> {
+                match self { Exc::BaseException => None, $($(Exc::$name)|* => Some(Exc::$base),)* }
+            }
+        }
+    };
+}
+
+exceptions! {
+    BaseException: Exception SystemExit KeyboardInterrupt GeneratorExit;
+    Exception: ArithmeticError LookupError ValueError TypeError AssertionError AttributeError NameError RuntimeError
+        StopIteration ImportError MemoryError OSError EOFError SyntaxError SystemError BufferError Warning;
+    ArithmeticError: ZeroDivisionError OverflowError FloatingPointError;
+    LookupError: IndexError KeyError;
+    ValueError: UnicodeError;
+    UnicodeError: UnicodeDecodeError UnicodeEncodeError;
+    NameError: UnboundLocalError;
+    RuntimeError: RecursionError NotImplementedError;
+    ImportError: ModuleNotFoundError;
+    OSError: FileNotFoundError FileExistsError PermissionError IsADirectoryError NotADirectoryError TimeoutError
+        ConnectionError;
+    ConnectionError: BrokenPipeError;
+    Warning: UserWarning DeprecationWarning RuntimeWarning;
+}
+
+/// An end that no script can catch, and that runs no clean-up.
+#[derive(Debug)]
+pub enum Stop {
+    Timeout,
+    MemoryLimit,
+    /// The host asked for it.
+    Interrupted,
+    Exit(i32),
+    /// Completes the sentence "hotloop does not support ...".
+    Unsupported(String),
+    OutputFailed(std::io::Error),
+    /// For the host's own reasons, such as a panic in one of its functions.
+    Host(Box<dyn std::any::Any + Send>),
+}
+
+#[derive(Debug)]
+pub enum Cause {
+    /// An exception that has no object yet. An empty message means that it has no arguments.
+    Error { kind: Exc, message: String },
+    Object(Value),
+    Stop(Stop),
+}
+
+/// A place that an error has passed through.
+#[derive(Clone, Copy)]
+pub struct TraceEntry {
+    pub code: Gc<Code>,
+    pub pc: Pc,
+}
+
+pub struct Pending {
+    pub cause: Cause,
+    /// Innermost first. Each frame adds itself as the error reaches it.
+    pub trace: Vec<TraceEntry>,
+    /// Advice for the report, which a script that catches the error does not see.
+    pub help: Option<String>,
+}
+
+impl Pending {
+    pub fn new(cause: Cause) -> Self {
+        Self { cause, trace: Vec::new(), help: None }
+    }
+
+    pub fn is_catchable(&self) -> bool {
+        !matches!(self.cause, Cause::Stop(_))
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        if let Cause::Object(exception) = self.cause {
+            tracer.value(exception);
+        }
+        tracer.objects(self.trace.iter().map(|entry| entry.code));
+    }
+}
+
+impl Raised {
+    /// For an error that compiled code reported through its return value.
+    pub fn already_pending(vm: &Vm) -> Self {
+        debug_assert!(vm.pending.is_some());
+        Self(())
+    }
+}
+
+impl Vm {
+    #[cold]
+    pub fn throw(&mut self, kind: Exc, message: impl Into<String>) -> Raised {
+        self.rethrow(Pending::new(Cause::Error { kind, message: message.into() }))
+    }
+
+    #[cold]
+    pub fn stop(&mut self, stop: Stop) -> Raised {
+        self.rethrow(Pending::new(Cause::Stop(stop)))
+    }
+
+    /// `feature` completes the sentence "hotloop does not support ...".
+    #[cold]
+    pub fn unsupported(&mut self, feature: impl Into<String>) -> Raised {
+        self.stop(Stop::Unsupported(feature.into()))
+    }
+
+    pub fn rethrow(&mut self, pending: Pending) -> Raised {
+        self.pending = Some(pending);
+        Raised(())
+    }
+
+    pub fn pending(&mut self, _proof: &Raised) -> &mut Pending {
+        self.pending.as_mut().expect("a `Raised` stands for a pending error")
+    }
+
+    /// The collector does not see the result: convert it, or rethrow it, before the next safepoint.
+    pub fn take_pending(&mut self, _proof: Raised) -> Pending {
+        self.pending.take().expect("a `Raised` stands for a pending error")
+    }
+}
+
+/// Returns early with a new error: `throw!(vm, TypeError, "not {wanted}")`.
+macro_rules! throw {
+    ($vm:expr, $kind:ident, $($message:tt)*) => {{
+        let message = format!($($message)*);
+        return Err($vm.throw($crate::runtime::Exc::$kind, message));
+    }};
+}
+pub(crate) use throw;

@@ -1,0 +1,291 @@
+//! The garbage-collected heap: non-moving mark and sweep, with bump allocation through the free runs of each block.
+//!
+//! Invariants:
+//! - Allocation never collects. It raises a flag, and the collector runs at the next safepoint.
+//! - The native stack and the interpreter's registers are scanned conservatively, interior pointers included, so a
+//!   `Value` or `Gc` in a Rust local needs no rooting. One kept only in a `Vec` or `Box` is **not** seen: across anything
+//!   that can reach a safepoint (a call, an iteration step, a special method), keep such values in a script list.
+//! - The items of lists and dicts live in heap buffers too, so most objects die without being visited.
+
+mod block;
+mod collect;
+mod gc;
+
+use std::alloc::{self, Layout};
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use block::{BLOCK_SIZE, Block, CELL_SIZES};
+pub use block::{MAX_SMALL_SIZE, size_class};
+pub use collect::Tracer;
+pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
+
+use super::{Request, Signals};
+
+const CHUNK_SIZE: usize = 32 * BLOCK_SIZE;
+/// The least that is allocated between two collections: small enough to stay in cache.
+const MIN_BUDGET: usize = 4 << 20;
+
+/// The free run that a size class is allocating from. Compiled code bumps `cursor` itself.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Run {
+    pub cursor: usize,
+    pub limit: usize,
+}
+
+#[derive(Default)]
+struct SizeClass {
+    current: Option<Block>,
+    /// Blocks that the last collection left with room.
+    available: Vec<Block>,
+}
+
+struct Large {
+    address: usize,
+    size: usize,
+}
+
+/// An object that owns memory outside the heap.
+struct Finalizable {
+    object: NonNull<Header>,
+    external_bytes: usize,
+}
+
+pub struct Heap {
+    runs: [Run; CELL_SIZES.len()],
+    classes: [SizeClass; CELL_SIZES.len()],
+    /// Start addresses, sorted.
+    chunks: Vec<usize>,
+    used_blocks: Vec<Block>,
+    /// Start addresses of blocks that belong to no size class.
+    free_blocks: Vec<usize>,
+    large: Vec<Large>,
+    finalizable: Vec<Finalizable>,
+    live_bytes: usize,
+    allocated_bytes: usize,
+    budget: usize,
+    limit: Option<usize>,
+    stressed: bool,
+    last_identity: u32,
+    signals: Arc<Signals>,
+}
+
+impl Heap {
+    pub fn new(signals: Arc<Signals>) -> Self {
+        Self {
+            runs: Default::default(),
+            classes: Default::default(),
+            chunks: Vec::new(),
+            used_blocks: Vec::new(),
+            free_blocks: Vec::new(),
+            large: Vec::new(),
+            finalizable: Vec::new(),
+            live_bytes: 0,
+            allocated_bytes: 0,
+            budget: MIN_BUDGET,
+            limit: None,
+            stressed: false,
+            last_identity: 0,
+            signals,
+        }
+    }
+
+    pub fn limit(&self) -> Option<usize> {
+        self.limit
+    }
+
+    pub fn set_limit(&mut self, limit: Option<usize>) {
+        self.limit = limit;
+        self.plan_next_collection();
+    }
+
+    /// Collects as often as a long-running test can bear, and overwrites what dies.
+    pub fn stress(&mut self) {
+        self.stressed = true;
+        self.plan_next_collection();
+    }
+
+    /// The size of what survived the last collection.
+    pub fn live_bytes(&self) -> usize {
+        self.live_bytes
+    }
+
+    /// Whether `bytes` more could possibly fit the limit. Garbage cannot be told from live data until the next
+    /// safepoint, so the heap may reach twice the limit before then.
+    pub fn admits(&self, bytes: usize) -> bool {
+        self.limit.is_none_or(|limit| bytes <= limit && (self.live_bytes + self.allocated_bytes + bytes) / 2 <= limit)
+    }
+
+    #[inline]
+    pub fn alloc<T: Managed>(&mut self, value: T) -> Gc<T> {
+        self.alloc_with_tail(value, 0)
+    }
+
+    /// Leaves `tail` bytes after the object, which the caller fills before the next safepoint.
+    #[inline(always)]
+    pub fn alloc_with_tail<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
+        let object = self.alloc_unfinalized(value, tail);
+        if std::mem::needs_drop::<T>() {
+            self.finalize_later(object, 0);
+        }
+        object
+    }
+
+    /// As `alloc_with_tail`, but the value is never dropped unless it is passed to `finalize_later`.
+    #[inline(always)]
+    pub fn alloc_unfinalized<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
+        let size = HEADER_SIZE + size_of::<T>() + tail;
+        let cell = self.alloc_cell(T::KIND, size).unwrap_or_else(|| out_of_memory(size));
+        // SAFETY: the cell is fresh, has its header, and has room for a `T` after it.
+        unsafe { Gc::initialize(cell, value) }
+    }
+
+    pub fn finalize_later<T: Managed>(&mut self, object: Gc<T>, external_bytes: usize) {
+        self.finalizable.push(Finalizable { object: object.header().into(), external_bytes });
+        self.charge(external_bytes + size_of::<Finalizable>());
+    }
+
+    /// Uninitialised bytes, or `None` if the machine refuses them.
+    #[inline]
+    pub fn alloc_buffer(&mut self, bytes: usize) -> Option<Gc<Buffer>> {
+        let cell = self.alloc_cell(ObjectKind::Buffer, bytes.checked_add(HEADER_SIZE)?)?;
+        // SAFETY: the cell is fresh and has its header; a `Buffer` has no size.
+        Some(unsafe { Gc::initialize(cell, Buffer) })
+    }
+
+    /// Counts memory outside the heap toward the next collection.
+    pub fn charge(&mut self, bytes: usize) {
+        self.allocated_bytes += bytes;
+        if self.allocated_bytes >= self.budget {
+            self.signals.raise(Request::Collect);
+        }
+    }
+
+    /// A number that stands for an object's address in hashes and printed text. Numbers are handed out in the order in
+    /// which they are asked for, so they do not depend on what the JIT did.
+    pub fn identity(&mut self, header: &Header) -> u32 {
+        if header.aux.get() == 0 {
+            self.last_identity = self.last_identity.checked_add(1).unwrap_or(1);
+            header.aux.set(self.last_identity);
+        }
+        header.aux.get()
+    }
+
+    pub fn run(&mut self, class: usize) -> *mut Run {
+        &raw mut self.runs[class]
+    }
+
+    /// Every object of a type that needs dropping, dead ones that are not yet collected included.
+    pub fn all<T: Managed>(&self) -> impl Iterator<Item = Gc<T>> {
+        // SAFETY: an object stays in this list only until it is collected, and its kind is checked.
+        self.finalizable.iter().filter_map(|entry| unsafe {
+            (entry.object.as_ref().kind == T::KIND).then(|| Gc::from_address(entry.object.as_ptr() as usize))
+        })
+    }
+
+    #[inline(always)]
+    pub fn alloc_cell(&mut self, kind: ObjectKind, size: usize) -> Option<NonNull<Header>> {
+        let is_large = size > MAX_SMALL_SIZE;
+        let address = if is_large { self.alloc_large(size)? } else { self.alloc_small(size_class(size)) };
+        let cell = address as *mut Header;
+        // SAFETY: both allocators return at least `size` writable bytes, which is at least a header.
+        unsafe {
+            cell.write(Header::new(kind, is_large));
+            Some(NonNull::new_unchecked(cell))
+        }
+    }
+
+    #[inline(always)]
+    fn alloc_small(&mut self, class: usize) -> usize {
+        if self.runs[class].cursor == self.runs[class].limit {
+            self.refill(class);
+        }
+        let run = &mut self.runs[class];
+        let cell = run.cursor;
+        run.cursor += CELL_SIZES[class];
+        cell
+    }
+
+    /// Gives an exhausted size class a new run.
+    #[cold]
+    #[inline(never)]
+    pub fn refill(&mut self, class: usize) {
+        loop {
+            if let Some(run) = self.classes[class].current.and_then(Block::take_run) {
+                self.runs[class] = run;
+                return self.charge(run.limit - run.cursor);
+            }
+            let block = self.classes[class].available.pop().unwrap_or_else(|| self.new_block(class));
+            self.classes[class].current = Some(block);
+        }
+    }
+
+    fn new_block(&mut self, class: usize) -> Block {
+        let address = self.free_blocks.pop().unwrap_or_else(|| self.new_chunk());
+        // SAFETY: the address is an aligned block of a chunk that nothing else uses.
+        let block = unsafe { Block::format(address, class) };
+        self.used_blocks.push(block);
+        block
+    }
+
+    /// Returns the chunk's first block and frees the rest.
+    fn new_chunk(&mut self) -> usize {
+        // SAFETY: the layout has a size.
+        let chunk = unsafe { alloc::alloc(chunk_layout()) } as usize;
+        if chunk == 0 {
+            out_of_memory(CHUNK_SIZE);
+        }
+        self.chunks.insert(self.chunks.partition_point(|&other| other < chunk), chunk);
+        self.free_blocks.extend((1..CHUNK_SIZE / BLOCK_SIZE).rev().map(|index| chunk + index * BLOCK_SIZE));
+        chunk
+    }
+
+    #[inline(never)]
+    fn alloc_large(&mut self, size: usize) -> Option<usize> {
+        // SAFETY: the layout has a size.
+        let address = NonNull::new(unsafe { alloc::alloc(large_layout(size)?) })?.as_ptr() as usize;
+        self.large.push(Large { address, size });
+        self.charge(size);
+        Some(address)
+    }
+
+    fn plan_next_collection(&mut self) {
+        let wanted = if self.stressed { self.live_bytes / 8 } else { MIN_BUDGET.max(self.live_bytes / 4 * 3) };
+        // Near the limit, collect sooner, but not so often that the script stops making progress.
+        let room = self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(self.live_bytes).max(limit / 8));
+        self.budget = wanted.min(room);
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        // SAFETY: nothing can use the objects any more, and each allocation is freed with the layout that made it.
+        unsafe {
+            self.finalizable.iter().for_each(|entry| gc::finalize(entry.object));
+            self.large.iter().for_each(|large| large.free());
+            self.chunks.iter().for_each(|&chunk| alloc::dealloc(chunk as *mut u8, chunk_layout()));
+        }
+    }
+}
+
+impl Large {
+    /// # Safety
+    /// The object must be dead, and freed only once.
+    unsafe fn free(&self) {
+        // SAFETY: `alloc_large` made the allocation with this layout.
+        unsafe { alloc::dealloc(self.address as *mut u8, large_layout(self.size).unwrap_unchecked()) }
+    }
+}
+
+fn chunk_layout() -> Layout {
+    Layout::from_size_align(CHUNK_SIZE, BLOCK_SIZE).expect("the block size is a power of two")
+}
+
+fn large_layout(size: usize) -> Option<Layout> {
+    Layout::from_size_align(size, 16).ok()
+}
+
+fn out_of_memory(size: usize) -> ! {
+    alloc::handle_alloc_error(large_layout(size).unwrap_or_else(chunk_layout))
+}

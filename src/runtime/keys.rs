@@ -1,0 +1,135 @@
+//! Hashing and comparing keys without running script code.
+//!
+//! A *plain* value is one whose hash and equality no script can redefine. Compiled code looks plain keys up without
+//! giving up what it knows about the heap. Numbers and tuples of numbers hash as in CPython, so that sets of them
+//! iterate in its order.
+
+use super::{Tag, Value, View};
+
+/// Numbers hash to their value modulo this prime, so that equal numbers of different types agree.
+pub const MODULUS: u64 = (1 << 61) - 1;
+/// Deeper tuples take the general path, which guards the native stack.
+const MAX_PLAIN_DEPTH: u32 = 8;
+
+/// Gives a residue modulo [`MODULUS`] its sign. No hash is -1.
+#[inline(always)]
+pub fn signed_hash(residue: u64, negative: bool) -> i64 {
+    let hash = if negative { -(residue as i64) } else { residue as i64 };
+    if hash == -1 { -2 } else { hash }
+}
+
+#[inline(always)]
+pub fn hash_int(int: i64) -> i64 {
+    if (int as u64) < MODULUS { int } else { signed_hash(int.unsigned_abs() % MODULUS, int < 0) }
+}
+
+pub fn hash_float(float: f64) -> i64 {
+    if !float.is_finite() {
+        return if float.is_nan() { 0 } else { 314_159 * float.signum() as i64 };
+    }
+    let (biased, fraction) = ((float.to_bits() >> 52 & 0x7ff) as i64, float.to_bits() & ((1 << 52) - 1));
+    let (mantissa, exponent) = if biased == 0 { (fraction, -1074) } else { (fraction | 1 << 52, biased - 1075) };
+    // 2^61 is 1 modulo the prime, so any power of two is a shift by less than 61.
+    let residue = (u128::from(mantissa) << exponent.rem_euclid(61)) % u128::from(MODULUS);
+    signed_hash(residue as u64, float < 0.0)
+}
+
+/// Combines the hashes of a tuple's items, with one round of xxHash for each.
+pub struct TupleHasher(u64);
+
+impl TupleHasher {
+    const PRIMES: [u64; 3] = [11400714785074694791, 14029467366897019727, 2870177450012600261];
+
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(Self::PRIMES[2])
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, hash: i64) {
+        let mixed = self.0.wrapping_add((hash as u64).wrapping_mul(Self::PRIMES[1]));
+        self.0 = mixed.rotate_left(31).wrapping_mul(Self::PRIMES[0]);
+    }
+
+    #[inline(always)]
+    pub fn finish(self, len: usize) -> i64 {
+        let hash = self.0.wrapping_add(len as u64 ^ Self::PRIMES[2] ^ 3527539) as i64;
+        if hash == -1 { 1546275796 } else { hash }
+    }
+}
+
+#[inline(always)]
+pub fn plain_hash(key: Value) -> Option<i64> {
+    hash_within(key, MAX_PLAIN_DEPTH)
+}
+
+#[inline(always)]
+fn hash_within(key: Value, depth: u32) -> Option<i64> {
+    match key.view() {
+        View::Int(int) => Some(hash_int(int)),
+        View::Str(text) => Some(text.hash_code().into()),
+        _ => hash_rarer(key, depth),
+    }
+}
+
+fn hash_rarer(key: Value, depth: u32) -> Option<i64> {
+    Some(match key.view() {
+        View::Tuple(tuple) => {
+            let (mut hasher, depth) = (TupleHasher::new(), depth.checked_sub(1)?);
+            for &item in tuple.items() {
+                hasher.add(hash_within(item, depth)?);
+            }
+            hasher.finish(tuple.len())
+        }
+        View::None => 0xfca8_6420,
+        View::Bool(bool) => bool.into(),
+        View::Float(float) => hash_float(float),
+        View::BigInt(big) => {
+            let words = big.0.as_sign_words().1.iter().rev();
+            let residue = words.fold(0, |high, &word| (high << dashu_int::Word::BITS | word as u128) % MODULUS as u128);
+            signed_hash(residue as u64, big.0 < dashu_int::IBig::ZERO)
+        }
+        _ => return None,
+    })
+}
+
+/// Whether two values are identical or equal, as containers compare their items. `None` if that is not plain to see.
+#[inline(always)]
+pub fn plain_equals(a: Value, b: Value) -> Option<bool> {
+    equals_within(a, b, MAX_PLAIN_DEPTH)
+}
+
+#[inline(always)]
+fn equals_within(a: Value, b: Value, depth: u32) -> Option<bool> {
+    if a.is(b) {
+        return Some(true);
+    }
+    if a.tag() == Tag::Int && b.tag() == Tag::Int { Some(false) } else { equals_rarer(a, b, depth) }
+}
+
+fn equals_rarer(a: Value, b: Value, depth: u32) -> Option<bool> {
+    let family = |value: Value| match value.tag() {
+        Tag::Bool | Tag::Int | Tag::Float | Tag::BigInt => Some(Tag::Int),
+        tag @ (Tag::None | Tag::Str | Tag::Tuple) => Some(tag),
+        _ => None,
+    };
+    match (a.view(), b.view()) {
+        (View::Str(a), View::Str(b)) => Some(a.as_str() == b.as_str()),
+        (View::Tuple(a), View::Tuple(b)) => {
+            let depth = depth.checked_sub(1)?;
+            for (&a, &b) in a.items().iter().zip(b.items()) {
+                if !equals_within(a, b, depth)? {
+                    return Some(false);
+                }
+            }
+            Some(a.len() == b.len())
+        }
+        (View::Float(a), View::Float(b)) => Some(a == b),
+        (View::BigInt(a), View::BigInt(b)) => Some(a.0 == b.0),
+        (View::Bool(_) | View::Int(_), View::Bool(_) | View::Int(_)) => Some(a.bits() == b.bits()),
+        (View::Int(int), View::Float(float)) | (View::Float(float), View::Int(int)) => {
+            Some(int as f64 == float && float as i128 == int.into())
+        }
+        _ => (family(a)? != family(b)?).then_some(false),
+    }
+}

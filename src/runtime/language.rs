@@ -1,0 +1,98 @@
+//! The socket that a dialect plugs its run-time behaviour into.
+//!
+//! The operator hooks receive only operations with custom rules, and of those only the cases that the engine leaves
+//! alone, as `syntax::operators` describes. Each defaults to the standard behaviour.
+
+use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Value, Vm, model};
+use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
+
+#[derive(Clone, Copy)]
+pub enum VariableScope {
+    Local,
+    /// A local of an enclosing function.
+    Captured,
+    Global(Gc<Module>),
+}
+
+pub trait Language: Sync {
+    /// What a global stands for while the script has not defined it. It is asked once for each name, and also serves
+    /// `Literal::Builtin`. It must not run script code.
+    fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value>;
+
+    /// The text that `print` shows.
+    fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String>;
+
+    /// The text that `eval` and the prompt show.
+    fn echo(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
+        self.display(vm, value)
+    }
+
+    /// The methods of a value that is neither an instance nor a foreign object.
+    fn builtin_type(&self, _value: Value) -> Option<&'static BuiltinType> {
+        None
+    }
+
+    /// Whether error reports name the class of an exception, as in `TypeError: ...`.
+    fn names_exceptions(&self) -> bool {
+        false
+    }
+
+    /// How many calls may be active at once, until the host or the script changes it.
+    fn depth_limit(&self) -> usize {
+        200_000
+    }
+
+    fn unset_variable(&self, vm: &mut Vm, name: &str, scope: VariableScope) -> Raised {
+        model::unset_variable(vm, name, scope)
+    }
+
+    /// Calls a value that is not a function, a bound method or a callable foreign object.
+    fn call_other(&self, vm: &mut Vm, callee: Value, args: Args) -> Outcome<Value> {
+        model::call_other(vm, callee, args)
+    }
+
+    /// Matches arguments to the parameters of a function that is not lenient, when they are not simply one for each.
+    fn bind_arguments(&self, vm: &mut Vm, function: Gc<Function>, args: Args, params: &mut [Value]) -> Outcome<()> {
+        model::bind_arguments(vm, function, args, params)
+    }
+
+    fn wrong_native_arguments(&self, vm: &mut Vm, native: &'static Native, args: Args) -> Raised {
+        model::wrong_native_arguments(vm, native, args)
+    }
+
+    fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
+        model::unary(vm, op, operand)
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
+        model::binary(vm, op, lhs, rhs)
+    }
+
+    /// Must give a boolean.
+    fn compare(&self, vm: &mut Vm, op: CompareOp, lhs: Value, rhs: Value) -> Outcome<Value> {
+        model::compare(vm, op.kind, lhs, rhs)
+    }
+
+    /// For a value other than a boolean or `None`, under `Truth::Custom`.
+    fn truth(&self, vm: &mut Vm, value: Value) -> Outcome<bool> {
+        model::truth(vm, value)
+    }
+
+    fn get_index(&self, vm: &mut Vm, _variant: u8, object: Value, index: Value) -> Outcome<Value> {
+        model::get_index(vm, object, index)
+    }
+
+    fn set_index(&self, vm: &mut Vm, _variant: u8, object: Value, index: Value, value: Value) -> Outcome<()> {
+        model::set_index(vm, object, index, value)
+    }
+
+    fn get_attr(&self, vm: &mut Vm, _variant: u8, object: Value, name: Symbol) -> Outcome<Value> {
+        model::get_attr(vm, object, name)
+    }
+
+    /// The engine replaces an instance's attribute itself only by a value of the type that it already holds, and never
+    /// replaces one instance by another, so a dialect can check typed properties here.
+    fn set_attr(&self, vm: &mut Vm, _variant: u8, object: Value, name: Symbol, value: Value) -> Outcome<()> {
+        model::set_attr(vm, object, name, value)
+    }
+}

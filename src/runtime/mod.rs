@@ -1,0 +1,36 @@
+//! Values, the heap, the built-in objects, and every operation on them.
+//!
+//! Invariant: each operation is defined here once. The interpreter calls it; compiled code inlines its common case and
+//! otherwise calls it or deoptimises.
+
+mod call;
+pub mod code;
+mod error;
+pub mod frame;
+pub mod heap;
+pub mod host;
+pub mod iteration;
+pub mod keys;
+mod language;
+pub mod model;
+mod native;
+mod native_stack;
+pub mod numeric;
+pub mod objects;
+pub mod operators;
+mod safepoint;
+mod types;
+mod value;
+mod vm;
+pub mod watch;
+
+pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};
+pub(crate) use error::throw;
+pub use heap::{Gc, Tracer};
+pub use language::{Language, VariableScope};
+pub use native::{Args, BuiltinType, FloatFunction, Intrinsic, Native, NativeFn, Role};
+pub use objects::*;
+pub use safepoint::{Request, Signals};
+pub use types::TypeSet;
+pub use value::{Marker, Tag, Value, View};
+pub use vm::{Executor, Extension, Tier, Vm};

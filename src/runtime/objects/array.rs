@@ -1,0 +1,77 @@
+//! Sequences of one number type: `bytes`, `bytearray` and `array.array`.
+//!
+//! Invariant: an array is laid out as a list whose storage never changes, so indexing and iteration share its code.
+
+use std::ops::RangeInclusive;
+
+use super::{List, Storage};
+use crate::runtime::{Gc, Tracer, Value, Vm};
+
+/// The type code is the header's flavor: one of the two below, or a letter of the `array` module.
+#[repr(transparent)]
+pub struct Array(List);
+
+impl Array {
+    pub const BYTES: u8 = 0;
+    pub const BYTE_ARRAY: u8 = 1;
+
+    /// The integers that a mutable array of this type code holds, if it holds integers.
+    pub fn int_range(code: u8) -> Option<RangeInclusive<i64>> {
+        Some(match code {
+            Self::BYTE_ARRAY | b'B' => 0..=u8::MAX.into(),
+            b'b' => i8::MIN.into()..=i8::MAX.into(),
+            b'h' => i16::MIN.into()..=i16::MAX.into(),
+            b'H' => 0..=u16::MAX.into(),
+            b'i' => i32::MIN.into()..=i32::MAX.into(),
+            b'I' => 0..=u32::MAX.into(),
+            b'l' | b'q' => i64::MIN..=i64::MAX,
+            b'L' | b'Q' => 0..=i64::MAX,
+            _ => return None,
+        })
+    }
+
+    pub fn storage_for(code: u8) -> Storage {
+        match code {
+            Self::BYTES | Self::BYTE_ARRAY | b'B' => Storage::Byte,
+            b'f' | b'd' => Storage::Float,
+            _ => Storage::Int,
+        }
+    }
+}
+
+impl Gc<Array> {
+    #[inline(always)]
+    pub fn type_code(self) -> u8 {
+        self.header().flavor.get()
+    }
+
+    /// The items, for use with the list operations. It must not reach a script as a list, and only values that suit the
+    /// type code may be stored.
+    #[inline(always)]
+    pub fn items(self) -> Gc<List> {
+        // SAFETY: an array is a transparent wrapper of a list.
+        unsafe { Gc::from_address(self.address()) }
+    }
+
+    /// Whether `value` can be stored as it is.
+    #[inline]
+    pub fn accepts(self, value: Value) -> bool {
+        match value.as_int() {
+            Some(int) => Array::int_range(self.type_code()).is_some_and(|range| range.contains(&int)),
+            None => self.type_code() == b'd' && value.as_float().is_some(),
+        }
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        self.items().trace(tracer);
+    }
+}
+
+impl Vm {
+    pub fn empty_array(&mut self, type_code: u8) -> Gc<Array> {
+        let array = self.heap.alloc(Array(List::default()));
+        array.header().flavor.set(type_code);
+        array.header().variant.set(Array::storage_for(type_code) as u8);
+        array
+    }
+}

@@ -1,0 +1,187 @@
+//! Classes, for scripts' own types and for the built-in ones.
+//!
+//! Invariant: which variable a name finds in a class changes only through [`Vm::class_layout_changed`], so a cache may
+//! keep that variable, or the fact that there is none, and read the value afresh each time.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Shape, Symbol, Variable};
+use crate::bytecode::{Op, Reg};
+use crate::runtime::code::Code;
+use crate::runtime::watch::Change;
+use crate::runtime::{BuiltinType, Gc, Tag, Tracer, Value, Vm};
+
+const MAX_INLINE_FIELDS: usize = 64;
+
+pub struct Class {
+    name: Symbol,
+    pub bases: Vec<Gc<Class>>,
+    /// The method resolution order, without the class itself.
+    pub ancestors: Vec<Gc<Class>>,
+    /// Set for a type that is implemented in Rust.
+    pub builtin: Option<&'static BuiltinType>,
+    /// Calling the class makes an instance without attributes and passes it to `__init__`, and nothing else, so the
+    /// interpreter and the JIT may do that themselves.
+    pub is_plain: Cell<bool>,
+    /// How many attributes its instances are known to get, beyond those that its methods visibly assign.
+    pub declared_fields: Cell<usize>,
+    own: RefCell<Vec<Gc<Variable>>>,
+    found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
+    /// The names that have been searched for through this class. Adding any other name upsets no cache.
+    searched: RefCell<FxHashSet<Symbol>>,
+    empty_shape: OnceCell<Gc<Shape>>,
+}
+
+impl Gc<Class> {
+    pub fn name(self) -> Symbol {
+        self.name
+    }
+
+    pub fn resolution_order(self) -> impl Iterator<Item = Gc<Class>> {
+        std::iter::once(self).chain(self.get().ancestors.iter().copied())
+    }
+
+    #[inline]
+    pub fn is_subclass_of(self, other: Gc<Class>) -> bool {
+        self == other || self.ancestors.contains(&other)
+    }
+
+    fn own_variable(self, name: Symbol) -> Option<Gc<Variable>> {
+        self.own.borrow().iter().copied().find(|variable| variable.name == name)
+    }
+
+    /// The attributes that the class itself defines, in order.
+    pub fn members(self) -> Vec<(Symbol, Value)> {
+        self.own.borrow().iter().map(|variable| (variable.name, variable.value.get())).collect()
+    }
+
+    fn search(classes: impl IntoIterator<Item = Gc<Class>>, name: Symbol) -> Option<Gc<Variable>> {
+        classes.into_iter().find_map(|class| {
+            class.searched.borrow_mut().insert(name);
+            class.own_variable(name)
+        })
+    }
+
+    #[inline]
+    pub fn find(self, name: Symbol) -> Option<Gc<Variable>> {
+        *self.found.borrow_mut().entry(name).or_insert_with(|| Self::search(self.resolution_order(), name))
+    }
+
+    /// Searches the classes that follow `after` in this one's resolution order, as `super` does.
+    pub fn find_after(self, after: Gc<Class>, name: Symbol) -> Option<Gc<Variable>> {
+        Self::search(self.resolution_order().skip_while(|&class| class != after).skip(1), name)
+    }
+
+    #[inline]
+    pub fn lookup(self, name: Symbol) -> Option<Value> {
+        self.find(name).map(|variable| variable.value.get())
+    }
+
+    pub fn define(self, vm: &mut Vm, name: Symbol, value: Value) {
+        // Properties and the like decide how instances are searched, so they count as layout.
+        let is_descriptor = |value: Value| matches!(value.tag(), Tag::Object | Tag::Native);
+        let changes_layout = match self.own_variable(name) {
+            Some(variable) => {
+                let old = variable.value.get();
+                variable.store(value);
+                is_descriptor(old) || is_descriptor(value) || (old.tag() == Tag::Function) != (value.tag() == Tag::Function)
+            }
+            None => {
+                let variable = vm.new_variable(name, Value::UNSET);
+                variable.store(value);
+                self.own.borrow_mut().push(variable);
+                true
+            }
+        };
+        if changes_layout && self.searched.borrow().contains(&name) {
+            vm.class_layout_changed(name);
+        }
+    }
+
+    /// Returns whether the class itself had the attribute.
+    pub fn delete(self, vm: &mut Vm, name: Symbol) -> bool {
+        let existed = self.own_variable(name).is_some();
+        if existed {
+            self.own.borrow_mut().retain(|variable| variable.name != name);
+            vm.class_layout_changed(name);
+        }
+        existed
+    }
+
+    #[inline]
+    pub fn empty_shape(self, vm: &mut Vm) -> Gc<Shape> {
+        *self.empty_shape.get_or_init(|| vm.new_shape(self, None, self.expected_fields() as u32))
+    }
+
+    /// Counts the attributes that methods assign through their first parameter.
+    fn expected_fields(self) -> usize {
+        let mut names = FxHashSet::default();
+        let members = self.resolution_order().flat_map(Gc::<Class>::members);
+        for code in members.filter_map(|(_, value)| Some(value.as_function()?.code)) {
+            names.extend(code.proto.ops.iter().filter_map(|op| match op {
+                Op::SetAttr { object: Reg(0), name, .. } => Some(code.symbol(*name)),
+                _ => None,
+            }));
+        }
+        match names.len().max(self.resolution_order().map(|class| class.declared_fields.get()).sum()) {
+            // A class that assigns nothing is usually a record that is filled from outside.
+            0 => 4,
+            count => count.min(MAX_INLINE_FIELDS),
+        }
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.objects(self.ancestors.iter().copied());
+        tracer.objects(self.own.borrow().iter().copied());
+        tracer.objects(self.empty_shape.get().copied());
+    }
+}
+
+impl Vm {
+    pub fn new_class(
+        &mut self,
+        name: Symbol,
+        bases: Vec<Gc<Class>>,
+        ancestors: Vec<Gc<Class>>,
+        builtin: Option<&'static BuiltinType>,
+    ) -> Gc<Class> {
+        self.heap.alloc(Class {
+            name,
+            bases,
+            ancestors,
+            builtin,
+            is_plain: Cell::new(false),
+            declared_fields: Cell::new(0),
+            own: RefCell::default(),
+            found: RefCell::default(),
+            searched: RefCell::default(),
+            empty_shape: OnceCell::new(),
+        })
+    }
+
+    /// The class of a type that is implemented in Rust, made on first use.
+    pub fn builtin_class(&mut self, builtin: &'static BuiltinType) -> Gc<Class> {
+        if let Some(&class) = self.builtin_classes.get(&std::ptr::from_ref(builtin)) {
+            return class;
+        }
+        let base = builtin.base.map(|base| self.builtin_class(base));
+        let ancestors = base.into_iter().flat_map(Gc::resolution_order).collect();
+        let name = self.intern(builtin.name);
+        let class = self.new_class(name, base.into_iter().collect(), ancestors, Some(builtin));
+        self.builtin_classes.insert(builtin, class);
+        for method in builtin.methods.iter().copied().flatten() {
+            let name = self.intern(method.name);
+            class.define(self, name, method.into());
+        }
+        class
+    }
+
+    /// Forgets every cached class look-up. Programs rarely reshape a class that is already in use.
+    fn class_layout_changed(&mut self, name: Symbol) {
+        self.heap.all::<Class>().for_each(|class| drop(class.found.borrow_mut().remove(&name)));
+        self.heap.all::<Code>().for_each(Gc::forget_caches);
+        self.class_watchers.notify(Change::ClassLayout(name));
+    }
+}

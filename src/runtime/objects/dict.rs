@@ -1,0 +1,287 @@
+//! Hash tables that remember insertion order: a dense array of entries and a sparse index into it.
+//!
+//! Invariant: comparing keys can run script code that changes the table, so a search restarts if the table was rebuilt.
+
+use std::cell::Cell;
+
+use super::Class;
+use crate::runtime::heap::Buffer;
+use crate::runtime::keys::{plain_equals, plain_hash};
+use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm, model};
+
+const EMPTY: u32 = u32::MAX;
+/// An index slot whose entry was removed. Searches go on past it.
+const REMOVED: u32 = u32::MAX - 1;
+
+#[repr(C)]
+pub struct Entry {
+    pub hash: i64,
+    /// Unset once the entry is removed.
+    pub key: Cell<Value>,
+    pub value: Cell<Value>,
+}
+
+#[repr(C)]
+pub struct Dict {
+    pub len: Cell<usize>,
+    /// Entries in use, removed ones included.
+    pub entry_count: Cell<usize>,
+    pub entries: Cell<Option<Gc<Buffer>>>,
+    index: Cell<Option<Gc<Buffer>>>,
+    index_mask: Cell<u32>,
+    /// How many more keys may be inserted before the table is rebuilt.
+    room: Cell<u32>,
+    /// No entry before this one is in use, which keeps removal from the front cheap.
+    first_entry: Cell<usize>,
+    /// Set for the library's subclasses, such as `Counter`. They never redefine what a present key does.
+    pub class: Cell<Option<Gc<Class>>>,
+    /// Whatever the subclass needs, such as the factory of a `defaultdict`.
+    pub extra: Cell<Value>,
+}
+
+/// Where a key is, or where it would go.
+#[derive(Clone, Copy)]
+pub struct Place {
+    hash: i64,
+    slot: usize,
+    pub entry: Option<&'static Entry>,
+}
+
+/// The first slot follows the hash, which keeps consecutive integers close together. The stride depends on a secret,
+/// so a script cannot choose keys that share a path.
+#[inline(always)]
+fn stride(hash: i64, seed: u64) -> usize {
+    ((hash as u64 ^ seed).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize | 1
+}
+
+impl Gc<Dict> {
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len.get()
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    fn all_entries<'a>(self) -> &'a [Entry] {
+        // SAFETY: the first `entry_count` entries of the buffer are initialised.
+        self.entries.get().map_or(&[], |buffer| unsafe { std::slice::from_raw_parts(buffer.tail(), self.entry_count.get()) })
+    }
+
+    #[inline(always)]
+    fn slots<'a>(self) -> &'a [Cell<u32>] {
+        let count = self.index_mask.get() as usize + 1;
+        // SAFETY: `rebuild` fills this many slots.
+        self.index.get().map_or(&[], |buffer| unsafe { std::slice::from_raw_parts(buffer.tail(), count) })
+    }
+
+    /// The first entry at or after `position`, and the position that follows it.
+    #[inline]
+    pub fn entry_from<'a>(self, position: usize) -> Option<(&'a Entry, usize)> {
+        let start = position.max(self.first_entry.get());
+        let mut rest = self.all_entries().get(start..)?.iter().zip(start + 1..);
+        rest.find(|(entry, _)| !entry.key.get().is_unset())
+    }
+
+    /// The last entry before `position`, and its own position.
+    pub fn entry_before<'a>(self, position: usize) -> Option<(&'a Entry, usize)> {
+        let entries = self.all_entries();
+        let found = entries[..position.min(entries.len())].iter().rposition(|entry| !entry.key.get().is_unset())?;
+        Some((&entries[found], found))
+    }
+
+    /// Keys and values in order. Changing the table meanwhile is safe, though entries may then be missed.
+    pub fn iter(self) -> impl Iterator<Item = (Value, Value)> {
+        let mut position = 0;
+        std::iter::from_fn(move || {
+            let entry;
+            (entry, position) = self.entry_from(position)?;
+            Some((entry.key.get(), entry.value.get()))
+        })
+    }
+
+    #[inline(always)]
+    fn search<E>(self, hash: i64, seed: u64, mut matches: impl FnMut(Value) -> Result<bool, E>) -> Result<Place, E> {
+        let (slots, entries) = (self.slots(), self.all_entries());
+        let mask = self.index_mask.get() as usize;
+        let mut slot = hash as usize & mask;
+        while let Some(index) = slots.get(slot).map(Cell::get).filter(|&index| index != EMPTY) {
+            if let Some(entry) = entries.get(index as usize)
+                && entry.hash == hash
+                && matches(entry.key.get())?
+            {
+                return Ok(Place { hash, slot, entry: Some(entry) });
+            }
+            slot = slot.wrapping_add(stride(hash, seed)) & mask;
+        }
+        Ok(Place { hash, slot, entry: None })
+    }
+
+    /// `None` if finding the key could run script code.
+    #[inline(always)]
+    pub fn locate_plain(self, vm: &Vm, key: Value) -> Option<Place> {
+        self.search(plain_hash(key)?, vm.hash_seed, |other| plain_equals(other, key).ok_or(())).ok()
+    }
+
+    /// The place is good until the table next changes.
+    #[inline]
+    pub fn locate(self, vm: &mut Vm, key: Value) -> Outcome<Place> {
+        self.locate_plain(vm, key).map_or_else(|| self.locate_any(vm, key), Ok)
+    }
+
+    #[inline(never)]
+    fn locate_any(self, vm: &mut Vm, key: Value) -> Outcome<Place> {
+        let hash = model::hash(vm, key)?;
+        let version = || (self.index.get(), self.room.get(), self.len());
+        loop {
+            let before = version();
+            let found = self.search(hash, vm.hash_seed, |other| match model::same_or_equal(vm, other, key) {
+                Ok(_) if version() != before => Err(None),
+                result => result.map_err(Some),
+            });
+            match found {
+                Ok(place) => return Ok(place),
+                Err(Some(raised)) => return Err(raised),
+                Err(None) => vm.check_interrupt()?,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn lookup(self, vm: &mut Vm, key: Value) -> Outcome<Option<Value>> {
+        Ok(self.locate(vm, key)?.entry.map(|entry| entry.value.get()))
+    }
+
+    #[inline]
+    pub fn insert(self, vm: &mut Vm, key: Value, value: Value) -> Outcome<()> {
+        let place = self.locate(vm, key)?;
+        self.store_at(vm, place, key, value)
+    }
+
+    #[inline(always)]
+    pub fn store_at(self, vm: &mut Vm, mut place: Place, key: Value, value: Value) -> Outcome<()> {
+        if let Some(entry) = place.entry {
+            entry.value.set(value);
+            return Ok(());
+        }
+        if self.room.get() == 0 {
+            self.rebuild(vm)?;
+            place.slot = self.free_slot(place.hash, vm.hash_seed);
+        }
+        self.append(place.slot, Entry { hash: place.hash, key: Cell::new(key), value: Cell::new(value) });
+        Ok(())
+    }
+
+    pub fn remove(self, vm: &mut Vm, key: Value) -> Outcome<Option<Value>> {
+        let place = self.locate(vm, key)?;
+        Ok(self.remove_at(place))
+    }
+
+    pub fn remove_at(self, place: Place) -> Option<Value> {
+        let entry = place.entry?;
+        self.slots()[place.slot].set(REMOVED);
+        entry.key.set(Value::UNSET);
+        let value = entry.value.replace(Value::UNSET);
+        self.len.set(self.len() - 1);
+        let end = self.entry_before(usize::MAX).filter(|_| !self.is_empty()).map_or(0, |(_, last)| last + 1);
+        self.entry_count.set(end);
+        self.first_entry.set(self.entry_from(0).map_or(0, |(_, next)| next - 1));
+        Some(value)
+    }
+
+    /// Removes the newest or the oldest entry.
+    pub fn pop_end(self, vm: &Vm, newest: bool) -> Option<(Value, Value)> {
+        let (entry, _) = if newest { self.entry_before(usize::MAX)? } else { self.entry_from(0)? };
+        let key = entry.key.get();
+        let place = self.search(entry.hash, vm.hash_seed, |other| Ok::<_, ()>(other.is(key))).ok()?;
+        Some((key, self.remove_at(place)?))
+    }
+
+    pub fn clear(self) {
+        [&self.len, &self.entry_count, &self.first_entry].into_iter().for_each(|count| count.set(0));
+        self.entries.set(None);
+        self.index.set(None);
+        self.index_mask.set(0);
+        self.room.set(0);
+    }
+
+    /// A plain dict with the same entries. No key is compared.
+    pub fn copy(self, vm: &mut Vm) -> Outcome<Gc<Dict>> {
+        let copy = vm.new_dict();
+        if !self.is_empty() {
+            copy.refill(vm, self.all_entries(), self.len() + 1)?;
+        }
+        Ok(copy)
+    }
+
+    fn free_slot(self, hash: i64, seed: u64) -> usize {
+        let Ok(place) = self.search(hash, seed, |_| Ok::<_, std::convert::Infallible>(false));
+        place.slot
+    }
+
+    #[inline(always)]
+    fn append(self, slot: usize, entry: Entry) {
+        let (index, buffer) = (self.entry_count.get(), self.entries.get().expect("the table has room"));
+        self.room.set(self.room.get().checked_sub(1).expect("the table has room"));
+        // SAFETY: the buffer has at least `room` unused entries.
+        unsafe { buffer.tail::<Entry>().add(index).write(entry) };
+        self.slots()[slot].set(index as u32);
+        self.entry_count.set(index + 1);
+        self.len.set(self.len() + 1);
+    }
+
+    #[cold]
+    fn rebuild(self, vm: &mut Vm) -> Outcome<()> {
+        self.refill(vm, self.all_entries(), self.len() * 2)
+    }
+
+    /// Replaces the contents by the entries of `old` that are in use, in a table with room for `wanted`.
+    fn refill(self, vm: &mut Vm, old: &[Entry], wanted: usize) -> Outcome<()> {
+        let slot_count = (wanted * 3 / 2).next_power_of_two().max(8);
+        let Ok(mask) = u32::try_from(slot_count - 1) else { return Err(vm.throw(Exc::MemoryError, "")) };
+        let capacity = slot_count * 2 / 3;
+        let (index, entries) = (vm.new_buffer(slot_count * 4)?, vm.new_buffer(capacity * size_of::<Entry>())?);
+        // SAFETY: the buffer was made for this many slots.
+        unsafe { index.tail::<u32>().write_bytes(0xff, slot_count) };
+        self.clear();
+        self.index.set(Some(index));
+        self.entries.set(Some(entries));
+        self.index_mask.set(mask);
+        self.room.set(capacity as u32);
+        let slots = self.slots();
+        for entry in old.iter().filter(|entry| !entry.key.get().is_unset()) {
+            let mut slot = entry.hash as usize & mask as usize;
+            while slots[slot].get() != EMPTY {
+                slot = slot.wrapping_add(stride(entry.hash, vm.hash_seed)) & mask as usize;
+            }
+            self.append(slot, Entry { hash: entry.hash, key: entry.key.clone(), value: entry.value.clone() });
+        }
+        Ok(())
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.objects(self.entries.get().into_iter().chain(self.index.get()));
+        tracer.objects(self.class.get());
+        tracer.value(self.extra.get());
+        self.all_entries().iter().for_each(|entry| tracer.values(&[entry.key.get(), entry.value.get()]));
+    }
+}
+
+impl Vm {
+    pub fn new_dict(&mut self) -> Gc<Dict> {
+        self.heap.alloc(Dict {
+            len: Cell::new(0),
+            entry_count: Cell::new(0),
+            entries: Cell::new(None),
+            index: Cell::new(None),
+            index_mask: Cell::new(0),
+            room: Cell::new(0),
+            first_entry: Cell::new(0),
+            class: Cell::new(None),
+            extra: Cell::new(Value::NONE),
+        })
+    }
+}

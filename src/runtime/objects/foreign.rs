@@ -1,0 +1,76 @@
+//! Script objects that are implemented by ordinary Rust types.
+
+use std::any::Any;
+use std::ptr::NonNull;
+
+use crate::runtime::heap::HEADER_SIZE;
+use crate::runtime::iteration::Cursor;
+use crate::runtime::{Args, BuiltinType, Gc, Outcome, Tracer, Value, Vm};
+
+/// A type whose behaviour comes from the methods of its [`BuiltinType`], special methods included.
+///
+/// Its destructor must not touch other script objects, which may be gone already.
+pub trait Foreign: Any {
+    fn builtin_type(&self) -> &'static BuiltinType;
+
+    /// Marks every script value that the object holds.
+    fn trace(&self, _tracer: &mut Tracer) {}
+
+    /// For an iterator, its next item; `None` for any other object.
+    fn next(&self, _vm: &mut Vm) -> Option<Outcome<Option<Value>>> {
+        None
+    }
+
+    /// For a view of a built-in collection, a cursor over that collection, which compiled code can follow inline.
+    fn cursor(&self) -> Option<Cursor> {
+        None
+    }
+
+    /// For a callable object, the result of calling it; `None` for any other object.
+    fn call(&self, _vm: &mut Vm, _args: Args) -> Option<Outcome<Value>> {
+        None
+    }
+}
+
+/// The Rust value follows in the same cell, so a reference to it keeps the object alive.
+pub struct Object(Option<NonNull<dyn Foreign>>);
+
+impl Drop for Object {
+    fn drop(&mut self) {
+        if let Some(inner) = self.0 {
+            // SAFETY: the value lives in this object's tail and is dropped nowhere else.
+            unsafe { inner.drop_in_place() };
+        }
+    }
+}
+
+impl Gc<Object> {
+    pub fn inner<'a>(self) -> &'a dyn Foreign {
+        // SAFETY: `new_object` points this at the value in the tail before anyone else sees the object.
+        unsafe { self.0.unwrap_unchecked().as_ref() }
+    }
+
+    pub fn downcast<'a, T: Foreign>(self) -> Option<&'a T> {
+        (self.inner() as &dyn Any).downcast_ref()
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        self.inner().trace(tracer);
+    }
+}
+
+impl Vm {
+    pub fn new_object<T: Foreign>(&mut self, value: T) -> Value {
+        const { assert!(align_of::<T>() <= HEADER_SIZE) };
+        let object = self.heap.alloc_unfinalized(Object(None), size_of::<T>().max(1));
+        // SAFETY: the tail has room for a `T`, and nobody else has seen the object yet.
+        unsafe {
+            object.tail::<T>().write(value);
+            (*((object.address() + HEADER_SIZE) as *mut Object)).0 = NonNull::new(object.tail::<T>() as *mut dyn Foreign);
+        }
+        if std::mem::needs_drop::<T>() {
+            self.heap.finalize_later(object, 0);
+        }
+        object.into()
+    }
+}

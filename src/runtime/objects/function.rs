@@ -1,0 +1,127 @@
+//! Functions, the variables that they capture, bound methods and generators.
+
+use std::cell::Cell;
+
+use super::Dict;
+use crate::runtime::code::Code;
+use crate::runtime::frame::Frame;
+use crate::runtime::{Gc, Tracer, Value, Vm};
+
+/// The captures follow the object, and then the default values of the parameters. Neither ever changes.
+#[repr(C)]
+pub struct Function {
+    pub code: Gc<Code>,
+    /// Attributes that the script has set on the function.
+    pub attributes: Cell<Option<Gc<Dict>>>,
+}
+
+impl Gc<Function> {
+    #[inline(always)]
+    fn operands<'a>(self) -> &'a [Value] {
+        // SAFETY: `new_function` copies this many values, and they never change.
+        unsafe { std::slice::from_raw_parts(self.tail(), self.code.operand_count as usize) }
+    }
+
+    #[inline(always)]
+    pub fn captured(self, index: usize) -> Value {
+        self.operands()[index]
+    }
+
+    /// One for each of the prototype's `defaulted_params`.
+    pub fn defaults<'a>(self) -> &'a [Value] {
+        &self.operands()[self.code.proto.capture_count as usize..]
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.object(self.code);
+        tracer.objects(self.attributes.get());
+        tracer.values(self.operands());
+    }
+}
+
+#[repr(C)]
+pub struct VarCell(pub Cell<Value>);
+
+impl Gc<VarCell> {
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.value(self.0.get());
+    }
+}
+
+/// Any callable with its first argument supplied.
+#[repr(C)]
+pub struct Method {
+    pub function: Value,
+    pub receiver: Value,
+}
+
+impl Gc<Method> {
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.values(&[self.function, self.receiver]);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum GeneratorState {
+    Suspended,
+    Running,
+    Finished,
+}
+
+/// A frame that lives on the heap, so that suspending it copies nothing. Its registers follow it.
+#[repr(C)]
+pub struct Generator {
+    pub state: Cell<GeneratorState>,
+    /// What the function returned, once it is finished.
+    pub result: Cell<Value>,
+    /// The exception that it was handling when it was suspended, or `None`.
+    pub handling: Cell<Value>,
+    pub frame: Frame,
+}
+
+impl Gc<Generator> {
+    /// Each always holds a valid value, if perhaps an outdated one.
+    #[inline]
+    pub fn registers<'a>(self) -> &'a [Cell<Value>] {
+        // SAFETY: `new_generator` initialises this many registers.
+        unsafe { std::slice::from_raw_parts(self.tail(), self.frame.function.code.register_count as usize) }
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.object(self.frame.function);
+        tracer.values(&[self.result.get(), self.handling.get()]);
+        if self.state.get() != GeneratorState::Finished {
+            self.registers().iter().for_each(|register| tracer.value(register.get()));
+        }
+    }
+}
+
+impl Vm {
+    #[inline]
+    pub fn new_function(&mut self, code: Gc<Code>, mut operand: impl FnMut(usize) -> Value) -> Gc<Function> {
+        let count = code.operand_count as usize;
+        let function = self.heap.alloc_with_tail(Function { code, attributes: Cell::new(None) }, count * size_of::<Value>());
+        // SAFETY: the tail has room for `count` values.
+        (0..count).for_each(|index| unsafe { function.tail::<Value>().add(index).write(operand(index)) });
+        function
+    }
+
+    #[inline]
+    pub fn bind_method(&mut self, function: Value, receiver: Value) -> Value {
+        self.heap.alloc(Method { function, receiver }).into()
+    }
+
+    /// `params` has one value for each parameter.
+    pub fn new_generator(&mut self, function: Gc<Function>, params: &[Value]) -> Gc<Generator> {
+        let (code, none) = (function.code, || Cell::new(Value::NONE));
+        let count = code.register_count as usize;
+        let state = Cell::new(GeneratorState::Suspended);
+        let generator = Generator { state, result: none(), handling: none(), frame: Frame::detached(function) };
+        let generator = self.heap.alloc_with_tail(generator, count * size_of::<Value>());
+        let values = params.iter().chain(&code.preloaded).copied().chain(std::iter::repeat(Value::UNSET));
+        // SAFETY: the tail has room for `count` values.
+        values.take(count).enumerate().for_each(|(index, value)| unsafe { generator.tail::<Value>().add(index).write(value) });
+        generator
+    }
+}

@@ -1,0 +1,184 @@
+//! Instances, and the shapes that say where each keeps its attributes.
+//!
+//! Invariant: every value ever stored in a field has a tag in that field's `types`, so compiled code that watches the
+//! field need not check it.
+
+use std::cell::{Cell, RefCell};
+
+use super::{Class, Symbol};
+use crate::runtime::heap::{Buffer, HEADER_SIZE};
+use crate::runtime::watch::{Change, Watchers};
+use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
+
+/// An ordered set of attribute names for one class. Each shape but the empty one adds a name to its parent, and also
+/// stands for that *field*.
+pub struct Shape {
+    pub class: Gc<Class>,
+    parent: Option<Gc<Shape>>,
+    pub name: Symbol,
+    pub field_count: u32,
+    /// How many fields lie in the instance itself. The rest go to its overflow buffer.
+    pub inline_count: u32,
+    pub types: Cell<TypeSet>,
+    pub watchers: Watchers,
+    children: RefCell<Vec<Gc<Shape>>>,
+}
+
+impl Gc<Shape> {
+    /// Newest first.
+    pub fn fields(self) -> impl Iterator<Item = Gc<Shape>> {
+        std::iter::successors(Some(self), |shape| shape.parent).take(self.field_count as usize)
+    }
+
+    pub fn field(self, name: Symbol) -> Option<Gc<Shape>> {
+        self.fields().find(|field| field.name == name)
+    }
+
+    /// Where this field lies from the start of its instance, unless it is in the overflow buffer.
+    #[inline(always)]
+    pub fn inline_offset(self) -> Option<usize> {
+        let index = self.field_count as usize - 1;
+        (self.field_count <= self.inline_count).then(|| HEADER_SIZE + size_of::<Instance>() + index * size_of::<Value>())
+    }
+
+    /// Where this field lies in the overflow buffer.
+    pub fn overflow_index(self) -> usize {
+        (self.field_count - 1 - self.inline_count) as usize
+    }
+
+    /// The shape with one more field, if some instance has had it.
+    pub fn child(self, name: Symbol) -> Option<Gc<Shape>> {
+        self.children.borrow().iter().copied().find(|child| child.name == name)
+    }
+
+    fn with_field(self, vm: &mut Vm, name: Symbol) -> Gc<Shape> {
+        self.child(name).unwrap_or_else(|| {
+            let child = vm.new_shape(self.class, Some((self, name)), self.inline_count);
+            self.children.borrow_mut().push(child);
+            child
+        })
+    }
+
+    #[inline(always)]
+    fn admit(self, value: Value) {
+        if !self.types.get().contains(value.tag()) {
+            TypeSet::record(&self.types, value);
+            self.watchers.notify(Change::NewType(self.name));
+        }
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.object(self.class);
+        tracer.objects(self.parent);
+        tracer.objects(self.children.borrow().iter().copied());
+    }
+}
+
+/// The inline fields follow the object.
+#[repr(C)]
+pub struct Instance {
+    pub shape: Cell<Gc<Shape>>,
+    pub overflow: Cell<Option<Gc<Buffer>>>,
+}
+
+impl Gc<Instance> {
+    #[inline]
+    pub fn class(self) -> Gc<Class> {
+        self.shape.get().class
+    }
+
+    #[inline(always)]
+    fn slot<'a>(self, field: Gc<Shape>) -> &'a Cell<Value> {
+        // SAFETY: every caller passes a field of this instance's shape, and `add` has made room for each of those.
+        unsafe {
+            match field.inline_offset() {
+                Some(offset) => &*((self.address() + offset) as *const Cell<Value>),
+                None => &*self.overflow.get().unwrap_unchecked().tail::<Cell<Value>>().add(field.overflow_index()),
+            }
+        }
+    }
+
+    /// The instance's own attribute.
+    pub fn attribute(self, name: Symbol) -> Option<Value> {
+        self.shape.get().field(name).map(|field| self.slot(field).get())
+    }
+
+    /// Oldest first.
+    pub fn attributes(self) -> Vec<(Symbol, Value)> {
+        let mut all: Vec<_> = self.shape.get().fields().map(|field| (field.name, self.slot(field).get())).collect();
+        all.reverse();
+        all
+    }
+
+    pub fn set_attribute(self, vm: &mut Vm, name: Symbol, value: Value) {
+        let field = self.shape.get().field(name).unwrap_or_else(|| self.add(vm, name));
+        field.admit(value);
+        self.slot(field).set(value);
+    }
+
+    /// Returns whether there was such an attribute.
+    pub fn delete_attribute(self, vm: &mut Vm, name: Symbol) -> bool {
+        if self.attribute(name).is_none() {
+            return false;
+        }
+        let kept = self.attributes();
+        self.shape.set(self.class().empty_shape(vm));
+        kept.into_iter().filter(|&(other, _)| other != name).for_each(|(name, value)| self.set_attribute(vm, name, value));
+        true
+    }
+
+    fn add(self, vm: &mut Vm, name: Symbol) -> Gc<Shape> {
+        const FIRST_CAPACITY: usize = 4;
+        let field = self.shape.get().with_field(vm, name);
+        if field.inline_offset().is_none() {
+            // The capacity is implied by the number of fields: the buffer doubles each time that it is full.
+            let used = field.overflow_index();
+            if used == 0 || (used >= FIRST_CAPACITY && used.is_power_of_two()) {
+                let grown = vm.heap.alloc_with_tail(Buffer, (used * 2).max(FIRST_CAPACITY) * size_of::<Value>());
+                if let Some(old) = self.overflow.replace(Some(grown)) {
+                    // SAFETY: the old buffer holds `used` values, and the new one is larger.
+                    unsafe { grown.tail::<Value>().copy_from_nonoverlapping(old.tail(), used) };
+                }
+            }
+        }
+        self.shape.set(field);
+        field
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        let shape = self.shape.get();
+        tracer.object(shape);
+        let inline = shape.field_count.min(shape.inline_count) as usize;
+        // SAFETY: the shape says how many fields are filled, in the tail and in the buffer.
+        unsafe {
+            tracer.values(std::slice::from_raw_parts(self.tail(), inline));
+            if let Some(overflow) = self.overflow.get() {
+                tracer.object(overflow);
+                tracer.values(std::slice::from_raw_parts(overflow.tail(), shape.field_count as usize - inline));
+            }
+        }
+    }
+}
+
+impl Vm {
+    /// An instance without attributes. `__init__` is not called.
+    #[inline]
+    pub fn new_instance(&mut self, class: Gc<Class>) -> Gc<Instance> {
+        let shape = class.empty_shape(self);
+        let instance = Instance { shape: Cell::new(shape), overflow: Cell::new(None) };
+        self.heap.alloc_with_tail(instance, shape.inline_count as usize * size_of::<Value>())
+    }
+
+    pub(super) fn new_shape(&mut self, class: Gc<Class>, after: Option<(Gc<Shape>, Symbol)>, inline_count: u32) -> Gc<Shape> {
+        self.heap.alloc(Shape {
+            class,
+            parent: after.map(|(parent, _)| parent),
+            name: after.map_or(class.name(), |(_, name)| name),
+            field_count: after.map_or(0, |(parent, _)| parent.field_count + 1),
+            inline_count,
+            types: Cell::default(),
+            watchers: Watchers::default(),
+            children: RefCell::default(),
+        })
+    }
+}

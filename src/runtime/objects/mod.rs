@@ -1,0 +1,33 @@
+//! The layout and the primitive operations of each heap type.
+//!
+//! Invariant: compiled code reads and writes these objects directly, so their layouts are `repr(C)`.
+
+mod array;
+mod class;
+mod dict;
+mod foreign;
+mod function;
+mod instance;
+mod list;
+mod module;
+mod number;
+mod set;
+mod string;
+mod table;
+mod tuple;
+
+pub use array::Array;
+pub use class::Class;
+pub use dict::{Dict, Entry};
+pub use foreign::{Foreign, Object};
+pub use function::{Function, Generator, GeneratorState, Method, VarCell};
+pub use instance::{Instance, Shape};
+pub use list::{List, Storage};
+pub use module::{Module, Mutability, Variable};
+pub use number::{BigInt, Complex, Range};
+pub use set::Set;
+pub use string::{Str, Strings, Symbol};
+pub use table::Table;
+pub use tuple::Tuple;
+
+pub use super::iteration::Iter;

@@ -1,0 +1,138 @@
+//! Modules, and the variables that they and classes are made of.
+//!
+//! Invariant: a variable's mutability and its set of types only ever widen, and its watchers hear of each step.
+
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::Symbol;
+use crate::runtime::watch::{Change, Watchers};
+use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mutability {
+    /// The script has not assigned it, or has deleted it. It holds the built-in of that name, or is unset.
+    Undefined,
+    /// Assigned once.
+    Constant,
+    Varying,
+}
+
+/// A global or a class attribute. Code refers to it directly, so reading it needs no look-up.
+#[repr(C)]
+pub struct Variable {
+    pub value: Cell<Value>,
+    pub name: Symbol,
+    mutability: Cell<Mutability>,
+    types: Cell<TypeSet>,
+    pub watchers: Watchers,
+}
+
+impl Gc<Variable> {
+    #[inline(always)]
+    pub fn mutability(self) -> Mutability {
+        self.mutability.get()
+    }
+
+    /// Every type that the script has stored.
+    pub fn types(self) -> TypeSet {
+        self.types.get()
+    }
+
+    /// The value that the script gave it, as opposed to a built-in.
+    pub fn defined(self) -> Option<Value> {
+        (self.mutability() != Mutability::Undefined).then(|| self.value.get())
+    }
+
+    /// Stores `value` if that changes nothing that compiled code may have assumed.
+    #[inline(always)]
+    pub fn try_store(self, value: Value) -> bool {
+        let is_routine = self.mutability() == Mutability::Varying && self.types().contains(value.tag());
+        if is_routine {
+            self.value.set(value);
+        }
+        is_routine
+    }
+
+    pub fn store(self, value: Value) {
+        if self.try_store(value) {
+            return;
+        }
+        let was_varying = self.mutability() == Mutability::Varying;
+        self.mutability.set(if self.types().is_empty() { Mutability::Constant } else { Mutability::Varying });
+        TypeSet::record(&self.types, value);
+        self.value.set(value);
+        self.watchers.notify(if was_varying { Change::NewType(self.name) } else { Change::Rebound(self.name) });
+    }
+
+    /// `fallback` is the built-in that shows through, or unset.
+    pub fn undefine(self, fallback: Value) {
+        self.mutability.set(Mutability::Undefined);
+        self.value.set(fallback);
+        self.watchers.notify(Change::Rebound(self.name));
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.value(self.value.get());
+    }
+}
+
+pub struct Module {
+    pub name: Symbol,
+    by_name: RefCell<FxHashMap<Symbol, Gc<Variable>>>,
+    in_order: RefCell<Vec<Gc<Variable>>>,
+}
+
+impl Gc<Module> {
+    pub fn find(self, name: Symbol) -> Option<Gc<Variable>> {
+        self.by_name.borrow().get(&name).copied()
+    }
+
+    /// The variable of that name, made undefined if it is new.
+    pub fn variable(self, vm: &mut Vm, name: Symbol) -> Gc<Variable> {
+        self.find(name).unwrap_or_else(|| {
+            let builtin = vm.builtin(name.as_str()).unwrap_or(Value::UNSET);
+            let variable = vm.new_variable(name, builtin);
+            self.by_name.borrow_mut().insert(name, variable);
+            self.in_order.borrow_mut().push(variable);
+            variable
+        })
+    }
+
+    pub fn lookup(self, name: Symbol) -> Option<Value> {
+        self.find(name)?.defined()
+    }
+
+    pub fn define(self, vm: &mut Vm, name: &str, value: Value) {
+        let name = vm.intern(name);
+        self.variable(vm, name).store(value);
+    }
+
+    /// Returns whether the script had defined it.
+    pub fn delete(self, vm: &mut Vm, name: Symbol) -> bool {
+        let variable = self.find(name).filter(|variable| variable.defined().is_some());
+        variable.inspect(|variable| variable.undefine(vm.builtin(name.as_str()).unwrap_or(Value::UNSET))).is_some()
+    }
+
+    /// The variables that the script has defined.
+    pub fn members(self) -> Vec<(Symbol, Value)> {
+        self.in_order.borrow().iter().filter_map(|variable| Some((variable.name, variable.defined()?))).collect()
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        tracer.objects(self.in_order.borrow().iter().copied());
+    }
+}
+
+impl Vm {
+    pub fn new_module(&mut self, name: &str) -> Gc<Module> {
+        let name = self.intern(name);
+        self.heap.alloc(Module { name, by_name: RefCell::default(), in_order: RefCell::default() })
+    }
+
+    pub(super) fn new_variable(&mut self, name: Symbol, fallback: Value) -> Gc<Variable> {
+        let (value, mutability) = (Cell::new(fallback), Cell::new(Mutability::Undefined));
+        self.heap.alloc(Variable { value, name, mutability, types: Cell::default(), watchers: Watchers::default() })
+    }
+}

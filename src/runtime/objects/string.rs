@@ -1,0 +1,267 @@
+//! Immutable UTF-8 strings, and interned names.
+//!
+//! Invariant: there is one object for each string of one ASCII character, so those compare by address.
+
+use std::cell::Cell;
+use std::hash::Hasher;
+
+use rustc_hash::{FxHashMap, FxHasher};
+
+use crate::runtime::heap::{Buffer, HEADER_SIZE, Heap};
+use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
+
+/// From this length on, a concatenation leaves its text where a later one can extend it.
+const SHARING_THRESHOLD: usize = 96;
+/// The header variant of a string whose text is a prefix of a [`SharedText`].
+const SHARED: u8 = 1;
+
+#[repr(C)]
+pub struct Str {
+    pub byte_len: u32,
+    pub char_len: u32,
+    pub data: *const u8,
+}
+
+/// The start of a buffer that several strings share. `s += t` appends in place when `s` ends where the text does,
+/// which makes building a string linear without reference counts.
+#[repr(C)]
+struct SharedText {
+    capacity: u32,
+    used: Cell<u32>,
+}
+
+/// An interned string: equal names are the same object.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Symbol(Gc<Str>);
+
+impl Symbol {
+    pub fn as_str<'a>(self) -> &'a str {
+        self.0.as_str()
+    }
+
+    pub fn string(self) -> Gc<Str> {
+        self.0
+    }
+}
+
+impl From<Symbol> for Value {
+    fn from(symbol: Symbol) -> Self {
+        symbol.0.into()
+    }
+}
+
+impl std::fmt::Display for Symbol {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Gc<Str> {
+    #[inline]
+    pub fn as_str<'a>(self) -> &'a str {
+        // SAFETY: every constructor copies `byte_len` bytes of valid UTF-8, which never change.
+        unsafe { std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.data, self.byte_len as usize)) }
+    }
+
+    /// The number of characters.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.char_len as usize
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.byte_len == 0
+    }
+
+    #[inline]
+    pub fn is_ascii(self) -> bool {
+        self.byte_len == self.char_len
+    }
+
+    #[inline]
+    pub fn equals(self, other: Self) -> bool {
+        self == other || self.as_str() == other.as_str()
+    }
+
+    /// The same in every run, so that the order of a set of strings does not differ between JIT modes.
+    #[inline]
+    pub fn hash_code(self) -> u32 {
+        let cached = &self.header().aux;
+        if cached.get() == 0 && !self.is_empty() {
+            let mut hasher = FxHasher::default();
+            hasher.write(self.as_str().as_bytes());
+            cached.set((hasher.finish() as u32).max(1));
+        }
+        cached.get()
+    }
+
+    /// The symbol, if this is its string.
+    #[inline]
+    pub fn as_symbol(self) -> Option<Symbol> {
+        (self.header().flavor.get() != 0).then_some(Symbol(self))
+    }
+
+    fn shared_text<'a>(self) -> Option<&'a SharedText> {
+        // SAFETY: the text of a shared string directly follows its `SharedText`.
+        (self.header().variant.get() == SHARED).then(|| unsafe { &*self.data.cast::<SharedText>().sub(1) })
+    }
+
+    pub fn trace(self, tracer: &mut Tracer) {
+        if let Some(shared) = self.shared_text() {
+            // SAFETY: a `SharedText` is the start of a buffer's bytes.
+            tracer.object(unsafe { Gc::<Buffer>::from_address(std::ptr::from_ref(shared) as usize - HEADER_SIZE) });
+        }
+    }
+}
+
+/// The strings that one VM keeps for good.
+pub struct Strings {
+    pub ascii: [Gc<Str>; 128],
+    empty: Gc<Str>,
+    symbols: FxHashMap<&'static str, Symbol>,
+    /// The last character found in a non-ASCII string: (string, index, byte offset). It makes scanning one linear.
+    last_found: Cell<(Gc<Str>, usize, usize)>,
+}
+
+impl Strings {
+    pub fn new(heap: &mut Heap) -> Self {
+        let ascii = std::array::from_fn(|code| allocate(heap, &[char::from(code as u8).encode_utf8(&mut [0])], 1));
+        let empty = allocate(heap, &[], 0);
+        Self { ascii, empty, symbols: FxHashMap::default(), last_found: Cell::new((empty, 0, 0)) }
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        tracer.objects(self.ascii);
+        tracer.objects([self.empty, self.last_found.get().0]);
+        tracer.objects(self.symbols.values().map(|symbol| symbol.0));
+    }
+}
+
+#[inline]
+fn allocate(heap: &mut Heap, parts: &[&str], char_len: usize) -> Gc<Str> {
+    let size: usize = parts.iter().map(|part| part.len()).sum();
+    let byte_len = u32::try_from(size).expect("long strings are checked by `reserve_str`");
+    let string = heap.alloc_with_tail(Str { byte_len, char_len: char_len as u32, data: std::ptr::null() }, size);
+    // SAFETY: the tail has room for the parts, and nobody else has seen the object yet.
+    unsafe {
+        copy_parts(parts, string.tail());
+        (*((string.address() + HEADER_SIZE) as *mut Str)).data = string.tail();
+    }
+    string
+}
+
+/// # Safety
+/// `out` must have room for all the parts and overlap none.
+#[inline]
+unsafe fn copy_parts(parts: &[&str], mut out: *mut u8) {
+    for part in parts {
+        // SAFETY: the caller provides the room.
+        unsafe {
+            out.copy_from_nonoverlapping(part.as_ptr(), part.len());
+            out = out.add(part.len());
+        }
+    }
+}
+
+impl Vm {
+    /// Text whose length a script chooses goes through [`Vm::reserve_str`] before it is built.
+    #[inline]
+    pub fn new_str(&mut self, text: &str) -> Gc<Str> {
+        match text.as_bytes() {
+            [] => self.strings.empty,
+            &[byte] => self.strings.ascii[byte as usize & 127],
+            _ => allocate(&mut self.heap, &[text], if text.is_ascii() { text.len() } else { text.chars().count() }),
+        }
+    }
+
+    #[inline]
+    pub fn str_value(&mut self, text: &str) -> Value {
+        self.new_str(text).into()
+    }
+
+    #[inline]
+    pub fn char_value(&mut self, character: char) -> Value {
+        self.str_value(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// Fails if a string of `bytes` bytes cannot be made.
+    pub fn reserve_str(&mut self, bytes: usize) -> Outcome<()> {
+        self.reserve(bytes)?;
+        if bytes > u32::MAX as usize { Err(self.throw(Exc::MemoryError, "a string cannot exceed 4 GiB")) } else { Ok(()) }
+    }
+
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        if let Some(&symbol) = self.strings.symbols.get(text) {
+            return symbol;
+        }
+        let string = self.new_str(text);
+        string.header().flavor.set(1);
+        self.strings.symbols.insert(string.as_str(), Symbol(string));
+        Symbol(string)
+    }
+
+    #[inline]
+    pub fn symbol(&mut self, string: Gc<Str>) -> Symbol {
+        string.as_symbol().unwrap_or_else(|| self.intern(string.as_str()))
+    }
+
+    pub fn concat(&mut self, left: Gc<Str>, right: Gc<Str>) -> Outcome<Gc<Str>> {
+        if left.is_empty() || right.is_empty() {
+            return Ok(if left.is_empty() { right } else { left });
+        }
+        let (head, tail) = (left.as_str(), right.as_str());
+        let (size, char_len) = (head.len() + tail.len(), left.len() + right.len());
+        if size < SHARING_THRESHOLD {
+            return Ok(allocate(&mut self.heap, &[head, tail], char_len));
+        }
+        let extensible = left.shared_text().filter(|shared| shared.used.get() == left.byte_len);
+        let data = match extensible {
+            Some(shared) if size <= shared.capacity as usize => {
+                shared.used.set(size as u32);
+                // SAFETY: the buffer has the capacity, and no string covers the bytes past `used`.
+                unsafe { copy_parts(&[tail], left.data.add(head.len()).cast_mut()) };
+                left.data
+            }
+            _ => {
+                self.reserve_str(size)?;
+                let capacity = if extensible.is_some() { (size + size / 2).min(u32::MAX as usize) } else { size };
+                let shared = self.new_buffer(size_of::<SharedText>() + capacity)?.tail::<SharedText>();
+                // SAFETY: the fresh buffer has room for a `SharedText` and `size` bytes.
+                unsafe {
+                    shared.write(SharedText { capacity: capacity as u32, used: Cell::new(size as u32) });
+                    copy_parts(&[head, tail], shared.add(1).cast());
+                    shared.add(1).cast()
+                }
+            }
+        };
+        let joined = self.heap.alloc(Str { byte_len: size as u32, char_len: char_len as u32, data });
+        joined.header().variant.set(SHARED);
+        Ok(joined)
+    }
+
+    /// Where character number `index` starts; the length in bytes if `index` is the length or more.
+    #[inline]
+    pub fn byte_offset(&self, string: Gc<Str>, index: usize) -> usize {
+        let text = string.as_str();
+        if string.is_ascii() || index >= string.len() {
+            return if index < string.len() { index } else { text.len() };
+        }
+        let (last, last_index, last_offset) = self.strings.last_found.get();
+        let starts = [(0, 0), (string.len(), text.len()), if last == string { (last_index, last_offset) } else { (0, 0) }];
+        let (from, at) = starts.into_iter().min_by_key(|(from, _)| from.abs_diff(index)).unwrap_or_default();
+        let offset = if index >= from {
+            at + text[at..].chars().take(index - from).map(char::len_utf8).sum::<usize>()
+        } else {
+            at - text[..at].chars().rev().take(from - index).map(char::len_utf8).sum::<usize>()
+        };
+        self.strings.last_found.set((string, index, offset));
+        offset
+    }
+
+    #[inline]
+    pub fn char_at(&self, string: Gc<Str>, index: usize) -> Option<char> {
+        string.as_str()[self.byte_offset(string, index)..].chars().next()
+    }
+}

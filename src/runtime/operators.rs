@@ -1,0 +1,117 @@
+//! Each operator in full: the cases that all dialects share, then whatever its rules say.
+
+use super::{Outcome, Symbol, Table, Tag, Value, View, Vm, model, numeric};
+use crate::syntax::operators::{BinaryOp, CompareKind, CompareOp, Rules, Truth, UnaryOp};
+
+#[inline]
+pub fn unary(vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
+    match (numeric::unary(op, operand), op.rules) {
+        (Some(result), _) => Ok(result),
+        (None, Rules::Standard) => model::unary(vm, op, operand),
+        (None, Rules::Custom(_)) => vm.language.unary(vm, op, operand),
+    }
+}
+
+#[inline]
+pub fn binary(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
+    match (numeric::binary(op, lhs, rhs), op.rules) {
+        (Some(result), _) => Ok(result),
+        (None, Rules::Standard) => model::binary(vm, op, lhs, rhs),
+        (None, Rules::Custom(_)) => vm.language.binary(vm, op, lhs, rhs),
+    }
+}
+
+#[inline]
+pub fn compare(vm: &mut Vm, op: CompareOp, lhs: Value, rhs: Value) -> Outcome<Value> {
+    let shared = match (op.kind, lhs.view(), rhs.view()) {
+        (CompareKind::Is, ..) => Some(identical(lhs, rhs)),
+        (CompareKind::IsNot, ..) => Some(!identical(lhs, rhs)),
+        (CompareKind::Eq | CompareKind::Ne, View::Str(a), View::Str(b)) => Some(a.equals(b) == (op.kind == CompareKind::Eq)),
+        (CompareKind::Eq | CompareKind::Ne, View::Bool(a), View::Bool(b)) => Some((a == b) == (op.kind == CompareKind::Eq)),
+        _ => numeric::compare(op.kind, lhs, rhs),
+    };
+    match (shared, op.rules) {
+        (Some(result), _) => Ok(result.into()),
+        (None, Rules::Standard) => model::compare(vm, op.kind, lhs, rhs),
+        (None, Rules::Custom(_)) => vm.language.compare(vm, op, lhs, rhs),
+    }
+}
+
+/// Compiled code boxes big integers and complex numbers wherever it likes, so their addresses must not show.
+#[inline]
+pub fn identical(lhs: Value, rhs: Value) -> bool {
+    match (lhs.view(), rhs.view()) {
+        (View::BigInt(a), View::BigInt(b)) => a.0 == b.0,
+        (View::Complex(a), View::Complex(b)) => (a.re.to_bits(), a.im.to_bits()) == (b.re.to_bits(), b.im.to_bits()),
+        _ => lhs.is(rhs),
+    }
+}
+
+#[inline]
+pub fn truth(vm: &mut Vm, truth: Truth, value: Value) -> Outcome<bool> {
+    match (value.view(), truth) {
+        (View::Bool(bool), _) => Ok(bool),
+        (View::None, _) => Ok(false),
+        (_, Truth::Lua) => Ok(true),
+        (View::Int(int), Truth::Standard) => Ok(int != 0),
+        (_, Truth::Standard) => model::truth(vm, value),
+        (_, Truth::Custom) => vm.language.truth(vm, value),
+    }
+}
+
+#[inline]
+pub fn get_index(vm: &mut Vm, rules: Rules, object: Value, index: Value) -> Outcome<Value> {
+    let item = match (object.view(), index.as_int()) {
+        (View::List(list), Some(index)) => list.item(index as usize),
+        (View::Tuple(tuple), Some(index)) => tuple.items().get(index as usize).copied(),
+        (View::Table(table), _) => return table.lookup(vm, index),
+        _ => None,
+    };
+    match (item, rules) {
+        (Some(item), _) => Ok(item),
+        (None, Rules::Standard) => model::get_index(vm, object, index),
+        (None, Rules::Custom(variant)) => vm.language.get_index(vm, variant, object, index),
+    }
+}
+
+#[inline]
+pub fn set_index(vm: &mut Vm, rules: Rules, object: Value, index: Value, value: Value) -> Outcome<()> {
+    match (object.view(), index.as_int(), rules) {
+        (View::List(list), Some(index), _) if (index as usize) < list.len() => list.set(vm, index as usize, value),
+        (View::Table(table), ..) if super::Gc::<Table>::is_valid_key(index) => table.store(vm, index, value),
+        (.., Rules::Standard) => model::set_index(vm, object, index, value),
+        (.., Rules::Custom(variant)) => vm.language.set_index(vm, variant, object, index, value),
+    }
+}
+
+#[inline]
+pub fn get_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol) -> Outcome<Value> {
+    let Rules::Custom(variant) = rules else { return model::get_attr(vm, object, name) };
+    if let Some(table) = object.as_table() {
+        return table.lookup(vm, name.into());
+    }
+    let own = object.as_instance().filter(|instance| !model::overrides_field(instance.class(), name));
+    own.and_then(|instance| instance.attribute(name)).map_or_else(|| vm.language.get_attr(vm, variant, object, name), Ok)
+}
+
+#[inline]
+pub fn set_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol, value: Value) -> Outcome<()> {
+    let Rules::Custom(variant) = rules else { return model::set_attr(vm, object, name, value) };
+    match object.view() {
+        View::Table(table) => table.store(vm, name.into(), value),
+        View::Instance(instance)
+            if instance.attribute(name).is_some_and(|old| keeps_type(old.tag(), value.tag()))
+                && !model::overrides_field(instance.class(), name) =>
+        {
+            instance.set_attribute(vm, name, value);
+            Ok(())
+        }
+        _ => vm.language.set_attr(vm, variant, object, name, value),
+    }
+}
+
+/// Whether replacing an attribute needs no word from custom rules.
+#[inline(always)]
+pub fn keeps_type(old: Tag, new: Tag) -> bool {
+    old == new && new != Tag::Instance
+}

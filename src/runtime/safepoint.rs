@@ -1,0 +1,140 @@
+//! Requests that running code notices at its next safepoint (a loop's back edge, a call, a step of an iterator), and the
+//! limits that are enforced there.
+
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicU32, AtomicUsize};
+use std::time::Instant;
+
+use super::heap::Buffer;
+use super::{Exc, Gc, Outcome, Raised, Stop, Vm};
+
+/// Below this size, an allocation is simply made and left for the next safepoint to judge.
+const CHECKED_ALLOCATION: usize = 64 << 10;
+
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub enum Request {
+    Collect = 1,
+    Timeout = 2,
+    /// Stops the script for good.
+    Interrupt = 4,
+    /// Throws `KeyboardInterrupt`, which the script may catch.
+    CtrlC = 8,
+}
+
+/// The part of a VM that other threads and signal handlers may touch.
+#[derive(Debug, Default)]
+#[repr(C)]
+pub struct Signals {
+    /// The lowest address that the native stack may reach, or all ones while there is a request. One comparison in a
+    /// compiled function's prologue therefore checks both.
+    pub guard: AtomicUsize,
+    requests: AtomicU32,
+}
+
+impl Signals {
+    pub fn raise(&self, request: Request) {
+        self.requests.fetch_or(request as u32, SeqCst);
+        self.guard.store(usize::MAX, SeqCst);
+    }
+
+    /// Returns whether the request had been made.
+    pub fn withdraw(&self, request: Request) -> bool {
+        self.requests.load(Relaxed) & request as u32 != 0
+            && self.requests.fetch_and(!(request as u32), SeqCst) & request as u32 != 0
+    }
+
+    #[inline(always)]
+    pub fn has_request(&self) -> bool {
+        self.guard.load(Relaxed) == usize::MAX
+    }
+
+    pub(super) fn set_stack_limit(&self, limit: usize) {
+        self.guard.store(limit, SeqCst);
+        if self.requests.load(SeqCst) != 0 {
+            self.guard.store(usize::MAX, SeqCst);
+        }
+    }
+}
+
+impl Vm {
+    /// May collect: see the rooting rule in [`super::heap`].
+    #[inline(always)]
+    pub fn safepoint(&mut self) -> Outcome<()> {
+        if self.signals.has_request() { self.serve_requests() } else { Ok(()) }
+    }
+
+    /// For long-running native code. It never collects.
+    #[inline]
+    pub fn check_interrupt(&mut self) -> Outcome<()> {
+        if self.signals.requests.load(Relaxed) & !(Request::Collect as u32) == 0 {
+            Ok(())
+        } else if self.signals.withdraw(Request::Interrupt) {
+            Err(self.stop(Stop::Interrupted))
+        } else if self.signals.withdraw(Request::Timeout) {
+            Err(self.stop(Stop::Timeout))
+        } else if self.signals.withdraw(Request::CtrlC) {
+            Err(self.throw(Exc::KeyboardInterrupt, ""))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn serve_requests(&mut self) -> Outcome<()> {
+        self.check_interrupt()?;
+        let collects = self.signals.withdraw(Request::Collect);
+        self.signals.set_stack_limit(self.native_stack.limit);
+        if collects {
+            self.collect();
+            if self.heap.limit().is_some_and(|limit| self.heap.live_bytes() > limit) {
+                return Err(self.stop(Stop::MemoryLimit));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn collect(&mut self) {
+        let start = Instant::now();
+        self.frames.trim();
+        let words = self.native_stack.words(self.frames.used());
+        let Vm { heap, roots, .. } = self;
+        heap.collect(words.into_iter(), |tracer| roots.trace(tracer));
+        self.collector_time += start.elapsed();
+    }
+
+    /// Fails if `bytes` more would break the memory limit or be refused by the machine. Call it before building
+    /// anything whose size a script chooses.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes < CHECKED_ALLOCATION {
+            return Ok(());
+        }
+        self.check_limit(bytes)?;
+        let mut probe = Vec::<u8>::new();
+        if probe.try_reserve_exact(bytes).is_err() || bytes >> 36 != 0 { Err(self.out_of_memory()) } else { Ok(()) }
+    }
+
+    /// Frames are not on the heap, but endless recursion must not escape the memory limit.
+    pub(super) fn reserve_stack(&mut self, total_bytes: usize) -> Outcome<()> {
+        if self.heap.limit().is_some_and(|limit| total_bytes > limit) { Err(self.stop(Stop::MemoryLimit)) } else { Ok(()) }
+    }
+
+    /// Uninitialised bytes on the heap.
+    #[inline]
+    pub fn new_buffer(&mut self, bytes: usize) -> Outcome<Gc<Buffer>> {
+        if bytes >= CHECKED_ALLOCATION {
+            self.check_limit(bytes)?;
+        }
+        self.heap.alloc_buffer(bytes).ok_or_else(|| self.out_of_memory())
+    }
+
+    fn check_limit(&mut self, bytes: usize) -> Outcome<()> {
+        if self.heap.admits(bytes) { Ok(()) } else { Err(self.stop(Stop::MemoryLimit)) }
+    }
+
+    fn out_of_memory(&mut self) -> Raised {
+        self.throw(Exc::MemoryError, if self.language.names_exceptions() { "" } else { "out of memory" })
+    }
+}

@@ -1,0 +1,273 @@
+//! The 16-byte value: a tag and a full 64-bit payload.
+//!
+//! Invariant: the payload of a heap tag points at a live object of that tag's type, and a `BigInt` never fits an `i64`.
+//! It is a pair of integers rather than a Rust enum so that it travels in two registers; match on [`Value::view`].
+
+use std::fmt;
+
+use super::heap::{Gc, Header};
+use super::native::Native;
+use super::objects::{
+    Array, BigInt, Class, Complex, Dict, Foreign, Function, Generator, Instance, Iter, List, Method, Module, Object,
+    Range, Set, Str, Table, Tuple, VarCell,
+};
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Value {
+    tag: Tag,
+    bits: u64,
+}
+
+/// Singletons that need no tag of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    NotImplemented,
+    Ellipsis,
+}
+
+macro_rules! values {
+    ($($(#[$doc:meta])* $tag:ident($ty:ident) $accessor:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u64)]
+        pub enum Tag {
+            /// The content of a variable before its first assignment. Scripts never see it.
+            Unset,
+            None,
+            Bool,
+            Int,
+            Float,
+            Marker,
+            Native,
+            $($(#[$doc])* $tag,)*
+        }
+
+        impl Tag {
+            pub const ALL: &[Tag] =
+                &[Tag::Unset, Tag::None, Tag::Bool, Tag::Int, Tag::Float, Tag::Marker, Tag::Native, $(Tag::$tag),*];
+        }
+
+        /// A value taken apart, for `match`.
+        #[derive(Clone, Copy)]
+        pub enum View {
+            Unset,
+            None,
+            Bool(bool),
+            Int(i64),
+            Float(f64),
+            Marker(Marker),
+            Native(&'static Native),
+            $($tag(Gc<$ty>),)*
+        }
+
+        impl Value {
+            #[inline(always)]
+            pub fn view(self) -> View {
+                // SAFETY: the tag says what the payload points at.
+                unsafe {
+                    match self.tag {
+                        Tag::Unset => View::Unset,
+                        Tag::None => View::None,
+                        Tag::Bool => View::Bool(self.bits != 0),
+                        Tag::Int => View::Int(self.bits as i64),
+                        Tag::Float => View::Float(f64::from_bits(self.bits)),
+                        Tag::Marker if self.bits == 0 => View::Marker(Marker::NotImplemented),
+                        Tag::Marker => View::Marker(Marker::Ellipsis),
+                        Tag::Native => View::Native(&*(self.bits as *const Native)),
+                        $(Tag::$tag => View::$tag(Gc::from_address(self.bits as usize)),)*
+                    }
+                }
+            }
+
+            $(
+                #[inline(always)]
+                pub fn $accessor(self) -> Option<Gc<$ty>> {
+                    // SAFETY: the tag says what the payload points at.
+                    (self.tag == Tag::$tag).then(|| unsafe { Gc::from_address(self.bits as usize) })
+                }
+            )*
+        }
+
+        $(
+            impl From<Gc<$ty>> for Value {
+                #[inline(always)]
+                fn from(object: Gc<$ty>) -> Self {
+                    Self { tag: Tag::$tag, bits: object.address() as u64 }
+                }
+            }
+        )*
+    };
+}
+
+values! {
+    Str(Str) as_str;
+    BigInt(BigInt) as_big_int;
+    Complex(Complex) as_complex;
+    List(List) as_list;
+    /// `bytes`, `bytearray` and `array.array`.
+    Array(Array) as_array;
+    Tuple(Tuple) as_tuple;
+    Dict(Dict) as_dict;
+    /// `set` and `frozenset`.
+    Set(Set) as_set;
+    Table(Table) as_table;
+    Range(Range) as_range;
+    Function(Function) as_function;
+    Method(Method) as_method;
+    Class(Class) as_class;
+    Instance(Instance) as_instance;
+    Module(Module) as_module;
+    Generator(Generator) as_generator;
+    Iter(Iter) as_iter;
+    /// A captured variable. Scripts never see it.
+    Cell(VarCell) as_cell;
+    /// Any other type, implemented in Rust.
+    Object(Object) as_object;
+}
+
+impl Tag {
+    #[inline(always)]
+    pub fn is_heap(self) -> bool {
+        self >= Tag::Str
+    }
+}
+
+impl Value {
+    pub const UNSET: Value = Value { tag: Tag::Unset, bits: 0 };
+    pub const NONE: Value = Value { tag: Tag::None, bits: 0 };
+    pub const TRUE: Value = Value::bool(true);
+    pub const FALSE: Value = Value::bool(false);
+    pub const NOT_IMPLEMENTED: Value = Value { tag: Tag::Marker, bits: 0 };
+    pub const ELLIPSIS: Value = Value { tag: Tag::Marker, bits: 1 };
+
+    #[inline(always)]
+    pub const fn bool(value: bool) -> Self {
+        Self { tag: Tag::Bool, bits: value as u64 }
+    }
+
+    #[inline(always)]
+    pub const fn int(value: i64) -> Self {
+        Self { tag: Tag::Int, bits: value as u64 }
+    }
+
+    #[inline(always)]
+    pub const fn float(value: f64) -> Self {
+        Self { tag: Tag::Float, bits: value.to_bits() }
+    }
+
+    /// # Safety
+    /// `bits` must be a valid payload for `tag`.
+    #[inline(always)]
+    pub const unsafe fn from_parts(tag: Tag, bits: u64) -> Self {
+        Self { tag, bits }
+    }
+
+    #[inline(always)]
+    pub fn tag(self) -> Tag {
+        self.tag
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.bits
+    }
+
+    /// Identity. Numbers are identical when their type and bits are.
+    #[inline(always)]
+    pub fn is(self, other: Value) -> bool {
+        self.tag == other.tag && self.bits == other.bits
+    }
+
+    #[inline(always)]
+    pub fn is_unset(self) -> bool {
+        self.tag == Tag::Unset
+    }
+
+    #[inline(always)]
+    pub fn is_none(self) -> bool {
+        self.tag == Tag::None
+    }
+
+    #[inline(always)]
+    pub fn as_bool(self) -> Option<bool> {
+        (self.tag == Tag::Bool).then_some(self.bits != 0)
+    }
+
+    #[inline(always)]
+    pub fn as_int(self) -> Option<i64> {
+        (self.tag == Tag::Int).then_some(self.bits as i64)
+    }
+
+    #[inline(always)]
+    pub fn as_int_or_bool(self) -> Option<i64> {
+        matches!(self.tag, Tag::Int | Tag::Bool).then_some(self.bits as i64)
+    }
+
+    #[inline(always)]
+    pub fn as_float(self) -> Option<f64> {
+        (self.tag == Tag::Float).then_some(f64::from_bits(self.bits))
+    }
+
+    /// A float, or a machine integer converted to one.
+    #[inline(always)]
+    pub fn as_number(self) -> Option<f64> {
+        self.as_float().or_else(|| self.as_int().map(|int| int as f64))
+    }
+
+    pub fn as_native(self) -> Option<&'static Native> {
+        if let View::Native(native) = self.view() { Some(native) } else { None }
+    }
+
+    /// The Rust object inside, if it is a `T`.
+    pub fn downcast<T: Foreign>(&self) -> Option<&T> {
+        self.as_object()?.downcast()
+    }
+
+    #[inline(always)]
+    pub fn header(&self) -> Option<&Header> {
+        // SAFETY: the payload of a heap tag points at an object, and every object starts with its header.
+        self.tag.is_heap().then(|| unsafe { &*(self.bits as *const Header) })
+    }
+}
+
+impl From<bool> for Value {
+    fn from(value: bool) -> Self {
+        Self::bool(value)
+    }
+}
+
+impl From<i64> for Value {
+    fn from(value: i64) -> Self {
+        Self::int(value)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(value: f64) -> Self {
+        Self::float(value)
+    }
+}
+
+impl From<&'static Native> for Value {
+    fn from(native: &'static Native) -> Self {
+        Self { tag: Tag::Native, bits: std::ptr::from_ref(native) as u64 }
+    }
+}
+
+/// For dumps and assertions: never runs script code and never shows an address.
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.view() {
+            View::Bool(value) => value.fmt(f),
+            View::Int(value) => value.fmt(f),
+            View::Float(value) => value.fmt(f),
+            View::BigInt(value) => write!(f, "{}", value.0),
+            View::Str(text) => text.as_str().fmt(f),
+            View::Tuple(tuple) => f.debug_list().entries(tuple.items()).finish(),
+            View::Native(native) => write!(f, "<{}>", native.name),
+            View::Function(function) => write!(f, "<{}>", function.code.proto.qualified_name),
+            View::Class(class) => write!(f, "<{}>", class.name().as_str()),
+            _ => write!(f, "<{:?}>", self.tag),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The state of one engine.
+//!
+//! Invariant: a `Vm` is boxed and never moves, since compiled code holds the addresses of its fields. No two share
+//! anything that can change.
+
+use std::any::{Any, TypeId};
+use std::hash::{BuildHasher, RandomState};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::frame::{Frame, FrameStack};
+use super::heap::Heap;
+use super::host::Host;
+use super::native_stack::NativeStack;
+use super::watch::Watchers;
+use super::{Args, BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value};
+use crate::bytecode::Pc;
+
+/// How the runtime runs script code. The interpreter provides it.
+#[derive(Clone, Copy)]
+pub struct Executor {
+    pub call: fn(&mut Vm, Gc<Function>, Args) -> Outcome<Value>,
+    /// Gives the next item, or `None` once the generator has finished.
+    pub resume: fn(&mut Vm, Gc<Generator>) -> Outcome<Option<Value>>,
+}
+
+/// All that the interpreter knows of the JIT. Each method may decline, and the interpreter then carries on.
+pub trait Tier {
+    /// The countdowns that a function and each of its loops start with, given their length in opcodes.
+    fn initial_countdown(&self, length: usize) -> i32;
+
+    /// Runs a call whose depth is already counted. `params` has a value for each parameter.
+    fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>>;
+
+    /// Runs a loop of an interpreter frame, whose back edge at `back_edge` is being taken. Afterwards the frame's site
+    /// is where to go on, or the opcode that threw.
+    fn run_loop(&self, vm: &mut Vm, frame: &Frame, back_edge: Pc) -> Option<Outcome<()>>;
+
+    /// Runs a generator that is already marked as running, until it yields or returns.
+    fn resume(&self, vm: &mut Vm, generator: Gc<Generator>) -> Option<Outcome<Value>>;
+
+    fn trace(&self, tracer: &mut Tracer);
+}
+
+/// State that a library or a dialect keeps for each VM, made on first use.
+pub trait Extension: Any {
+    fn trace(&self, _tracer: &mut Tracer) {}
+}
+
+pub struct Vm {
+    /// The number of script calls that are active.
+    pub depth: usize,
+    pub depth_limit: usize,
+    pub frames: FrameStack,
+    pub signals: Arc<Signals>,
+    pub heap: Heap,
+    pub language: &'static dyn Language,
+    pub executor: Executor,
+    pub host: Host,
+    pub hash_seed: u64,
+    /// Compiled code that relies on which variable a name finds in a class.
+    pub class_watchers: Watchers,
+    pub collector_time: Duration,
+    pub(super) native_stack: NativeStack,
+    pub(super) roots: Roots,
+}
+
+/// The fields of a VM that keep objects alive.
+pub struct Roots {
+    pub strings: Strings,
+    pub pending: Option<Pending>,
+    /// The exception that a handler is dealing with, or `None`.
+    pub handling: Value,
+    pub tier: Option<Rc<dyn Tier>>,
+    pub(super) builtin_classes: FxHashMap<*const BuiltinType, Gc<Class>>,
+    builtins: FxHashMap<Box<str>, Value>,
+    extensions: Vec<(TypeId, Rc<dyn Extension>)>,
+}
+
+impl Roots {
+    pub(super) fn trace(&self, tracer: &mut Tracer) {
+        self.strings.trace(tracer);
+        self.pending.iter().for_each(|pending| pending.trace(tracer));
+        tracer.value(self.handling);
+        self.tier.iter().for_each(|tier| tier.trace(tracer));
+        tracer.objects(self.builtin_classes.values().copied());
+        self.builtins.values().for_each(|&value| tracer.value(value));
+        self.extensions.iter().for_each(|(_, extension)| extension.trace(tracer));
+    }
+}
+
+impl std::ops::Deref for Vm {
+    type Target = Roots;
+
+    #[inline(always)]
+    fn deref(&self) -> &Roots {
+        &self.roots
+    }
+}
+
+impl std::ops::DerefMut for Vm {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Roots {
+        &mut self.roots
+    }
+}
+
+impl Vm {
+    pub fn new(language: &'static dyn Language, executor: Executor, host: Host) -> Box<Self> {
+        let signals = Arc::new(Signals::default());
+        let mut heap = Heap::new(signals.clone());
+        let roots = Roots {
+            strings: Strings::new(&mut heap),
+            pending: None,
+            handling: Value::NONE,
+            tier: None,
+            builtin_classes: FxHashMap::default(),
+            builtins: FxHashMap::default(),
+            extensions: Vec::new(),
+        };
+        Box::new(Self {
+            depth: 0,
+            depth_limit: language.depth_limit(),
+            frames: FrameStack::new(),
+            signals,
+            heap,
+            language,
+            executor,
+            host,
+            hash_seed: RandomState::new().hash_one(0),
+            class_watchers: Watchers::default(),
+            collector_time: Duration::ZERO,
+            native_stack: NativeStack::default(),
+            roots,
+        })
+    }
+
+    /// The language's built-in of that name. It is the same value every time.
+    pub fn builtin(&mut self, name: &str) -> Option<Value> {
+        if let Some(&value) = self.builtins.get(name) {
+            return Some(value);
+        }
+        let value = self.language.builtin(self, name)?;
+        self.builtins.insert(name.into(), value);
+        Some(value)
+    }
+
+    /// The VM's one `T`, which changes through cells of its own.
+    #[inline]
+    pub fn extension<T: Extension + Default>(&mut self) -> Rc<T> {
+        let found = self.extensions.iter().find(|(id, _)| *id == TypeId::of::<T>());
+        let found = found.and_then(|(_, extension)| (extension.clone() as Rc<dyn Any>).downcast().ok());
+        found.unwrap_or_else(|| {
+            let extension = Rc::new(T::default());
+            self.extensions.push((TypeId::of::<T>(), extension.clone()));
+            extension
+        })
+    }
+}

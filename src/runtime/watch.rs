@@ -1,0 +1,38 @@
+//! Facts that compiled code relies on without checking, and how it learns that one no longer holds.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use super::Symbol;
+
+/// Why an assumption broke.
+#[derive(Clone, Copy)]
+pub enum Change {
+    /// A global or class variable that had held one value got another, or was deleted.
+    Rebound(Symbol),
+    /// A variable or an attribute got a value of a type that it never had before.
+    NewType(Symbol),
+    /// A class gained or lost an attribute.
+    ClassLayout(Symbol),
+}
+
+pub trait Dependent {
+    fn invalidate(&self, change: Change);
+}
+
+#[derive(Default)]
+pub struct Watchers(RefCell<Vec<Weak<dyn Dependent>>>);
+
+impl Watchers {
+    pub fn add(&self, dependent: &Rc<impl Dependent + 'static>) {
+        let mut watchers = self.0.borrow_mut();
+        if watchers.len() == watchers.capacity() {
+            watchers.retain(|watcher| watcher.strong_count() > 0);
+        }
+        watchers.push(Rc::downgrade(dependent) as Weak<dyn Dependent>);
+    }
+
+    pub fn notify(&self, change: Change) {
+        self.0.take().iter().filter_map(Weak::upgrade).for_each(|dependent| dependent.invalidate(change));
+    }
+}
