@@ -4,4 +4,5 @@
 mod bytecode;
 mod dialects;
 mod runtime;
+mod stdlib;
 mod syntax;

@@ -43,7 +43,11 @@ impl Vm {
 
     /// Gathers values into a slice that the collector can see for as long as `body` runs.
     #[inline(always)]
-    pub fn with_rooted<T>(&mut self, values: impl Iterator<Item = Value>, body: impl FnOnce(&mut Vm, &[Value]) -> T) -> T {
+    pub fn with_rooted<T>(
+        &mut self,
+        values: impl Iterator<Item = Value>,
+        body: impl FnOnce(&mut Vm, &[Value]) -> T,
+    ) -> T {
         let values: SmallVec<[Value; INLINE_ARGS]> = values.collect();
         let root = values.spilled().then(|| self.new_tuple(&values));
         let result = body(self, &values);

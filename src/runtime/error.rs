@@ -68,7 +68,10 @@ pub enum Stop {
 #[derive(Debug)]
 pub enum Cause {
     /// An exception that has no object yet. An empty message means that it has no arguments.
-    Error { kind: Exc, message: String },
+    Error {
+        kind: Exc,
+        message: String,
+    },
     Object(Value),
     Stop(Stop),
 }

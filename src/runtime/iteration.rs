@@ -64,10 +64,12 @@ impl Cursor {
             View::List(_) | View::Array(_) | View::Tuple(_) | View::Str(_) | View::Generator(_) | View::Iter(_) => {
                 Self::new(iterable, 0, 1)
             }
-            View::Range(range) => match range.small().and_then(|(start, stop, step)| Self::over_range(start, stop, step)) {
-                Some(cursor) => cursor,
-                None => Self { position: Cell::new(range.start), ..Self::new(iterable, 0, 1) },
-            },
+            View::Range(range) => {
+                match range.small().and_then(|(start, stop, step)| Self::over_range(start, stop, step)) {
+                    Some(cursor) => cursor,
+                    None => Self { position: Cell::new(range.start), ..Self::new(iterable, 0, 1) },
+                }
+            }
             View::Dict(dict) => Self::over_dict(dict, DictView::Keys),
             View::Set(set) => Self::new(iterable, 0, set.len.get() as i64),
             _ => match iterable.as_object().and_then(|object| object.inner().cursor()) {
@@ -325,15 +327,28 @@ impl Vm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     /// A step of 1 or -1 is exact; 2 and -2 stand for any other of that sign.
-    Range { step: i8 },
-    List { storage: Storage, step: i8 },
-    Array { storage: Storage, step: i8 },
-    Tuple { step: i8 },
+    Range {
+        step: i8,
+    },
+    List {
+        storage: Storage,
+        step: i8,
+    },
+    Array {
+        storage: Storage,
+        step: i8,
+    },
+    Tuple {
+        step: i8,
+    },
     AsciiStr,
     Dict(DictView),
     Generator,
     /// The plans of its cursors follow.
-    Iter { kind: IterKind, cursors: u8 },
+    Iter {
+        kind: IterKind,
+        cursors: u8,
+    },
     Other,
 }
 

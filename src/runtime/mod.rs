@@ -24,8 +24,8 @@ mod value;
 mod vm;
 pub mod watch;
 
-pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};
 pub(crate) use error::throw;
+pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};
 pub use heap::{Gc, Tracer};
 pub use language::{Language, VariableScope};
 pub use native::{Args, BuiltinType, FloatFunction, Intrinsic, Native, NativeFn, Role};

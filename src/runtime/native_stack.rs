@@ -30,7 +30,10 @@ impl NativeStack {
         let ranges = other.into_iter().chain(self.suspended.iter().cloned()).chain([current]);
         let addresses = ranges.flat_map(|range| range.step_by(size_of::<usize>()));
         // SAFETY: each range is mapped and aligned. The read is volatile since some words were never written.
-        addresses.map(|address| unsafe { (address as *const usize).read_volatile() }).filter(|&word| word >> 16 != 0).collect()
+        addresses
+            .map(|address| unsafe { (address as *const usize).read_volatile() })
+            .filter(|&word| word >> 16 != 0)
+            .collect()
     }
 }
 

@@ -26,8 +26,12 @@ pub fn compare(vm: &mut Vm, op: CompareOp, lhs: Value, rhs: Value) -> Outcome<Va
     let shared = match (op.kind, lhs.view(), rhs.view()) {
         (CompareKind::Is, ..) => Some(identical(lhs, rhs)),
         (CompareKind::IsNot, ..) => Some(!identical(lhs, rhs)),
-        (CompareKind::Eq | CompareKind::Ne, View::Str(a), View::Str(b)) => Some(a.equals(b) == (op.kind == CompareKind::Eq)),
-        (CompareKind::Eq | CompareKind::Ne, View::Bool(a), View::Bool(b)) => Some((a == b) == (op.kind == CompareKind::Eq)),
+        (CompareKind::Eq | CompareKind::Ne, View::Str(a), View::Str(b)) => {
+            Some(a.equals(b) == (op.kind == CompareKind::Eq))
+        }
+        (CompareKind::Eq | CompareKind::Ne, View::Bool(a), View::Bool(b)) => {
+            Some((a == b) == (op.kind == CompareKind::Eq))
+        }
         _ => numeric::compare(op.kind, lhs, rhs),
     };
     match (shared, op.rules) {
@@ -91,7 +95,8 @@ pub fn get_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol) -> Outco
         return table.lookup(vm, name.into());
     }
     let own = object.as_instance().filter(|instance| !model::overrides_field(instance.class(), name));
-    own.and_then(|instance| instance.attribute(name)).map_or_else(|| vm.language.get_attr(vm, variant, object, name), Ok)
+    own.and_then(|instance| instance.attribute(name))
+        .map_or_else(|| vm.language.get_attr(vm, variant, object, name), Ok)
 }
 
 #[inline]

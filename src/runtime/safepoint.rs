@@ -118,7 +118,11 @@ impl Vm {
 
     /// Frames are not on the heap, but endless recursion must not escape the memory limit.
     pub(super) fn reserve_stack(&mut self, total_bytes: usize) -> Outcome<()> {
-        if self.heap.limit().is_some_and(|limit| total_bytes > limit) { Err(self.stop(Stop::MemoryLimit)) } else { Ok(()) }
+        if self.heap.limit().is_some_and(|limit| total_bytes > limit) {
+            Err(self.stop(Stop::MemoryLimit))
+        } else {
+            Ok(())
+        }
     }
 
     /// Uninitialised bytes on the heap.

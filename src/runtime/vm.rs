@@ -16,7 +16,9 @@ use super::heap::Heap;
 use super::host::Host;
 use super::native_stack::NativeStack;
 use super::watch::Watchers;
-use super::{Args, BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value};
+use super::{
+    Args, BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value,
+};
 use crate::bytecode::Pc;
 
 /// How the runtime runs script code. The interpreter provides it.

@@ -108,7 +108,11 @@ impl Heap {
                     LargeMark::NotLarge => Block::containing(address).holds_marked(address),
                     mark => mark == LargeMark::Marked,
                 };
-                if is_live { external += entry.external_bytes } else { gc::finalize(entry.object) }
+                if is_live {
+                    external += entry.external_bytes
+                } else {
+                    gc::finalize(entry.object)
+                }
                 is_live
             }
         });

@@ -86,7 +86,9 @@ impl Gc<Class> {
             Some(variable) => {
                 let old = variable.value.get();
                 variable.store(value);
-                is_descriptor(old) || is_descriptor(value) || (old.tag() == Tag::Function) != (value.tag() == Tag::Function)
+                is_descriptor(old)
+                    || is_descriptor(value)
+                    || (old.tag() == Tag::Function) != (value.tag() == Tag::Function)
             }
             None => {
                 let variable = vm.new_variable(name, Value::UNSET);
@@ -180,7 +182,9 @@ impl Vm {
 
     /// Forgets every cached class look-up. Programs rarely reshape a class that is already in use.
     fn class_layout_changed(&mut self, name: Symbol) {
-        self.heap.all::<Class>().for_each(|class| drop(class.found.borrow_mut().remove(&name)));
+        for class in self.heap.all::<Class>() {
+            class.found.borrow_mut().remove(&name);
+        }
         self.heap.all::<Code>().for_each(Gc::forget_caches);
         self.class_watchers.notify(Change::ClassLayout(name));
     }

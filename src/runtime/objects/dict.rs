@@ -68,7 +68,9 @@ impl Gc<Dict> {
     #[inline(always)]
     fn all_entries<'a>(self) -> &'a [Entry] {
         // SAFETY: the first `entry_count` entries of the buffer are initialised.
-        self.entries.get().map_or(&[], |buffer| unsafe { std::slice::from_raw_parts(buffer.tail(), self.entry_count.get()) })
+        self.entries
+            .get()
+            .map_or(&[], |buffer| unsafe { std::slice::from_raw_parts(buffer.tail(), self.entry_count.get()) })
     }
 
     #[inline(always)]

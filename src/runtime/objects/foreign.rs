@@ -66,7 +66,8 @@ impl Vm {
         // SAFETY: the tail has room for a `T`, and nobody else has seen the object yet.
         unsafe {
             object.tail::<T>().write(value);
-            (*((object.address() + HEADER_SIZE) as *mut Object)).0 = NonNull::new(object.tail::<T>() as *mut dyn Foreign);
+            (*((object.address() + HEADER_SIZE) as *mut Object)).0 =
+                NonNull::new(object.tail::<T>() as *mut dyn Foreign);
         }
         if std::mem::needs_drop::<T>() {
             self.heap.finalize_later(object, 0);

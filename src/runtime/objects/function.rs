@@ -101,7 +101,8 @@ impl Vm {
     #[inline]
     pub fn new_function(&mut self, code: Gc<Code>, mut operand: impl FnMut(usize) -> Value) -> Gc<Function> {
         let count = code.operand_count as usize;
-        let function = self.heap.alloc_with_tail(Function { code, attributes: Cell::new(None) }, count * size_of::<Value>());
+        let function =
+            self.heap.alloc_with_tail(Function { code, attributes: Cell::new(None) }, count * size_of::<Value>());
         // SAFETY: the tail has room for `count` values.
         (0..count).for_each(|index| unsafe { function.tail::<Value>().add(index).write(operand(index)) });
         function
@@ -121,7 +122,10 @@ impl Vm {
         let generator = self.heap.alloc_with_tail(generator, count * size_of::<Value>());
         let values = params.iter().chain(&code.preloaded).copied().chain(std::iter::repeat(Value::UNSET));
         // SAFETY: the tail has room for `count` values.
-        values.take(count).enumerate().for_each(|(index, value)| unsafe { generator.tail::<Value>().add(index).write(value) });
+        values
+            .take(count)
+            .enumerate()
+            .for_each(|(index, value)| unsafe { generator.tail::<Value>().add(index).write(value) });
         generator
     }
 }

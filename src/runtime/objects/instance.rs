@@ -38,7 +38,8 @@ impl Gc<Shape> {
     #[inline(always)]
     pub fn inline_offset(self) -> Option<usize> {
         let index = self.field_count as usize - 1;
-        (self.field_count <= self.inline_count).then(|| HEADER_SIZE + size_of::<Instance>() + index * size_of::<Value>())
+        (self.field_count <= self.inline_count)
+            .then(|| HEADER_SIZE + size_of::<Instance>() + index * size_of::<Value>())
     }
 
     /// Where this field lies in the overflow buffer.
@@ -123,7 +124,9 @@ impl Gc<Instance> {
         }
         let kept = self.attributes();
         self.shape.set(self.class().empty_shape(vm));
-        kept.into_iter().filter(|&(other, _)| other != name).for_each(|(name, value)| self.set_attribute(vm, name, value));
+        kept.into_iter()
+            .filter(|&(other, _)| other != name)
+            .for_each(|(name, value)| self.set_attribute(vm, name, value));
         true
     }
 
@@ -169,7 +172,12 @@ impl Vm {
         self.heap.alloc_with_tail(instance, shape.inline_count as usize * size_of::<Value>())
     }
 
-    pub(super) fn new_shape(&mut self, class: Gc<Class>, after: Option<(Gc<Shape>, Symbol)>, inline_count: u32) -> Gc<Shape> {
+    pub(super) fn new_shape(
+        &mut self,
+        class: Gc<Class>,
+        after: Option<(Gc<Shape>, Symbol)>,
+        inline_count: u32,
+    ) -> Gc<Shape> {
         self.heap.alloc(Shape {
             class,
             parent: after.map(|(parent, _)| parent),

@@ -245,7 +245,9 @@ impl Gc<List> {
         assert!(from.start <= from.end && from.end <= self.len() && to + from.len() <= self.len());
         let size = self.storage().item_size();
         // SAFETY: both ranges were checked.
-        unsafe { self.data::<u8>().add(to * size).copy_from(self.data::<u8>().add(from.start * size), from.len() * size) };
+        unsafe {
+            self.data::<u8>().add(to * size).copy_from(self.data::<u8>().add(from.start * size), from.len() * size)
+        };
     }
 
     /// Appends a range of the items of `other`, which may be this list.

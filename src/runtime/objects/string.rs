@@ -189,7 +189,11 @@ impl Vm {
     /// Fails if a string of `bytes` bytes cannot be made.
     pub fn reserve_str(&mut self, bytes: usize) -> Outcome<()> {
         self.reserve(bytes)?;
-        if bytes > u32::MAX as usize { Err(self.throw(Exc::MemoryError, "a string cannot exceed 4 GiB")) } else { Ok(()) }
+        if bytes > u32::MAX as usize {
+            Err(self.throw(Exc::MemoryError, "a string cannot exceed 4 GiB"))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn intern(&mut self, text: &str) -> Symbol {
@@ -249,7 +253,8 @@ impl Vm {
             return if index < string.len() { index } else { text.len() };
         }
         let (last, last_index, last_offset) = self.strings.last_found.get();
-        let starts = [(0, 0), (string.len(), text.len()), if last == string { (last_index, last_offset) } else { (0, 0) }];
+        let starts =
+            [(0, 0), (string.len(), text.len()), if last == string { (last_index, last_offset) } else { (0, 0) }];
         let (from, at) = starts.into_iter().min_by_key(|(from, _)| from.abs_diff(index)).unwrap_or_default();
         let offset = if index >= from {
             at + text[at..].chars().take(index - from).map(char::len_utf8).sum::<usize>()

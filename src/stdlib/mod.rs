@@ -1,0 +1,7 @@
+//! Python's built-in functions, types and modules, which Scriptling shares.
+//!
+//! Invariant: everything here is a static table or embedded text, and costs nothing until a script names it.
+
+pub mod builtins;
+pub mod modules;
+pub mod types;

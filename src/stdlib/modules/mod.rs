@@ -1,0 +1,37 @@
+//! The importable modules.
+
+// Objects and classes.
+
+// Numbers.
+
+// Collections and iteration.
+
+// Text, input and output.
+
+use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
+
+/// A module's members come from these parts, in order. Its Python source sees the others as globals.
+pub struct LibraryModule {
+    pub name: &'static str,
+    pub functions: &'static [Native],
+    /// Each is bound to the last part of its name.
+    pub classes: &'static [&'static BuiltinType],
+    pub setup: Option<fn(&mut Vm, Gc<Module>) -> Outcome<()>>,
+    pub source: Option<&'static str>,
+}
+
+impl LibraryModule {
+    pub const fn named(name: &'static str) -> Self {
+        Self { name, functions: &[], classes: &[], setup: None, source: None }
+    }
+}
+
+pub static MODULES: &[&LibraryModule] = &[
+    // Objects and classes.
+
+    // Numbers.
+
+    // Collections and iteration.
+
+    // Text, input and output.
+];
