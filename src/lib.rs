@@ -6,3 +6,5 @@ mod dialects;
 mod runtime;
 mod stdlib;
 mod syntax;
+
+pub use dialects::Dialect;

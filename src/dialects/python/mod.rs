@@ -1,16 +1,24 @@
 //! The Python dialect. Scriptling uses its front end too, with a different [`Flavour`].
 
+mod language;
 mod lower;
 mod parse;
 mod survey;
 mod tree;
 mod walk;
 
-use super::{FrontEnd, Purpose};
+use super::{Definition, FrontEnd, Purpose};
 use crate::syntax::ast::Program;
 use crate::syntax::operators::{Rules, Width};
 use crate::syntax::{Diagnostic, Source};
 pub use survey::{Dependency, Need, survey};
+
+pub static DEFINITION: Definition = Definition {
+    name: "python",
+    extensions: &["py", "pyw"],
+    front_end: || Box::new(PythonFrontEnd::new(Flavour::PYTHON)),
+    language: &language::Python,
+};
 
 /// Where `not` and the comparisons stand among the operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
