@@ -159,6 +159,10 @@ pub enum Intrinsic {
     /// `(list, item)`, giving `None`.
     ListAppend,
     ListPop,
+    /// Of a list or dict: whether the `flavor` of its header is not zero.
+    IsShared,
+    /// Gives its argument back, having set the `flavor` of a list or dict to 1. Other values are left alone.
+    MarkShared,
     DictGet,
     SetAdd,
     /// Takes no arguments, and gives what this function gives.
