@@ -1,12 +1,17 @@
-//! What the front ends share: limits on nesting, and the wording of errors that any language can have.
+//! What the front ends share: tokens, limits on nesting, scopes, AST shorthand, and errors that any language can have.
 
 mod characters;
+pub mod emit;
+mod loops;
 mod nesting;
 mod parse_error;
+mod scopes;
 mod tokens;
 pub mod wording;
 
 pub use characters::unexpected_character;
+pub use loops::Loops;
 pub use nesting::{Depth, MAX_BRACKETS, with_stack};
 pub use parse_error::parse_error;
+pub use scopes::BlockScopes;
 pub use tokens::{Brackets, Token, for_parser};

@@ -1,115 +1,11 @@
-//! Short ways to write shared AST under the standard rules.
+//! Short ways to write shared AST.
 
 use super::py;
+pub use crate::dialects::common::emit::*;
 use crate::syntax::Span;
-use crate::syntax::ast::*;
-use crate::syntax::operators::{CompareKind, CompareOp, Kind, Rules, Truth};
-
-pub fn as_literal(value: &Expr) -> Option<&Literal> {
-    if let ExprKind::Literal(literal) = &value.kind { Some(literal) } else { None }
-}
-
-pub fn builtin(name: &str, span: Span) -> Expr {
-    Expr::literal(Literal::Builtin(name.into()), span)
-}
-
-pub fn boolean(value: bool, span: Span) -> Expr {
-    Expr::literal(Literal::Bool(value), span)
-}
+use crate::syntax::ast::Expr;
 
 /// The value of `__doc__` for this body.
 pub fn doc(body: &[py::Stmt], span: Span) -> Expr {
     py::docstring(body).map_or(Expr::none(span), |doc| Expr::str(doc.clone(), span))
-}
-
-pub fn tuple(items: Vec<Expr>, span: Span) -> Expr {
-    match items.iter().map(|item| as_literal(item).cloned()).collect() {
-        Some(literals) => Expr::literal(Literal::Tuple(literals), span),
-        None => Expr::new(ExprKind::Tuple(items), span),
-    }
-}
-
-pub fn list(items: Vec<Expr>, span: Span) -> Expr {
-    Expr::new(ExprKind::List(items), span)
-}
-
-pub fn not(value: Expr) -> Expr {
-    let span = value.span;
-    Expr::new(ExprKind::Not(Truth::Standard, Box::new(value)), span)
-}
-
-pub fn compare(kind: CompareKind, lhs: Expr, rhs: Expr, span: Span) -> Expr {
-    Expr::compare(CompareOp::standard(kind), lhs, rhs, span)
-}
-
-pub fn is_unset(local: Local, span: Span) -> Expr {
-    Expr::new(ExprKind::HasKind(Kind::Unset, Box::new(Expr::local(local, span))), span)
-}
-
-pub fn condition(value: Expr) -> Condition {
-    Condition { truth: Truth::Standard, value }
-}
-
-pub fn choice(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
-    Expr::new(ExprKind::If(Box::new(condition(test)), Box::new(then), Box::new(otherwise)), span)
-}
-
-pub fn attribute(object: Expr, name: Name, span: Span) -> Expr {
-    Expr::new(ExprKind::Attribute(Rules::Standard, Box::new(object), name), span)
-}
-
-pub fn index(object: Expr, index: Expr, span: Span) -> Expr {
-    Expr::new(ExprKind::Index(Rules::Standard, Box::new(object), Box::new(index)), span)
-}
-
-pub fn call_method(object: Expr, name: &str, values: Vec<Expr>, span: Span) -> Expr {
-    Expr::new(
-        ExprKind::Call(Callee::Method(Box::new(object), name.into()), Args { values, keywords: Vec::new() }),
-        span,
-    )
-}
-
-/// Calls a built-in for its effect.
-pub fn perform(name: &str, values: Vec<Expr>, span: Span) -> Stmt {
-    Stmt::expr(Expr::call_builtin(name, values, span))
-}
-
-pub fn set(local: Local, value: Expr) -> Stmt {
-    let span = value.span;
-    Stmt::assign(TargetKind::Local(local), value, span)
-}
-
-pub fn set_index(object: Expr, index: Expr, value: Expr, span: Span) -> Stmt {
-    Stmt::assign(TargetKind::Index(Rules::Standard, Box::new(object), Box::new(index)), value, span)
-}
-
-pub fn append(list: Expr, item: Expr) -> Stmt {
-    let span = item.span;
-    Stmt::new(StmtKind::Append(list, item), span)
-}
-
-pub fn branch(test: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> Stmt {
-    let span = test.span;
-    Stmt::new(StmtKind::If(condition(test), then, otherwise), span)
-}
-
-pub fn when(test: Expr, then: Vec<Stmt>) -> Stmt {
-    branch(test, then, Vec::new())
-}
-
-pub fn labeled(label: Label, body: Vec<Stmt>, span: Span) -> Stmt {
-    Stmt::new(StmtKind::Labeled(label, body), span)
-}
-
-pub fn exit(label: Label, span: Span) -> Stmt {
-    Stmt::new(StmtKind::Exit(label), span)
-}
-
-pub fn finally(body: Vec<Stmt>, cleanup: Vec<Stmt>, span: Span) -> Stmt {
-    Stmt::new(StmtKind::Finally { body, cleanup }, span)
-}
-
-/// `value`, after `body` if there is any.
-pub fn after(body: Vec<Stmt>, value: Expr, span: Span) -> Expr {
-    if body.is_empty() { value } else { Expr::block(body, value, span) }
 }
