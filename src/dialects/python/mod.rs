@@ -4,6 +4,8 @@ mod language;
 mod lower;
 mod parse;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walk;
 

@@ -22,6 +22,9 @@ pub fn explain(failure: Failure, lexed: &Lexed, text: &str) -> Diagnostic {
     let is_found = |token: &Token| found.is_some_and(|found| (found.kind, found.span) == (token.kind, token.span));
     let before = &lexed.tokens[..lexed.tokens.iter().position(is_found).unwrap_or(lexed.tokens.len())];
     let context = Context { text, line: last_line(before), found: found.map(|token| token.kind), expected };
+    if let Some(error) = context.field_cut_short() {
+        return error;
+    }
     let message = context.message();
     match found {
         Some(token) if token.kind != TokenKind::Dedent || (token.span.start as usize) < text.len() => {
@@ -50,6 +53,20 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// In `f"{d["key"]}"`, which Python 3.12 accepts, the second quote ends the string.
+    fn field_cut_short(&self) -> Option<Diagnostic> {
+        let last = self.line.last().filter(|last| last.kind == TokenKind::String)?;
+        let (prefix, body) = self.text[last.span.range()].split_once(['"', '\''])?;
+        if !prefix.contains(['f', 'F']) || body.matches('{').count() <= body.matches('}').count() {
+            return None;
+        }
+        let message = match body.chars().nth_back(1) {
+            Some(bracket @ ('(' | '[')) => format!("f-string: unmatched '{bracket}'"),
+            _ => "f-string: expecting '}'".into(),
+        };
+        Some(Diagnostic::syntax(message, last.span).with_help("inside the braces, use the other kind of quote"))
+    }
+
     fn message(&self) -> String {
         use TokenKind::*;
         if self.found == Some(Indent) {

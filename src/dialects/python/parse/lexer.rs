@@ -317,8 +317,10 @@ fn check_number_end(number: &str, rest: &str, span: Span) -> Result<(), Diagnost
         _ if number.ends_with(['j', 'J']) => "imaginary",
         _ => "decimal",
     };
-    let message = match next {
-        '0'..='9' if base != "imaginary" => format!("invalid digit '{next}' in {base} literal"),
+    let message = match rest.trim_start_matches(['o', 'O', 'b', 'B']).chars().next() {
+        Some(digit @ '0'..='9') if matches!(base, "octal" | "binary") => {
+            format!("invalid digit '{digit}' in {base} literal")
+        }
         _ => format!("invalid {base} literal"),
     };
     Err(Diagnostic::syntax(message, span))
