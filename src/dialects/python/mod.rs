@@ -1,5 +1,6 @@
 //! The Python dialect. Scriptling uses its front end too, with a different [`Flavour`].
 
+mod hidden;
 mod language;
 mod lower;
 mod parse;

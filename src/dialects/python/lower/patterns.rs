@@ -186,7 +186,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Matches `items` against `parts`, which gives a tuple for them or `None` for a failure.
+    /// Matches `items` against `parts`, which gives a list for them or `None` for a failure.
     fn extract(&mut self, parts: Expr, items: &[Pattern], attempt: &mut Attempt) {
         let span = parts.span;
         let parts = self.saved(parts, &mut attempt.tests);

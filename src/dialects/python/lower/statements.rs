@@ -151,7 +151,10 @@ impl Lowerer<'_> {
             if self.scope().kind != ScopeKind::Module {
                 self.error("import * only allowed at module level", span);
             }
-            return out.push(emit::perform("%import_all", vec![import_module(path)], span));
+            // A function knows its module, which is where the members go.
+            let nothing = py::Expr::leaf(py::ExprKind::Literal(Literal::None), span);
+            let marker = self.lambda(&py::Parameters::default(), &nothing, span);
+            return out.push(emit::perform("%import_all", vec![import_module(path), marker], span));
         };
         if &*path.name == "__future__" {
             for py::Alias { name: feature, .. } in members {

@@ -1,0 +1,131 @@
+//! Displays, f-strings, spread arguments and `del`.
+
+use super::FROM_FRONT_END;
+use crate::runtime::iteration::Cursor;
+use crate::runtime::{Args, Dict, Gc, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+
+pub static FUNCTIONS: &[Native] = &[
+    Native::function("%dict", 0, Native::ANY_NUMBER, dict).isolated(),
+    Native::function("%merge", 2, 2, merge),
+    Native::function("%extend", 2, 2, extend),
+    Native::function("%concat", 0, Native::ANY_NUMBER, concat).isolated(),
+    Native::function("%apply", 2, Native::ANY_NUMBER, apply).intrinsic(Intrinsic::Apply),
+    Native::function("%delete_item", 2, 2, |vm, args| model::del_index(vm, args[0], args[1]).map(|()| Value::NONE)),
+    Native::function("%generator_result", 1, 1, |_, args| {
+        Ok(args[0].as_generator().map_or(Value::NONE, |generator| generator.result.get()))
+    }),
+];
+
+/// `%dict(key, value, key, value, ...)`
+fn dict(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let dict = vm.new_dict();
+    for &[key, value] in args.as_chunks().0 {
+        dict.insert(vm, key, value)?;
+    }
+    Ok(dict.into())
+}
+
+/// The entries of a dict, or of any object with `keys` and `__getitem__`; `None` for other values.
+fn mapping_entries(vm: &mut Vm, mapping: Value) -> Outcome<Option<Gc<Dict>>> {
+    if let Some(dict) = mapping.as_dict() {
+        return Ok(Some(dict));
+    }
+    let keys = vm.intern("keys");
+    let Some(keys) = model::class_of(vm, mapping).lookup(keys) else { return Ok(None) };
+    let keys = vm.call(keys, &[mapping])?;
+    let (keys, entries) = (Cursor::over(vm, keys)?, vm.new_dict());
+    while let Some(key) = keys.next(vm)? {
+        let value = model::get_index(vm, mapping, key)?;
+        entries.insert(vm, key, value)?;
+    }
+    Ok(Some(entries))
+}
+
+/// `%merge(dict, mapping)`
+fn merge(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let dict = args[0].as_dict().expect(FROM_FRONT_END);
+    let Some(entries) = mapping_entries(vm, args[1])? else {
+        throw!(vm, TypeError, "'{}' object is not a mapping", model::type_name(vm, args[1]));
+    };
+    entries.iter().try_for_each(|(key, value)| dict.insert(vm, key, value))?;
+    Ok(Value::NONE)
+}
+
+/// `%extend(list, iterable)`
+fn extend(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    if !model::is_iterable(vm, args[1]) {
+        throw!(vm, TypeError, "Value after * must be an iterable, not {}", model::type_name(vm, args[1]));
+    }
+    vm.extend_list(args[0].as_list().expect(FROM_FRONT_END), args[1])?;
+    Ok(Value::NONE)
+}
+
+/// `%concat(string, string, ...)`
+fn concat(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let parts = args.iter().filter_map(|part| part.as_str()).map(|part| part.as_str());
+    let length = parts.clone().map(str::len).sum();
+    vm.reserve_str(length)?;
+    let mut text = String::with_capacity(length);
+    text.extend(parts);
+    Ok(vm.str_value(&text))
+}
+
+/// `%apply(callee, positional, mapping, mapping, ...)`
+fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let (callee, positional) = (args[0], args[1]);
+    let named = keyword_arguments(vm, callee, &args[2..])?;
+    if let (Some(tuple), None) = (positional.as_tuple(), named) {
+        return vm.call(callee, tuple.items());
+    }
+    let positional = match positional.as_list() {
+        Some(list) => list,
+        None if model::is_iterable(vm, positional) => vm.collect_list(positional)?,
+        None => {
+            let (callee, found) = (describe_callee(vm, callee)?, model::type_name(vm, positional));
+            throw!(vm, TypeError, "{callee} argument after * must be an iterable, not {found}");
+        }
+    };
+    vm.reserve(positional.len().saturating_mul(2 * size_of::<Value>()))?;
+    let entries = || named.into_iter().flat_map(|named| named.iter());
+    vm.with_rooted(entries().map(|(name, _)| name), |vm, keywords| {
+        let values = positional.iter().chain(entries().map(|(_, value)| value));
+        vm.with_rooted(values, |vm, values| vm.call_with(callee, Args { values, keywords }))
+    })
+}
+
+/// The entries of all the mappings, with their names interned; `None` if there are none.
+fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<Option<Gc<Dict>>> {
+    let mut named = None;
+    for &mapping in mappings {
+        let Some(entries) = mapping_entries(vm, mapping)? else {
+            let (callee, found) = (describe_callee(vm, callee)?, model::type_name(vm, mapping));
+            throw!(vm, TypeError, "{callee} argument after ** must be a mapping, not {found}");
+        };
+        for (key, value) in entries.iter() {
+            let Some(name) = key.as_str() else { throw!(vm, TypeError, "keywords must be strings") };
+            let (name, named) = (vm.symbol(name), *named.get_or_insert_with(|| vm.new_dict()));
+            let place = named.locate(vm, name.into())?;
+            if place.entry.is_some() {
+                throw!(
+                    vm,
+                    TypeError,
+                    "{} got multiple values for keyword argument '{name}'",
+                    describe_callee(vm, callee)?
+                );
+            }
+            named.store_at(vm, place, name.into(), value)?;
+        }
+    }
+    Ok(named)
+}
+
+/// As in `__main__.area()` or `print()`.
+fn describe_callee(vm: &mut Vm, callee: Value) -> Outcome<String> {
+    let function = callee.as_method().map_or(callee, |method| method.function);
+    match (function.as_function(), function.as_native(), function.as_class()) {
+        (Some(function), ..) => Ok(format!("{}.{}()", function.code.module.name, function.code.proto.qualified_name)),
+        (_, Some(native), _) => Ok(format!("{}()", native.name)),
+        (.., Some(class)) => Ok(format!("{}()", class.name())),
+        _ => model::str(vm, callee),
+    }
+}

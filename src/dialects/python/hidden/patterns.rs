@@ -1,0 +1,110 @@
+//! The tests that `match` makes of sequences, mappings and instances.
+
+use super::FROM_FRONT_END;
+use crate::runtime::{Args, Class, Exc, Gc, Native, Outcome, Tag, Value, Vm, model, throw};
+
+pub static FUNCTIONS: &[Native] = &[
+    Native::function("%match_sequence", 3, 3, match_sequence),
+    Native::function("%match_mapping", 2, 2, match_mapping),
+    Native::function("%mapping_rest", 2, 2, mapping_rest),
+    Native::function("%match_class", 4, 4, match_class),
+];
+
+/// In `int(n)` and the like, the one positional pattern matches the subject itself.
+const SELF_MATCHING: [&str; 11] =
+    ["bool", "bytearray", "bytes", "dict", "float", "frozenset", "int", "list", "set", "str", "tuple"];
+
+fn derives_from_any(class: Gc<Class>, builtin_names: &[&str]) -> bool {
+    class.resolution_order().any(|class| class.builtin.is_some_and(|builtin| builtin_names.contains(&builtin.name)))
+}
+
+/// `%match_sequence(subject, length, may_be_longer)`
+fn match_sequence(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let is_sequence = matches!(args[0].tag(), Tag::List | Tag::Tuple | Tag::Range)
+        || derives_from_any(model::class_of(vm, args[0]), &["tuple", "array.array", "collections.deque"]);
+    if !is_sequence {
+        return Ok(Value::FALSE);
+    }
+    let (length, wanted) = (model::len(vm, args[0])?, args[1].as_int().expect(FROM_FRONT_END) as usize);
+    Ok((length == wanted || (length > wanted && args[2].is(Value::TRUE))).into())
+}
+
+/// `%match_mapping(subject, keys)` gives the values of the keys, or `None`.
+fn match_mapping(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let keys = args[1].as_tuple().expect(FROM_FRONT_END).items();
+    let Some(dict) = args[0].as_dict().filter(|dict| dict.len() >= keys.len()) else { return Ok(Value::NONE) };
+    let values = vm.empty_list();
+    for (position, &key) in keys.iter().enumerate() {
+        for &earlier in &keys[..position] {
+            if model::same_or_equal(vm, earlier, key)? {
+                throw!(vm, ValueError, "mapping pattern checks duplicate key ({})", model::repr(vm, key)?);
+            }
+        }
+        let Some(value) = dict.lookup(vm, key)? else { return Ok(Value::NONE) };
+        values.push(vm, value)?;
+    }
+    Ok(values.into())
+}
+
+/// `%mapping_rest(dict, keys)` gives a dict of the other entries.
+fn mapping_rest(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let rest = args[0].as_dict().expect(FROM_FRONT_END).copy(vm)?;
+    for &key in args[1].as_tuple().expect(FROM_FRONT_END).items() {
+        rest.remove(vm, key)?;
+    }
+    Ok(rest.into())
+}
+
+/// `%match_class(subject, class, positional_count, keywords)` gives the attributes that the patterns match, or `None`.
+fn match_class(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let (subject, positional) = (args[0], args[2].as_int().expect(FROM_FRONT_END) as usize);
+    let Some(class) = args[1].as_class() else { throw!(vm, TypeError, "called match pattern must be a type") };
+    if !model::class_of(vm, subject).is_subclass_of(class) {
+        return Ok(Value::NONE);
+    }
+    let values = vm.empty_list();
+    let fields = if positional == 0 { Some(&[][..]) } else { positional_fields(vm, class, positional)? };
+    if fields.is_none() {
+        values.push(vm, subject)?;
+    }
+    let names = fields.unwrap_or_default().iter().chain(args[3].as_tuple().expect(FROM_FRONT_END).items());
+    for (position, &name) in names.clone().enumerate() {
+        let Some(text) = name.as_str() else {
+            throw!(vm, TypeError, "__match_args__ elements must be strings (got {})", model::type_name(vm, name));
+        };
+        let name = vm.symbol(text);
+        if names.clone().take(position).any(|earlier| earlier.as_str().is_some_and(|earlier| earlier.equals(text))) {
+            throw!(vm, TypeError, "{}() got multiple sub-patterns for attribute '{name}'", class.name());
+        }
+        match model::get_attr(vm, subject, name) {
+            Ok(value) => values.push(vm, value)?,
+            Err(raised) if model::pending_is(vm, &raised, Exc::AttributeError) => {
+                vm.take_pending(raised);
+                return Ok(Value::NONE);
+            }
+            Err(raised) => return Err(raised),
+        }
+    }
+    Ok(values.into())
+}
+
+/// The names of the attributes for `count` positional patterns; `None` if the one pattern matches the subject itself.
+fn positional_fields<'a>(vm: &mut Vm, class: Gc<Class>, count: usize) -> Outcome<Option<&'a [Value]>> {
+    let name = class.name();
+    let fields = match class.lookup(vm.intern("__match_args__")) {
+        Some(fields) => match fields.as_tuple() {
+            Some(fields) => Some(fields.items()),
+            None => {
+                throw!(vm, TypeError, "{name}.__match_args__ must be a tuple (got {})", model::type_name(vm, fields))
+            }
+        },
+        None if derives_from_any(class, &SELF_MATCHING) => None,
+        None => Some(&[][..]),
+    };
+    let allowed = fields.map_or(1, <[Value]>::len);
+    if count > allowed {
+        let plural = if allowed == 1 { "" } else { "s" };
+        throw!(vm, TypeError, "{name}() accepts {allowed} positional sub-pattern{plural} ({count} given)");
+    }
+    Ok(fields.map(|fields| &fields[..count]))
+}
