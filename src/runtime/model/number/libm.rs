@@ -1,0 +1,31 @@
+//! Native calls into the platform's maths library, which CPython uses too, so that results agree to the last bit.
+
+// SAFETY: these are the C99 signatures, and each function is defined for every argument and takes no pointer.
+unsafe extern "C" {
+    pub safe fn acos(x: f64) -> f64;
+    pub safe fn acosh(x: f64) -> f64;
+    pub safe fn asin(x: f64) -> f64;
+    pub safe fn asinh(x: f64) -> f64;
+    pub safe fn atan(x: f64) -> f64;
+    pub safe fn atan2(y: f64, x: f64) -> f64;
+    pub safe fn atanh(x: f64) -> f64;
+    pub safe fn cbrt(x: f64) -> f64;
+    pub safe fn cos(x: f64) -> f64;
+    pub safe fn cosh(x: f64) -> f64;
+    pub safe fn erf(x: f64) -> f64;
+    pub safe fn erfc(x: f64) -> f64;
+    pub safe fn exp(x: f64) -> f64;
+    pub safe fn exp2(x: f64) -> f64;
+    pub safe fn expm1(x: f64) -> f64;
+    pub safe fn ldexp(x: f64, exponent: i32) -> f64;
+    pub safe fn log(x: f64) -> f64;
+    pub safe fn log10(x: f64) -> f64;
+    pub safe fn log1p(x: f64) -> f64;
+    pub safe fn log2(x: f64) -> f64;
+    pub safe fn nextafter(from: f64, toward: f64) -> f64;
+    pub safe fn remainder(x: f64, y: f64) -> f64;
+    pub safe fn sin(x: f64) -> f64;
+    pub safe fn sinh(x: f64) -> f64;
+    pub safe fn tan(x: f64) -> f64;
+    pub safe fn tanh(x: f64) -> f64;
+}
