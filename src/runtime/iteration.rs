@@ -53,6 +53,12 @@ impl Cursor {
         Self::new(sequence, len as i64 - 1, -1)
     }
 
+    /// Carries on with an iterator, without asking it for an iterator of its own.
+    #[inline]
+    pub fn over_iterator(iterator: Value) -> Self {
+        Self::new(iterator, 0, 1)
+    }
+
     pub fn over_dict(dict: Gc<Dict>, view: DictView) -> Self {
         Self::new(dict.into(), 0, dict.len() as i64 * 4 + view as i64)
     }

@@ -202,6 +202,25 @@ impl Gc<Dict> {
         Some((key, self.remove_at(place)?))
     }
 
+    /// Makes the entry at `place` the newest or the oldest. No key is compared.
+    pub fn move_to_end(self, vm: &mut Vm, place: Place, newest: bool) -> Outcome<()> {
+        let key = place.entry.map(|entry| entry.key.get());
+        let (Some(key), Some(value)) = (key, self.remove_at(place)) else { return Ok(()) };
+        let entry = Entry { hash: place.hash, key: Cell::new(key), value: Cell::new(value) };
+        let prepends = !newest && !self.is_empty();
+        if self.room.get() == 0 || (prepends && self.first_entry.get() == 0) {
+            self.refill(vm, self.all_entries(), self.len() * 3 + 1, if prepends { self.len() } else { 0 })?;
+        }
+        let slot = self.free_slot(place.hash, vm.hash_seed);
+        if prepends {
+            self.first_entry.set(self.first_entry.get() - 1);
+            self.write(slot, self.first_entry.get(), entry);
+        } else {
+            self.append(slot, entry);
+        }
+        Ok(())
+    }
+
     pub fn clear(self) {
         [&self.len, &self.entry_count, &self.first_entry].into_iter().for_each(|count| count.set(0));
         self.entries.set(None);
@@ -214,7 +233,7 @@ impl Gc<Dict> {
     pub fn copy(self, vm: &mut Vm) -> Outcome<Gc<Dict>> {
         let copy = vm.new_dict();
         if !self.is_empty() {
-            copy.refill(vm, self.all_entries(), self.len() + 1)?;
+            copy.refill(vm, self.all_entries(), self.len() + 1, 0)?;
         }
         Ok(copy)
     }
@@ -226,33 +245,44 @@ impl Gc<Dict> {
 
     #[inline(always)]
     fn append(self, slot: usize, entry: Entry) {
-        let (index, buffer) = (self.entry_count.get(), self.entries.get().expect("the table has room"));
+        self.write(slot, self.entry_count.replace(self.entry_count.get() + 1), entry);
+    }
+
+    /// `index` is that of an unused entry, at most one past those in use.
+    #[inline(always)]
+    fn write(self, slot: usize, index: usize, entry: Entry) {
+        let buffer = self.entries.get().expect("the table has room");
         self.room.set(self.room.get().checked_sub(1).expect("the table has room"));
         // SAFETY: the buffer has at least `room` unused entries.
         unsafe { buffer.tail::<Entry>().add(index).write(entry) };
         self.slots()[slot].set(index as u32);
-        self.entry_count.set(index + 1);
         self.len.set(self.len() + 1);
     }
 
     #[cold]
     fn rebuild(self, vm: &mut Vm) -> Outcome<()> {
-        self.refill(vm, self.all_entries(), self.len() * 2)
+        self.refill(vm, self.all_entries(), self.len() * 2, 0)
     }
 
-    /// Replaces the contents by the entries of `old` that are in use, in a table with room for `wanted`.
-    fn refill(self, vm: &mut Vm, old: &[Entry], wanted: usize) -> Outcome<()> {
+    /// Replaces the contents by the entries of `old` that are in use, in a table with room for `wanted`, of which
+    /// `gap` are left unused at the front.
+    fn refill(self, vm: &mut Vm, old: &[Entry], wanted: usize, gap: usize) -> Outcome<()> {
         let slot_count = (wanted * 3 / 2).next_power_of_two().max(8);
         let Ok(mask) = u32::try_from(slot_count - 1) else { return Err(vm.throw(Exc::MemoryError, "")) };
         let capacity = slot_count * 2 / 3;
         let (index, entries) = (vm.new_buffer(slot_count * 4)?, vm.new_buffer(capacity * size_of::<Entry>())?);
-        // SAFETY: the buffer was made for this many slots.
-        unsafe { index.tail::<u32>().write_bytes(0xff, slot_count) };
+        // SAFETY: the buffers were made for this many slots and more entries. Zeros are a removed entry.
+        unsafe {
+            index.tail::<u32>().write_bytes(0xff, slot_count);
+            entries.tail::<Entry>().write_bytes(0, gap);
+        }
         self.clear();
         self.index.set(Some(index));
         self.entries.set(Some(entries));
         self.index_mask.set(mask);
-        self.room.set(capacity as u32);
+        self.room.set((capacity - gap) as u32);
+        self.entry_count.set(gap);
+        self.first_entry.set(gap);
         let slots = self.slots();
         for entry in old.iter().filter(|entry| !entry.key.get().is_unset()) {
             let mut slot = entry.hash as usize & mask as usize;

@@ -30,6 +30,11 @@ pub trait Foreign: Any {
     fn call(&self, _vm: &mut Vm, _args: Args) -> Option<Outcome<Value>> {
         None
     }
+
+    /// Whether, as the attribute of a class, it takes the instance as its first argument, as a function does.
+    fn binds_as_method(&self) -> bool {
+        false
+    }
 }
 
 /// The Rust value follows in the same cell, so a reference to it keeps the object alive.

@@ -228,6 +228,27 @@ impl Gc<List> {
         self.len.set(self.len().min(len));
     }
 
+    /// Exchanges all the items, and the storage with them.
+    pub fn swap_contents(self, other: Gc<List>) {
+        self.len.swap(&other.len);
+        self.capacity.swap(&other.capacity);
+        self.buffer.swap(&other.buffer);
+        self.header().variant.swap(&other.header().variant);
+    }
+
+    pub fn reverse(self) {
+        fn reverse<T>(items: Option<&[Cell<T>]>) -> Option<()> {
+            let items = items?;
+            items.iter().zip(items.iter().rev()).take(items.len() / 2).for_each(|(front, back)| front.swap(back));
+            Some(())
+        }
+        reverse(self.ints())
+            .or_else(|| reverse(self.floats()))
+            .or_else(|| reverse(self.boxed()))
+            .or_else(|| reverse(self.bools()))
+            .or_else(|| reverse(self.bytes()));
+    }
+
     pub fn insert(self, vm: &mut Vm, index: usize, value: Value) -> Outcome<()> {
         let len = self.len();
         self.push(vm, value)?;

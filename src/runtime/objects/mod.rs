@@ -25,9 +25,9 @@ pub use instance::{Instance, Shape};
 pub use list::{List, Storage};
 pub use module::{Module, Mutability, Variable};
 pub use number::{BigInt, Complex, Range};
-pub use set::Set;
+pub use set::{Member, Set};
 pub use string::{Str, Strings, Symbol};
 pub use table::Table;
-pub use tuple::Tuple;
+pub use tuple::{Tuple, TupleField};
 
 pub use super::iteration::Iter;

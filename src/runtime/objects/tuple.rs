@@ -1,10 +1,32 @@
 //! Immutable sequences, with their items inline.
 
-use crate::runtime::{Gc, Tracer, Value, Vm};
+use super::{Class, Foreign};
+use crate::runtime::{Args, BuiltinType, Exc, Gc, Outcome, Tracer, Value, Vm, model};
 
 /// The length is in the header, and the items follow it.
 #[repr(C)]
 pub struct Tuple;
+
+impl Tuple {
+    /// The header variant of a named tuple, which has its class as one more value after its items.
+    pub const NAMED: u8 = 1;
+}
+
+/// The getter of the property for one field of a named tuple.
+pub struct TupleField(pub usize);
+
+impl Foreign for TupleField {
+    fn builtin_type(&self) -> &'static BuiltinType {
+        static TYPE: BuiltinType =
+            BuiltinType { name: "_tuplegetter", base: Some(&model::OBJECT), constructor: None, methods: &[] };
+        &TYPE
+    }
+
+    fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
+        let item = args.first().and_then(|tuple| tuple.as_tuple()?.items().get(self.0).copied());
+        Some(item.ok_or_else(|| vm.throw(Exc::TypeError, "the field's getter needs a tuple that has the field")))
+    }
+}
 
 impl Gc<Tuple> {
     #[inline(always)]
@@ -23,7 +45,17 @@ impl Gc<Tuple> {
         unsafe { std::slice::from_raw_parts(self.tail(), self.len()) }
     }
 
+    /// The class of a named tuple.
+    #[inline]
+    pub fn class(self) -> Option<Gc<Class>> {
+        // SAFETY: `new_named_tuple` writes one more value than the length says.
+        (self.header().variant.get() == Tuple::NAMED)
+            .then(|| unsafe { *self.tail::<Value>().add(self.len()) })?
+            .as_class()
+    }
+
     pub fn trace(self, tracer: &mut Tracer) {
+        tracer.objects(self.class());
         tracer.values(self.items());
     }
 }
@@ -32,6 +64,13 @@ impl Vm {
     #[inline]
     pub fn new_tuple(&mut self, items: &[Value]) -> Gc<Tuple> {
         self.tuple_from(items.len(), |index| items[index])
+    }
+
+    pub fn new_named_tuple(&mut self, class: Gc<Class>, items: &[Value]) -> Gc<Tuple> {
+        let tuple = self.tuple_from(items.len() + 1, |index| items.get(index).copied().unwrap_or(class.into()));
+        tuple.header().aux.set(items.len() as u32);
+        tuple.header().variant.set(Tuple::NAMED);
+        tuple
     }
 
     /// A length that a script chooses goes through [`Vm::reserve`] first.
