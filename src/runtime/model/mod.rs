@@ -1,6 +1,7 @@
 //! The standard object model, which is Python's: what each operation means for each type, special methods included.
 #![allow(unused_variables)]
 
+pub mod format;
 pub mod number;
 
 use super::{Args, Class, Function, Gc, Native, Outcome, Pending, Raised, Symbol, Tag, Value, VariableScope, Vm};

@@ -9,6 +9,7 @@ pub mod digits;
 pub mod float;
 pub mod int;
 pub mod libm;
+pub mod parse;
 
 use std::cmp::Ordering;
 
