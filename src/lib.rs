@@ -3,6 +3,7 @@
 
 mod bytecode;
 mod dialects;
+mod interp;
 mod runtime;
 mod stdlib;
 mod syntax;

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::code::Site;
-use super::{Function, Gc, Instance, Outcome, Value, Vm};
+use super::{Function, Gc, Outcome, Value, Vm};
 
 const FIRST_CHUNK_WORDS: usize = 8 << 10;
 const CHUNK_WORDS: usize = 128 << 10;
@@ -20,15 +20,13 @@ pub struct Frame {
     pub site: Cell<*const Site>,
     /// The frame that a return goes on with, or null if it leaves the dispatch loop.
     pub caller: Cell<*const Frame>,
-    /// For a call of `__init__`, the instance that is the call's result.
-    pub constructed: Cell<Option<Gc<Instance>>>,
 }
 
 impl Frame {
     #[inline(always)]
     pub fn detached(function: Gc<Function>) -> Self {
         let site = Cell::new(function.code.sites.as_ptr());
-        Self { function, site, caller: Cell::new(std::ptr::null()), constructed: Cell::new(None) }
+        Self { function, site, caller: Cell::new(std::ptr::null()) }
     }
 
     #[inline(always)]

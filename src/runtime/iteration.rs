@@ -329,12 +329,17 @@ impl Vm {
     }
 }
 
+/// Counters below this size can be added and multiplied a few times without any risk of overflow.
+pub const SMALL_RANGE: i64 = 1 << 30;
+
 /// One node of a [`Plan`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
-    /// A step of 1 or -1 is exact; 2 and -2 stand for any other of that sign.
+    /// A step of 1 or -1 is exact; 2 and -2 stand for any other of that sign. A small range has its
+    /// start, its end plus one and the size of its step in `0..SMALL_RANGE`.
     Range {
         step: i8,
+        is_small: bool,
     },
     List {
         storage: Storage,
@@ -375,7 +380,10 @@ impl Plan {
         let step = extra.clamp(-2, 2) as i8;
         let source = cursor.source.get();
         *nodes.next()? = match source.view() {
-            View::Int(_) => Source::Range { step },
+            View::Int(next) => {
+                let parts = [next as u64, cursor.position.get().bits().wrapping_add(1), extra.unsigned_abs()];
+                Source::Range { step, is_small: parts.iter().all(|&part| part < SMALL_RANGE as u64) }
+            }
             View::List(list) => Source::List { storage: list.storage(), step },
             View::Array(array) => Source::Array { storage: array.items().storage(), step },
             View::Tuple(_) => Source::Tuple { step },

@@ -140,6 +140,13 @@ impl Vm {
         })
     }
 
+    /// The JIT, which is installed before any script runs and never removed.
+    #[inline(always)]
+    pub fn tier<'a>(&self) -> Option<&'a dyn Tier> {
+        // SAFETY: the VM keeps it for good, and callers use it only while they are running this VM.
+        self.tier.as_ref().map(|tier| unsafe { &*Rc::as_ptr(tier) })
+    }
+
     /// The language's built-in of that name. It is the same value every time.
     pub fn builtin(&mut self, name: &str) -> Option<Value> {
         if let Some(&value) = self.builtins.get(name) {

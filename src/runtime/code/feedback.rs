@@ -6,7 +6,7 @@ use std::cell::{Cell, Ref, RefCell};
 
 use super::Code;
 use crate::runtime::iteration::Plan;
-use crate::runtime::{Gc, Native, Shape, Storage, Tracer, TypeSet, Value};
+use crate::runtime::{Class, Gc, Native, Shape, Storage, Tag, Tracer, TypeSet, Value};
 
 /// A site that has seen more targets than this is treated as having too many to list.
 const MAX_TARGETS: usize = 4;
@@ -46,6 +46,7 @@ impl Seen {
     pub const FLOATS: Self = Self(2);
     pub const INT_FLOAT: Self = Self(4);
     pub const FLOAT_INT: Self = Self(8);
+    pub const STRINGS: Self = Self(16);
 
     // Indexing and iteration. The six lowest bits are the storages of lists.
     pub const TUPLE: Self = Self(1 << 6);
@@ -54,6 +55,17 @@ impl Seen {
     pub const NON_ASCII: Self = Self(1 << 9);
     /// A store had to change a list's storage, or a dict lacked the key.
     pub const MISS: Self = Self(1 << 10);
+
+    /// Each tag is `Int` or `Float`.
+    #[inline(always)]
+    pub fn numbers(lhs: Tag, rhs: Tag) -> Self {
+        match (lhs == Tag::Int, rhs == Tag::Int) {
+            (true, true) => Self::INTS,
+            (true, false) => Self::INT_FLOAT,
+            (false, true) => Self::FLOAT_INT,
+            (false, false) => Self::FLOATS,
+        }
+    }
 
     #[inline(always)]
     pub const fn storage(storage: Storage) -> Self {
@@ -71,6 +83,16 @@ impl Seen {
 }
 
 impl Site {
+    /// Counts a turn of the loop that this back edge closes, and returns whether the loop is hot.
+    #[inline(always)]
+    pub fn tick(&self) -> bool {
+        let left = self.number.get();
+        if left > 0 {
+            self.number.set(left - 1);
+        }
+        left <= 0
+    }
+
     #[inline(always)]
     pub fn saw(&self, flags: Seen) {
         self.seen.set(Seen(self.seen.get().0 | flags.0));
@@ -92,6 +114,10 @@ pub enum Target {
     /// Exactly this native, class, module or callable object.
     Value(Value),
     Shape(Gc<Shape>),
+    /// A value of this built-in type.
+    BuiltinClass(Gc<Class>),
+    /// An array with this type code.
+    ArrayType(u8),
     Iteration(Plan),
 }
 
@@ -101,6 +127,8 @@ impl PartialEq for Target {
             (Self::Code(a), Self::Code(b)) | (Self::BoundCode(a), Self::BoundCode(b)) => a == b,
             (Self::BoundNative(a), Self::BoundNative(b)) => std::ptr::eq(a, b),
             (Self::Value(a), Self::Value(b)) => a.is(b),
+            (Self::BuiltinClass(a), Self::BuiltinClass(b)) => a == b,
+            (Self::ArrayType(a), Self::ArrayType(b)) => a == b,
             (Self::Shape(a), Self::Shape(b)) => a == b,
             (Self::Iteration(a), Self::Iteration(b)) => a == b,
             _ => false,
@@ -153,8 +181,9 @@ impl Feedback {
             match *target {
                 Target::Code(code) | Target::BoundCode(code) => tracer.object(code),
                 Target::Value(value) => tracer.value(value),
+                Target::BuiltinClass(class) => tracer.object(class),
                 Target::Shape(shape) => tracer.object(shape),
-                Target::BoundNative(_) | Target::Iteration(_) => {}
+                Target::BoundNative(_) | Target::ArrayType(_) | Target::Iteration(_) => {}
             }
         }
     }

@@ -54,6 +54,16 @@ impl Code {
         self.globals[id.0 as usize]
     }
 
+    /// Counts an entry, and returns whether the function is hot.
+    #[inline(always)]
+    pub fn tick(&self) -> bool {
+        let left = self.countdown.get();
+        if left > 0 {
+            self.countdown.set(left - 1);
+        }
+        left <= 0
+    }
+
     #[inline]
     pub fn pc_of(&self, site: *const Site) -> Pc {
         ((site as usize - self.sites.as_ptr() as usize) / size_of::<Site>()) as Pc

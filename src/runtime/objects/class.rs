@@ -27,6 +27,8 @@ pub struct Class {
     pub is_plain: Cell<bool>,
     /// How many attributes its instances are known to get, beyond those that its methods visibly assign.
     pub declared_fields: Cell<usize>,
+    /// For a built-in type whose methods have been called, the tag and the subtype that mark its values.
+    pub receivers: Cell<Option<(Tag, usize)>>,
     own: RefCell<Vec<Gc<Variable>>>,
     found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
     /// The names that have been searched for through this class. Adding any other name upsets no cache.
@@ -77,6 +79,13 @@ impl Gc<Class> {
     #[inline]
     pub fn lookup(self, name: Symbol) -> Option<Value> {
         self.find(name).map(|variable| variable.value.get())
+    }
+
+    /// The variable that holds `__init__`, if the class is plain and that is a script function.
+    #[inline]
+    pub fn plain_initializer(self, vm: &Vm) -> Option<Gc<Variable>> {
+        let found = self.is_plain.get().then(|| self.find(vm.strings.initializer))??;
+        (found.value.get().tag() == Tag::Function).then_some(found)
     }
 
     pub fn define(self, vm: &mut Vm, name: Symbol, value: Value) {
@@ -156,6 +165,7 @@ impl Vm {
             builtin,
             is_plain: Cell::new(false),
             declared_fields: Cell::new(0),
+            receivers: Cell::new(None),
             own: RefCell::default(),
             found: RefCell::default(),
             searched: RefCell::default(),

@@ -11,6 +11,7 @@ use crate::runtime::{Args, BuiltinType, Gc, Outcome, Tracer, Value, Vm};
 ///
 /// Its destructor must not touch other script objects, which may be gone already.
 pub trait Foreign: Any {
+    /// The same throughout the object's life.
     fn builtin_type(&self) -> &'static BuiltinType;
 
     /// Marks every script value that the object holds.
@@ -38,11 +39,15 @@ pub trait Foreign: Any {
 }
 
 /// The Rust value follows in the same cell, so a reference to it keeps the object alive.
-pub struct Object(Option<NonNull<dyn Foreign>>);
+#[repr(C)]
+pub struct Object {
+    pub builtin_type: &'static BuiltinType,
+    inner: Option<NonNull<dyn Foreign>>,
+}
 
 impl Drop for Object {
     fn drop(&mut self) {
-        if let Some(inner) = self.0 {
+        if let Some(inner) = self.inner {
             // SAFETY: the value lives in this object's tail and is dropped nowhere else.
             unsafe { inner.drop_in_place() };
         }
@@ -52,7 +57,7 @@ impl Drop for Object {
 impl Gc<Object> {
     pub fn inner<'a>(self) -> &'a dyn Foreign {
         // SAFETY: `new_object` points this at the value in the tail before anyone else sees the object.
-        unsafe { self.0.unwrap_unchecked().as_ref() }
+        unsafe { self.inner.unwrap_unchecked().as_ref() }
     }
 
     pub fn downcast<'a, T: Foreign>(self) -> Option<&'a T> {
@@ -67,11 +72,13 @@ impl Gc<Object> {
 impl Vm {
     pub fn new_object<T: Foreign>(&mut self, value: T) -> Value {
         const { assert!(align_of::<T>() <= HEADER_SIZE) };
-        let object = self.heap.alloc_unfinalized(Object(None), size_of::<T>().max(1));
+        let object = self
+            .heap
+            .alloc_unfinalized(Object { builtin_type: value.builtin_type(), inner: None }, size_of::<T>().max(1));
         // SAFETY: the tail has room for a `T`, and nobody else has seen the object yet.
         unsafe {
             object.tail::<T>().write(value);
-            (*((object.address() + HEADER_SIZE) as *mut Object)).0 =
+            (*((object.address() + HEADER_SIZE) as *mut Object)).inner =
                 NonNull::new(object.tail::<T>() as *mut dyn Foreign);
         }
         if std::mem::needs_drop::<T>() {

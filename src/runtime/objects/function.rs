@@ -75,9 +75,12 @@ pub struct Generator {
     pub state: Cell<GeneratorState>,
     /// What the function returned, once it is finished.
     pub result: Cell<Value>,
-    /// The exception that it was handling when it was suspended, or `None`.
-    pub handling: Cell<Value>,
     pub frame: Frame,
+}
+
+impl Generator {
+    /// Where the frame lies from the start of the object.
+    pub const FRAME_OFFSET: usize = crate::runtime::heap::HEADER_SIZE + std::mem::offset_of!(Generator, frame);
 }
 
 impl Gc<Generator> {
@@ -90,7 +93,7 @@ impl Gc<Generator> {
 
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.object(self.frame.function);
-        tracer.values(&[self.result.get(), self.handling.get()]);
+        tracer.value(self.result.get());
         if self.state.get() != GeneratorState::Finished {
             self.registers().iter().for_each(|register| tracer.value(register.get()));
         }
@@ -115,10 +118,10 @@ impl Vm {
 
     /// `params` has one value for each parameter.
     pub fn new_generator(&mut self, function: Gc<Function>, params: &[Value]) -> Gc<Generator> {
-        let (code, none) = (function.code, || Cell::new(Value::NONE));
+        let code = function.code;
         let count = code.register_count as usize;
         let state = Cell::new(GeneratorState::Suspended);
-        let generator = Generator { state, result: none(), handling: none(), frame: Frame::detached(function) };
+        let generator = Generator { state, result: Cell::new(Value::NONE), frame: Frame::detached(function) };
         let generator = self.heap.alloc_with_tail(generator, count * size_of::<Value>());
         let values = params.iter().chain(&code.preloaded).copied().chain(std::iter::repeat(Value::UNSET));
         // SAFETY: the tail has room for `count` values.

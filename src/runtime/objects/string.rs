@@ -120,6 +120,8 @@ impl Gc<Str> {
 pub struct Strings {
     pub ascii: [Gc<Str>; 128],
     empty: Gc<Str>,
+    /// `__init__`.
+    pub initializer: Symbol,
     symbols: FxHashMap<&'static str, Symbol>,
     /// The last character found in a non-ASCII string: (string, index, byte offset). It makes scanning one linear.
     last_found: Cell<(Gc<Str>, usize, usize)>,
@@ -129,7 +131,10 @@ impl Strings {
     pub fn new(heap: &mut Heap) -> Self {
         let ascii = std::array::from_fn(|code| allocate(heap, &[char::from(code as u8).encode_utf8(&mut [0])], 1));
         let empty = allocate(heap, &[], 0);
-        Self { ascii, empty, symbols: FxHashMap::default(), last_found: Cell::new((empty, 0, 0)) }
+        let initializer = Symbol(allocate(heap, &["__init__"], "__init__".len()));
+        initializer.0.header().flavor.set(1);
+        let symbols = FxHashMap::from_iter([(initializer.as_str(), initializer)]);
+        Self { ascii, empty, initializer, symbols, last_found: Cell::new((empty, 0, 0)) }
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {

@@ -1,0 +1,129 @@
+//! The ways into the dispatch loop: a call from Rust, resuming a generator, and taking over from compiled code.
+
+use super::{Registers, dispatch};
+use crate::bytecode::Reg;
+use crate::runtime::frame::Frame;
+use crate::runtime::{
+    Args, Exc, Executor, Function, Gc, Generator, GeneratorState, Outcome, Raised, TypeSet, Value, Vm, model, throw,
+};
+
+pub const EXECUTOR: Executor = Executor { call: call_function, resume };
+
+/// How a frame goes on: at its site, or with the opcode at its site having thrown.
+pub type Reentry = Outcome<()>;
+
+/// Interprets `frame` until it returns or yields. Its depth must already be counted.
+#[inline]
+pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<Value> {
+    vm.with_stack(|vm| {
+        if vm.tier.is_some() {
+            dispatch::run::<true>(vm, frame, reentry)
+        } else {
+            dispatch::run::<false>(vm, frame, reentry)
+        }
+    })
+}
+
+/// Runs `body` with a new frame for `function`, of which only the preloaded constants are filled.
+#[inline(always)]
+pub fn push_frame<T>(
+    vm: &mut Vm,
+    function: Gc<Function>,
+    body: impl FnOnce(&mut Vm, &Frame, Registers) -> Outcome<T>,
+) -> Outcome<T> {
+    let code = function.code;
+    let size = Frame::size(code.register_count);
+    vm.with_frame_room(size, |vm| {
+        let frame = vm.frames.top as *mut Frame;
+        vm.frames.top += size;
+        // SAFETY: there is room for the frame and its registers, and it stays until `body` returns.
+        let (frame, regs) = unsafe {
+            frame.write(Frame::detached(function));
+            (&*frame, Registers::of(frame))
+        };
+        let first = code.param_types.len() as u32;
+        (first..).zip(&code.preloaded).for_each(|(reg, &value)| regs.set(Reg(reg), value));
+        body(vm, frame, regs)
+    })
+}
+
+fn call_function(vm: &mut Vm, function: Gc<Function>, args: Args) -> Outcome<Value> {
+    let code = function.code;
+    if args.values.len() == code.direct_arity as usize && args.keywords.is_empty() {
+        return call_with_params(vm, function, args.values);
+    }
+    let unset = std::iter::repeat_n(Value::UNSET, code.param_types.len());
+    let mut params: smallvec::SmallVec<[Value; 8]> = unset.collect();
+    let is_exact = args.keywords.is_empty() && args.len() == params.len();
+    if code.proto.signature.lenient || (is_exact && code.proto.signature.positional as usize == params.len()) {
+        params
+            .iter_mut()
+            .zip(args.iter().chain(std::iter::repeat(&Value::NONE)))
+            .for_each(|(param, &arg)| *param = arg);
+    } else {
+        vm.language.bind_arguments(vm, function, args, &mut params)?;
+    }
+    if code.proto.is_generator {
+        return Ok(vm.new_generator(function, &params).into());
+    }
+    // The parameters are copied before the first safepoint, so they need no rooting.
+    call_with_params(vm, function, &params)
+}
+
+#[inline]
+fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Outcome<Value> {
+    if vm.depth >= vm.depth_limit {
+        return Err(vm.too_deep(""));
+    }
+    vm.depth += 1;
+    let compiled = if vm.tier.is_some() { offer_call(vm, function, params) } else { None };
+    let result = compiled.unwrap_or_else(|| {
+        push_frame(vm, function, |vm, frame, regs| {
+            (0..).zip(params).for_each(|(reg, &value)| regs.set(Reg(reg), value));
+            vm.safepoint()?;
+            continue_frame(vm, frame, Ok(()))
+        })
+    });
+    vm.depth -= 1;
+    result
+}
+
+/// Records the call, and lets the JIT run it once the function is hot.
+#[inline(always)]
+pub(super) fn offer_call(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
+    let code = function.code;
+    code.param_types.iter().zip(params).for_each(|(types, &param)| TypeSet::record(types, param));
+    if code.tick() { vm.tier()?.call(vm, function, params) } else { None }
+}
+
+fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
+    match generator.state.get() {
+        GeneratorState::Finished => return Ok(None),
+        GeneratorState::Running => throw!(vm, ValueError, "generator already executing"),
+        GeneratorState::Suspended if vm.depth >= vm.depth_limit => return Err(vm.too_deep("")),
+        GeneratorState::Suspended => generator.state.set(GeneratorState::Running),
+    }
+    vm.depth += 1;
+    let is_hot = generator.frame.function.code.tick();
+    let compiled = vm.tier().filter(|_| is_hot).and_then(|tier| tier.resume(vm, generator));
+    let result = compiled.unwrap_or_else(|| continue_frame(vm, &generator.get().frame, Ok(())));
+    vm.depth -= 1;
+    if generator.state.get() == GeneratorState::Suspended {
+        return result.map(Some);
+    }
+    generator.state.set(GeneratorState::Finished);
+    generator.result.set(result.map_err(|raised| leaked_from_generator(vm, raised))?);
+    Ok(None)
+}
+
+/// A `StopIteration` that escapes a generator must not pass for its end.
+#[cold]
+fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
+    if !model::pending_is(vm, &raised, Exc::StopIteration) {
+        return raised;
+    }
+    let trace = vm.take_pending(raised).trace;
+    let raised = vm.throw(Exc::RuntimeError, "generator raised StopIteration");
+    vm.pending(&raised).trace = trace;
+    raised
+}
