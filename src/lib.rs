@@ -1,6 +1,28 @@
 //! A JIT-accelerated interpreter for numeric Python and five small languages.
+//!
+//! An [`Engine`] runs scripts in a sandbox, and compiles their hot functions and loops to machine code.
+//!
+//! ```
+//! let mut engine = hotloop::Engine::new();
+//! engine.register_fn("rate", |x: f64| x * 0.05);
+//! engine.run("def grow(x, n):\n    for _ in range(n):\n        x += rate(x)\n    return x")?;
+//! let total: f64 = engine.call("grow", (100.0, 30))?;
+//! let answer: i64 = engine.eval("6 * 7")?;
+//! assert_eq!((total.round(), answer), (432.0, 42));
+//! # Ok::<(), hotloop::Error>(())
+//! ```
+//!
+//! [`EngineBuilder`] sets the [`Dialect`], the limits, and what scripts may reach. The library installs no allocator and
+//! no signal handler.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `cli` (default) | The `hotloop` command and its dependencies. A library user can turn it off. |
+//! | `serde` | `Serde`, which passes any serde type to and from scripts. |
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod bytecode;
 mod dialects;
 mod interp;
@@ -8,4 +30,12 @@ mod runtime;
 mod stdlib;
 mod syntax;
 
+#[cfg(feature = "serde")]
+pub use api::Serde;
+#[doc(hidden)]
+pub use api::tooling;
+pub use api::{
+    Arguments, Call, Engine, EngineBuilder, Error, ErrorKind, FromScript, Function, HostFn, HostResult,
+    InterruptHandle, JitMode, Location, Script, Statistics, ToScript,
+};
 pub use dialects::Dialect;

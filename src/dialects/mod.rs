@@ -7,7 +7,7 @@ pub mod python;
 
 use std::path::Path;
 
-use crate::runtime::{Language, Vm};
+use crate::runtime::{Gc, Language, Module, Outcome, Vm};
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source};
 
@@ -116,7 +116,7 @@ pub trait FrontEnd {
     ) -> Result<Program, Vec<Diagnostic>>;
 
     /// The modules, members and built-ins that `source` uses and `vm` lacks, where those fail only at run time.
-    fn missing_dependencies(&self, _vm: &mut Vm, _source: &Source) -> Vec<Diagnostic> {
-        Vec::new()
+    fn missing_dependencies(&self, _vm: &mut Vm, _source: &Source, _main: Gc<Module>) -> Outcome<Vec<Diagnostic>> {
+        Ok(Vec::new())
     }
 }

@@ -55,6 +55,7 @@ exceptions! {
 pub enum Stop {
     Timeout,
     MemoryLimit,
+    DepthLimit,
     /// The host asked for it.
     Interrupted,
     Exit(i32),

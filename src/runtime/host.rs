@@ -1,8 +1,10 @@
 //! What a script can reach outside its VM.
 
 use std::io::{self, BufRead, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::{Outcome, Stop, Vm};
+use super::{Exc, Function, Gc, Module, Outcome, Stop, Vm};
 
 pub struct Host {
     pub stdout: Box<dyn Write>,
@@ -13,6 +15,20 @@ pub struct Host {
     /// The script's path and its arguments.
     pub argv: Vec<String>,
     pub may_use_files: bool,
+    /// A limit on active calls that a script can neither raise nor catch.
+    pub max_depth: Option<usize>,
+    pub loader: Rc<dyn Loader>,
+}
+
+/// Compiles the modules that a script imports. Each `load` gives the module's top level, ready to be called.
+pub trait Loader {
+    /// The file of that module beside the main script, if scripts may use files.
+    fn find_sibling(&self, name: &str) -> Option<PathBuf>;
+
+    fn load_file(&self, vm: &mut Vm, path: &Path, module: Gc<Module>) -> Outcome<Gc<Function>>;
+
+    /// For the Python source that ships inside hotloop.
+    fn load_library(&self, vm: &mut Vm, name: &str, text: &str, module: Gc<Module>) -> Outcome<Gc<Function>>;
 }
 
 impl Vm {
@@ -37,8 +53,19 @@ impl Vm {
     pub fn read_line(&mut self) -> Outcome<Option<String>> {
         self.flush_out()?;
         let mut line = Vec::new();
-        if let Some(Err(error)) = self.host.stdin.as_mut().map(|stdin| stdin.read_until(b'\n', &mut line)) {
-            return Err(self.throw(super::Exc::OSError, format!("cannot read standard input: {error}")));
+        while let Some(stdin) = self.host.stdin.as_mut().filter(|_| !line.ends_with(b"\n")) {
+            match stdin.fill_buf() {
+                Ok([]) => break,
+                Ok(ready) => {
+                    let length = ready.iter().position(|&byte| byte == b'\n').map_or(ready.len(), |end| end + 1);
+                    line.extend_from_slice(&ready[..length]);
+                    stdin.consume(length);
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(self.throw(Exc::OSError, format!("cannot read standard input: {error}"))),
+            }
+            self.check_interrupt()?;
+            self.reserve_str(line.len())?;
         }
         Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
     }

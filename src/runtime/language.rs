@@ -27,6 +27,11 @@ pub trait Language: Sync {
         self.display(vm, value)
     }
 
+    /// Puts a value that the host has just made in the form that the dialect uses. Its parts have been through here.
+    fn adopt(&self, _vm: &mut Vm, value: Value) -> Outcome<Value> {
+        Ok(value)
+    }
+
     /// The methods of a value that is neither an instance nor a foreign object.
     fn builtin_type(&self, _value: Value) -> Option<&'static BuiltinType> {
         None

@@ -6,7 +6,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use super::{Exc, Outcome, Raised, Vm};
+use super::{Exc, Outcome, Raised, Stop, Vm};
 
 /// What native code and one compiled frame may use between two checks.
 const RED_ZONE: usize = 192 << 10;
@@ -147,8 +147,16 @@ impl Vm {
         result
     }
 
+    /// Changes how many calls may be active at once, within the host's limit.
+    pub fn set_depth_limit(&mut self, limit: usize) {
+        self.depth_limit = limit.min(self.host.max_depth.unwrap_or(usize::MAX));
+    }
+
     #[cold]
     pub fn too_deep(&mut self, doing: &str) -> Raised {
+        if self.host.max_depth.is_some_and(|limit| self.depth_limit >= limit) {
+            return self.stop(Stop::DepthLimit);
+        }
         self.throw(Exc::RecursionError, format!("maximum recursion depth exceeded{doing}"))
     }
 }

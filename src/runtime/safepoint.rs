@@ -40,13 +40,16 @@ impl Signals {
 
     /// Returns whether the request had been made.
     pub fn withdraw(&self, request: Request) -> bool {
-        self.requests.load(Relaxed) & request as u32 != 0
-            && self.requests.fetch_and(!(request as u32), SeqCst) & request as u32 != 0
+        self.is_raised(request) && self.requests.fetch_and(!(request as u32), SeqCst) & request as u32 != 0
     }
 
     #[inline(always)]
     pub fn has_request(&self) -> bool {
         self.guard.load(Relaxed) == usize::MAX
+    }
+
+    pub fn is_raised(&self, request: Request) -> bool {
+        self.requests.load(Relaxed) & request as u32 != 0
     }
 
     pub(super) fn set_stack_limit(&self, limit: usize) {

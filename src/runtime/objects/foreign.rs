@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use crate::runtime::heap::HEADER_SIZE;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Gc, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Args, BuiltinType, Gc, Outcome, Tag, Tracer, Value, Vm};
 
 /// A type whose behaviour comes from the methods of its [`BuiltinType`], special methods included.
 ///
@@ -32,10 +32,30 @@ pub trait Foreign: Any {
         None
     }
 
+    /// For a callable object that takes and gives only scalars, the way in for compiled code.
+    fn unboxed_call(&self) -> Option<UnboxedCall> {
+        None
+    }
+
     /// Whether, as the attribute of a class, it takes the instance as its first argument, as a function does.
     fn binds_as_method(&self) -> bool {
         false
     }
+}
+
+/// A call that does what [`Foreign::call`] does for arguments with the tags in `params`. It reaches no safepoint and
+/// changes no script object or variable. It is good for as long as its object lives.
+pub struct UnboxedCall {
+    pub params: Vec<Tag>,
+    pub result: Tag,
+    /// An `extern "C" fn(context, &mut Vm, &mut [u64; SLOTS]) -> bool`. The slots hold the payloads of the arguments.
+    /// Afterwards the first holds that of the result, or `false` says that an error is pending.
+    pub entry: *const u8,
+    pub context: *const u8,
+}
+
+impl UnboxedCall {
+    pub const SLOTS: usize = 8;
 }
 
 /// The Rust value follows in the same cell, so a reference to it keeps the object alive.

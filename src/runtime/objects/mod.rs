@@ -19,7 +19,7 @@ mod tuple;
 pub use array::Array;
 pub use class::Class;
 pub use dict::{Dict, Entry};
-pub use foreign::{Foreign, Object};
+pub use foreign::{Foreign, Object, UnboxedCall};
 pub use function::{Function, Generator, GeneratorState, Method, VarCell};
 pub use instance::{Instance, Shape};
 pub use list::{List, Storage};

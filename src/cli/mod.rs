@@ -1,0 +1,42 @@
+//! The command line: one file for each command, and a few that they share.
+//!
+//! Invariant: standard output carries only what was asked for. Errors, notes and progress go to standard error.
+
+mod arguments;
+mod check;
+mod compare;
+mod console;
+mod ctrl_c;
+mod repl;
+mod run;
+mod setup;
+mod status;
+mod stdin;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+use status::{Outcome, SUCCESS};
+
+/// Returns the exit status.
+pub fn main() -> i32 {
+    let Arguments { options, command, script } = Arguments::parse();
+    let outcome = match command {
+        None if script.is_empty() => repl::repl(&options),
+        None => run::run_bare(&options, &script),
+        Some(Command::Run { script }) => run::run(&options, &script),
+        Some(Command::Eval { code }) => run::eval(&options, &code),
+        Some(Command::Check { files }) => check::check(&options, &files),
+        Some(Command::Compare(request)) => compare::compare(&options, &request),
+        Some(Command::Repl) => repl::repl(&options),
+        Some(Command::Completions { shell }) => completions(shell),
+    };
+    outcome.unwrap_or_else(|problem| problem.report())
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "hotloop", &mut script);
+    console::print(&String::from_utf8_lossy(&script))?;
+    Ok(SUCCESS)
+}

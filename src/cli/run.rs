@@ -1,0 +1,77 @@
+//! `hotloop run` and `hotloop eval`.
+
+use std::ffi::OsString;
+use std::mem::ManuallyDrop;
+use std::path::Path;
+
+use clap::CommandFactory;
+use hotloop::tooling::{self, Stage};
+use hotloop::{Engine, Script};
+use serde_json::json;
+
+use super::arguments::{Arguments, Dump, Options};
+use super::status::{Outcome, Problem, SUCCESS, USAGE};
+use super::{console, ctrl_c, setup};
+
+/// What the line that `--stats` prints starts with. A JSON object follows.
+pub const STATISTICS_PREFIX: &str = "hotloop statistics: ";
+
+/// `words` are the script and its arguments.
+pub fn run(options: &Options, words: &[OsString]) -> Outcome {
+    let script = setup::read_script(&words[0])?;
+    let argv = words.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    execute(options, &script, argv, false)
+}
+
+/// As `run`, where the first word may also be a misspelt command.
+pub fn run_bare(options: &Options, words: &[OsString]) -> Outcome {
+    let word = words[0].to_string_lossy();
+    if !word.contains(['.', '/']) && !Path::new(&words[0]).exists() {
+        let grammar = Arguments::command();
+        let mut names = grammar.get_subcommands().map(clap::Command::get_name);
+        if let Some(name) = names.find(|name| strsim::damerau_levenshtein(name, &word) <= 1 + name.len() / 6) {
+            return Err(Problem::new(USAGE, format!("there is no file or command '{word}'; did you mean '{name}'?")));
+        }
+    }
+    run(options, words)
+}
+
+pub fn eval(options: &Options, code: &str) -> Outcome {
+    execute(options, &Script::new("<eval>", code), vec!["-c".to_owned()], true)
+}
+
+fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bool) -> Outcome {
+    // The process is about to end, which frees the heap much faster.
+    let mut engine = ManuallyDrop::new(options.connected_builder(options.dialect_of(script))?.argv(argv).build());
+    if let Some(dump) = options.dump {
+        let stage = match dump {
+            Dump::Ast => Stage::Ast,
+            Dump::Bytecode => Stage::Bytecode,
+        };
+        console::print(&tooling::dump(&mut engine, script, is_snippet, stage)?)?;
+        return Ok(SUCCESS);
+    }
+    ctrl_c::aim_at(engine.interrupt_handle());
+    let result = if is_snippet { tooling::echo(&mut engine, script) } else { engine.run_script(script).map(|()| None) };
+    let printed = result.map_err(Problem::from).and_then(|value| match value {
+        Some(value) => console::print(&(value + "\n")),
+        None => Ok(()),
+    });
+    let status = printed.map_or_else(|problem| problem.report(), |()| SUCCESS);
+    if options.stats {
+        print_statistics(&engine);
+    }
+    Ok(status)
+}
+
+fn print_statistics(engine: &Engine) {
+    let statistics = engine.statistics();
+    let object = json!({
+        "compile_seconds": statistics.compile_time.as_secs_f64(),
+        "compilations": statistics.compilations,
+        "osr_entries": statistics.osr_entries,
+        "deopts": statistics.deopts,
+        "invalidations": statistics.invalidations,
+    });
+    console::note(&format!("{STATISTICS_PREFIX}{object}"));
+}

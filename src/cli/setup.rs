@@ -1,0 +1,49 @@
+//! Turns the options into a script and an engine for it.
+
+use std::env;
+use std::ffi::OsStr;
+use std::io::{self, BufReader, BufWriter, IsTerminal};
+
+use hotloop::{Dialect, Engine, EngineBuilder, Error, JitMode, Script, tooling};
+
+use super::arguments::{Jit, Options};
+use super::status::{Problem, USAGE};
+use super::stdin::Stdin;
+
+const BUFFER_SIZE: usize = 64 << 10;
+
+pub fn read_script(file: &OsStr) -> Result<Script, Error> {
+    if file == "-" { Script::from_reader("<stdin>", io::stdin()) } else { Script::from_file(file) }
+}
+
+impl Options {
+    pub fn dialect_of(&self, script: &Script) -> Dialect {
+        self.dialect.or_else(|| script.dialect()).unwrap_or_default()
+    }
+
+    /// An engine that may use files, but has no streams of its own yet.
+    pub fn builder(&self, dialect: Dialect) -> Result<EngineBuilder, Problem> {
+        let mode = match self.jit {
+            Jit::Off => JitMode::Off,
+            Jit::Auto => JitMode::Auto,
+            Jit::Eager => JitMode::Eager,
+        };
+        let mut builder = Engine::builder().dialect(dialect).jit(mode).allow_files();
+        if let Some(timeout) = self.timeout {
+            builder = builder.timeout(timeout);
+        }
+        if let Some(bytes) = self.max_memory {
+            builder = builder.max_memory(bytes);
+        }
+        let stress = env::var_os("HOTLOOP_STRESS").unwrap_or_default().to_string_lossy().parse();
+        Ok(tooling::stress(builder, stress.map_err(|why| Problem::new(USAGE, format!("HOTLOOP_STRESS: {why}")))?))
+    }
+
+    /// An engine on the process's streams. Its output is written by the line on a terminal, and otherwise in blocks.
+    pub fn connected_builder(&self, dialect: Dialect) -> Result<EngineBuilder, Problem> {
+        let builder = self.builder(dialect)?.stdin(BufReader::with_capacity(BUFFER_SIZE, Stdin));
+        let builder = tooling::interactive(builder, io::stdin().is_terminal());
+        let stdout = io::stdout();
+        Ok(if stdout.is_terminal() { builder } else { builder.stdout(BufWriter::with_capacity(BUFFER_SIZE, stdout)) })
+    }
+}
