@@ -4,6 +4,8 @@
 
 mod common;
 pub mod python;
+mod whistle;
+mod zing;
 
 use std::path::Path;
 
@@ -44,6 +46,10 @@ dialects! {
     /// A large subset of Python 3.11.
     #[default]
     Python => python::DEFINITION,
+    /// A statically typed language with WebAssembly's numbers.
+    Whistle => whistle::DEFINITION,
+    /// A Swift-flavoured language with element types, and the syntax of formulas.
+    Zing => zing::DEFINITION,
 }
 
 /// All that the rest of hotloop knows of a dialect.

@@ -117,6 +117,22 @@ pub enum FloatFunction {
     Binary(extern "C" fn(f64, f64) -> f64),
 }
 
+impl FloatFunction {
+    /// Only a binary function looks at `second`.
+    #[inline(always)]
+    pub fn apply(self, first: f64, second: f64) -> f64 {
+        match self {
+            Self::Sqrt => first.sqrt(),
+            Self::Abs => first.abs(),
+            Self::Floor => first.floor(),
+            Self::Ceil => first.ceil(),
+            Self::Trunc => first.trunc(),
+            Self::Unary(function) => function(first),
+            Self::Binary(function) => function(first, second),
+        }
+    }
+}
+
 /// A promise that a native does what the Python built-in of this name does, at least for the arguments described. The
 /// JIT expands those cases inline and calls the native for any other.
 #[derive(Clone, Copy, Debug)]

@@ -157,6 +157,10 @@ impl Vm {
         if self.host.max_depth.is_some_and(|limit| self.depth_limit >= limit) {
             return self.stop(Stop::DepthLimit);
         }
+        if !self.language.names_exceptions() {
+            let message = format!("out of stack space{doing} (the limit is {} levels)", self.depth_limit);
+            return self.throw(Exc::RecursionError, message);
+        }
         self.throw(Exc::RecursionError, format!("maximum recursion depth exceeded{doing}"))
     }
 }

@@ -45,6 +45,12 @@ pub fn has_kind(kind: Kind, value: Expr) -> Expr {
     Expr::new(ExprKind::HasKind(kind, Box::new(value)), span)
 }
 
+/// `variable` may be read twice.
+pub fn has_either_kind(kinds: [Kind; 2], variable: &Expr) -> Expr {
+    let [first, second] = kinds.map(|kind| Box::new(has_kind(kind, variable.clone())));
+    Expr::new(ExprKind::Or(Truth::Standard, first, second), variable.span)
+}
+
 pub fn is_unset(local: Local, span: Span) -> Expr {
     has_kind(Kind::Unset, Expr::local(local, span))
 }
@@ -141,4 +147,35 @@ pub fn finally(body: Vec<Stmt>, cleanup: Vec<Stmt>, span: Span) -> Stmt {
 /// `value`, after `body` if there is any.
 pub fn after(body: Vec<Stmt>, value: Expr, span: Span) -> Expr {
     if body.is_empty() { value } else { Expr::block(body, value, span) }
+}
+
+/// Ends the run with this message, in a language whose built-ins come from [`find_hidden`](super::prelude::find_hidden).
+pub fn fail(message: impl Into<Name>, span: Span) -> Expr {
+    Expr::call_builtin("%fail", vec![Expr::str(message, span)], span)
+}
+
+/// One `if` or `else if`. `setup` runs just before the test.
+pub struct Branch {
+    pub setup: Vec<Stmt>,
+    pub test: Condition,
+    pub body: Vec<Stmt>,
+}
+
+/// Runs the first branch whose test holds, or else `otherwise`. However many there are, the result nests no deeper.
+pub fn if_chain(names: &mut Names, branches: Vec<Branch>, mut otherwise: Vec<Stmt>, span: Span) -> Stmt {
+    let (end, count) = (names.label(), branches.len());
+    let mut chain = Vec::new();
+    for (number, Branch { setup, test, mut body }) in (1..).zip(branches) {
+        let span = test.value.span;
+        let rest = if number == count { std::mem::take(&mut otherwise) } else { Vec::new() };
+        body.extend((number < count).then(|| exit(end, span)));
+        chain.extend(setup);
+        chain.push(Stmt::new(StmtKind::If(test, body, rest), span));
+    }
+    labeled(end, chain, span)
+}
+
+/// Runs `body` in a scope of its own, so that its temporaries are released.
+pub fn scoped(body: Vec<Stmt>, span: Span) -> Stmt {
+    Stmt::expr(Expr::block(body, Expr::none(span), span))
 }

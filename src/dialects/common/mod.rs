@@ -2,14 +2,17 @@
 
 mod characters;
 pub mod emit;
+mod literals;
 mod loops;
 mod nesting;
 mod parse_error;
+pub mod prelude;
 mod scopes;
 mod tokens;
 pub mod wording;
 
 pub use characters::unexpected_character;
+pub use literals::{skip_block_comment, start_of_code, unquote};
 pub use loops::Loops;
 pub use nesting::{Depth, MAX_BRACKETS, with_stack};
 pub use parse_error::parse_error;

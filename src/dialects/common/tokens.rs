@@ -44,6 +44,10 @@ impl<T> Brackets<T> {
         self.0.pop()
     }
 
+    pub fn depth(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn innermost(&self) -> Option<&T> {
         self.0.last()
     }

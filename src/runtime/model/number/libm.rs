@@ -17,6 +17,7 @@ unsafe extern "C" {
     pub safe fn exp(x: f64) -> f64;
     pub safe fn exp2(x: f64) -> f64;
     pub safe fn expm1(x: f64) -> f64;
+    pub safe fn hypot(x: f64, y: f64) -> f64;
     pub safe fn ldexp(x: f64, exponent: i32) -> f64;
     pub safe fn log(x: f64) -> f64;
     pub safe fn log10(x: f64) -> f64;
@@ -24,6 +25,7 @@ unsafe extern "C" {
     pub safe fn log2(x: f64) -> f64;
     pub safe fn nextafter(from: f64, toward: f64) -> f64;
     pub safe fn remainder(x: f64, y: f64) -> f64;
+    pub safe fn round(x: f64) -> f64;
     pub safe fn sin(x: f64) -> f64;
     pub safe fn sinh(x: f64) -> f64;
     pub safe fn tan(x: f64) -> f64;
