@@ -77,6 +77,7 @@ pub struct Roots {
     /// The exception that a handler is dealing with, or `None`.
     pub handling: Value,
     pub tier: Option<Rc<dyn Tier>>,
+    pub(super) model: super::model::State,
     pub(super) builtin_classes: FxHashMap<*const BuiltinType, Gc<Class>>,
     builtins: FxHashMap<Box<str>, Value>,
     extensions: Vec<(TypeId, Rc<dyn Extension>)>,
@@ -87,6 +88,7 @@ impl Roots {
         self.strings.trace(tracer);
         self.pending.iter().for_each(|pending| pending.trace(tracer));
         tracer.value(self.handling);
+        self.model.trace(tracer);
         self.tier.iter().for_each(|tier| tier.trace(tracer));
         tracer.objects(self.builtin_classes.values().copied());
         self.builtins.values().for_each(|&value| tracer.value(value));
@@ -119,6 +121,7 @@ impl Vm {
             pending: None,
             handling: Value::NONE,
             tier: None,
+            model: super::model::State::new(),
             builtin_classes: FxHashMap::default(),
             builtins: FxHashMap::default(),
             extensions: Vec::new(),

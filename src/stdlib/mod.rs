@@ -3,5 +3,7 @@
 //! Invariant: everything here is a static table or embedded text, and costs nothing until a script names it.
 
 pub mod builtins;
+pub mod import;
 pub mod modules;
 pub mod types;
+pub mod unsupported;

@@ -1,15 +1,46 @@
-//! Python's run-time behaviour.
+//! Python's run-time behaviour: the standard object model, with the standard library's built-ins.
 
-use crate::runtime::{Language, Outcome, Value, Vm, model};
+use super::hidden;
+use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm, model};
+use crate::stdlib::{builtins, types, unsupported};
 
 pub struct Python;
 
 impl Language for Python {
-    fn builtin(&self, _vm: &mut Vm, _name: &str) -> Option<Value> {
-        None
+    fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value> {
+        if name.starts_with('%') { hidden::lookup(name) } else { builtins::lookup(vm, name) }
     }
 
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
         model::str(vm, value)
+    }
+
+    fn echo(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
+        model::repr(vm, value)
+    }
+
+    fn builtin_type(&self, value: Value) -> Option<&'static BuiltinType> {
+        types::type_of(value)
+    }
+
+    fn names_exceptions(&self) -> bool {
+        true
+    }
+
+    fn depth_limit(&self) -> usize {
+        1000
+    }
+
+    fn unset_variable(&self, vm: &mut Vm, name: &str, scope: VariableScope) -> Raised {
+        match scope {
+            VariableScope::Global(_) if unsupported::is_builtin(name) => {
+                vm.unsupported(format!("the built-in '{name}'"))
+            }
+            VariableScope::Global(_) => {
+                let raised = model::unset_variable(vm, name, scope);
+                model::suggest(vm, raised, name, builtins::names())
+            }
+            _ => model::unset_variable(vm, name, scope),
+        }
     }
 }

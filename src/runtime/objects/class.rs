@@ -11,7 +11,7 @@ use super::{Shape, Symbol, Variable};
 use crate::bytecode::{Op, Reg};
 use crate::runtime::code::Code;
 use crate::runtime::watch::Change;
-use crate::runtime::{BuiltinType, Gc, Tag, Tracer, Value, Vm};
+use crate::runtime::{BuiltinType, Gc, Native, Tag, Tracer, Value, Vm};
 
 const MAX_INLINE_FIELDS: usize = 64;
 
@@ -52,6 +52,11 @@ impl Gc<Class> {
 
     fn own_variable(self, name: Symbol) -> Option<Gc<Variable>> {
         self.own.borrow().iter().copied().find(|variable| variable.name == name)
+    }
+
+    /// The attribute, unless it is absent or inherited.
+    pub fn own(self, name: Symbol) -> Option<Value> {
+        self.own_variable(name).map(|variable| variable.value.get())
     }
 
     /// The attributes that the class itself defines, in order.
@@ -188,6 +193,17 @@ impl Vm {
             class.define(self, name, method.into());
         }
         class
+    }
+
+    /// The type that has this method, for messages. Of several that share it, the one whose name sorts first.
+    pub fn owner_of(&self, method: &'static Native) -> Option<&'static BuiltinType> {
+        let has_it =
+            |builtin: &&BuiltinType| builtin.methods.iter().copied().flatten().any(|own| std::ptr::eq(own, method));
+        self.builtin_classes
+            .values()
+            .filter_map(|class| class.builtin)
+            .filter(has_it)
+            .min_by_key(|builtin| builtin.name)
     }
 
     /// Forgets every cached class look-up. Programs rarely reshape a class that is already in use.

@@ -1,10 +1,12 @@
 //! The names that every script sees without an import.
 
-use crate::runtime::{BuiltinType, Native};
+mod objects;
+
+use crate::runtime::{BuiltinType, Exc, Native, Value, Vm, model};
 
 static FUNCTIONS: &[&[Native]] = &[
     // Objects and classes.
-
+    objects::FUNCTIONS,
     // Numbers.
 
     // Collections and iteration.
@@ -14,10 +16,43 @@ static FUNCTIONS: &[&[Native]] = &[
 
 static CLASSES: &[&BuiltinType] = &[
     // Objects and classes.
-
+    &model::OBJECT,
+    &model::TYPE,
+    &model::PROPERTY,
+    &model::STATIC_METHOD,
+    &model::CLASS_METHOD,
+    &model::SUPER,
+    &model::SLICE,
     // Numbers.
 
     // Collections and iteration.
 
     // Text, input and output.
 ];
+
+const CONSTANTS: [(&str, Value); 3] =
+    [("NotImplemented", Value::NOT_IMPLEMENTED), ("Ellipsis", Value::ELLIPSIS), ("__debug__", Value::TRUE)];
+
+fn functions() -> impl Iterator<Item = &'static Native> {
+    FUNCTIONS.iter().copied().flatten()
+}
+
+pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
+    if let Some(function) = functions().find(|function| function.name == name) {
+        return Some(function.into());
+    }
+    if let Some(builtin) = CLASSES.iter().find(|builtin| builtin.name == name) {
+        return Some(vm.builtin_class(builtin).into());
+    }
+    let name = if matches!(name, "IOError" | "EnvironmentError") { "OSError" } else { name };
+    match Exc::ALL.iter().find(|kind| kind.name() == name) {
+        Some(&kind) => Some(model::exception_class(vm, kind).into()),
+        None => CONSTANTS.into_iter().find(|&(constant, _)| constant == name).map(|(_, value)| value),
+    }
+}
+
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
+    let classes = CLASSES.iter().map(|builtin| builtin.name).chain(Exc::ALL.iter().map(|kind| kind.name()));
+    let constants = CONSTANTS.into_iter().map(|(name, _)| name).chain(["True", "False", "None"]);
+    functions().map(|function| function.name).chain(classes).chain(constants)
+}

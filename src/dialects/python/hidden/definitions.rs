@@ -1,7 +1,8 @@
 //! `class` and `import`.
 
 use super::FROM_FRONT_END;
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::runtime::{Args, Native, Outcome, Value, Vm, model};
+use crate::stdlib::import;
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("%class", 4, 4, class),
@@ -10,38 +11,32 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("%import_all", 2, 2, import_all),
 ];
 
+fn text<'a>(value: Value) -> &'a str {
+    value.as_str().expect(FROM_FRONT_END).as_str()
+}
+
 /// `%class(name, qualified_name, bases, namespace)`
-fn class(vm: &mut Vm, _args: Args) -> Outcome<Value> {
-    Err(vm.unsupported("classes"))
+fn class(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let (bases, namespace) = args[2].as_tuple().zip(args[3].as_dict()).expect(FROM_FRONT_END);
+    model::create_class(vm, text(args[0]), text(args[1]), bases.items(), namespace)
 }
 
 /// `%import(dotted_name)`
-fn import(vm: &mut Vm, _args: Args) -> Outcome<Value> {
-    Err(vm.unsupported("import"))
+fn import(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    import::import_module(vm, text(args[0])).map(Value::from)
 }
 
 /// `%import_from(module, name)`
-fn import_from(vm: &mut Vm, _args: Args) -> Outcome<Value> {
-    Err(vm.unsupported("import"))
+fn import_from(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let name = vm.intern(text(args[1]));
+    import::import_from(vm, args[0].as_module().expect(FROM_FRONT_END), name)
 }
 
 /// `%import_all(module, function)` copies the public members into the module that defined `function`.
 fn import_all(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let module = args[0].as_module().expect(FROM_FRONT_END);
-    let importer = args[1].as_function().expect(FROM_FRONT_END).code.module;
-    let Some(listed) = module.lookup(vm.intern("__all__")) else {
-        for (name, value) in module.members().into_iter().filter(|(name, _)| !name.as_str().starts_with('_')) {
-            importer.variable(vm, name).store(value);
-        }
-        return Ok(Value::NONE);
-    };
-    for item in vm.collect_list(listed)?.iter() {
-        let Some(name) = item.as_str() else {
-            throw!(vm, TypeError, "Item in {}.__all__ must be str, not {}", module.name, model::type_name(vm, item));
-        };
-        let name = vm.symbol(name);
-        let value = model::get_attr(vm, module.into(), name)?;
-        importer.variable(vm, name).store(value);
+    let (module, function) = args[0].as_module().zip(args[1].as_function()).expect(FROM_FRONT_END);
+    for (name, value) in import::public_members(vm, module)? {
+        function.code.module.variable(vm, name).store(value);
     }
     Ok(Value::NONE)
 }

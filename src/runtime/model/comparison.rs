@@ -1,0 +1,210 @@
+//! Equality and ordering.
+//!
+//! Invariant: within a container, an item that is identical to another counts as equal to it, even a NaN.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::arithmetic::is_number;
+use super::sequences::is_bytes;
+use super::special::{Special, invoke, member, overridden};
+use super::types::subclass_of;
+use super::{class_of, contains, number, ranges, truth, type_name};
+use crate::runtime::operators::identical;
+use crate::runtime::{Class, Dict, Gc, List, Outcome, Value, View, Vm, numeric, throw};
+use crate::syntax::operators::CompareKind;
+
+/// The symbol of a rich comparison, its method, and the method of its mirror image.
+pub(super) const fn spelling(kind: CompareKind) -> (&'static str, Special, Special) {
+    match kind {
+        CompareKind::Lt => ("<", Special::Lt, Special::Gt),
+        CompareKind::Le => ("<=", Special::Le, Special::Ge),
+        CompareKind::Gt => (">", Special::Gt, Special::Lt),
+        CompareKind::Ge => (">=", Special::Ge, Special::Le),
+        CompareKind::Ne => ("!=", Special::Ne, Special::Ne),
+        _ => ("==", Special::Eq, Special::Eq),
+    }
+}
+
+#[inline(always)]
+fn satisfies(kind: CompareKind, ordering: Option<Ordering>) -> bool {
+    numeric::satisfies(kind, ordering) == Some(true)
+}
+
+#[inline(always)]
+fn is_equality(kind: CompareKind) -> bool {
+    matches!(kind, CompareKind::Eq | CompareKind::Ne)
+}
+
+/// The order of two integers, two floats or two strings. The inner `None` is that of a NaN.
+#[inline(always)]
+fn scalar_order(a: Value, b: Value) -> Option<Option<Ordering>> {
+    if a.tag() != b.tag() {
+        return None;
+    }
+    match (a.view(), b.view()) {
+        (View::Int(a), View::Int(b)) => Some(Some(a.cmp(&b))),
+        (View::Float(a), View::Float(b)) => Some(a.partial_cmp(&b)),
+        (View::Str(a), View::Str(b)) => Some(Some(a.as_str().cmp(b.as_str()))),
+        _ => None,
+    }
+}
+
+/// The truth of one of the six rich comparisons.
+#[inline]
+pub fn holds(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value) -> Outcome<bool> {
+    if let Some(ordering) = scalar_order(lhs, rhs) {
+        return Ok(satisfies(kind, ordering));
+    }
+    let answer = compare(vm, kind, lhs, rhs)?;
+    answer.as_bool().map_or_else(|| truth(vm, answer), Ok)
+}
+
+/// `a is b or a == b`, as containers compare their items.
+#[inline]
+pub fn same_or_equal(vm: &mut Vm, a: Value, b: Value) -> Outcome<bool> {
+    if a.is(b) { Ok(true) } else { holds(vm, CompareKind::Eq, a, b) }
+}
+
+pub fn compare(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value) -> Outcome<Value> {
+    match kind {
+        CompareKind::Is | CompareKind::IsNot => Ok((identical(lhs, rhs) == (kind == CompareKind::Is)).into()),
+        CompareKind::In | CompareKind::NotIn => Ok((contains(vm, rhs, lhs)? == (kind == CompareKind::In)).into()),
+        _ if subclass_of(lhs).is_some() || subclass_of(rhs).is_some() => through_methods(vm, kind, lhs, rhs, true),
+        _ => builtin_compare(vm, kind, lhs, rhs).unwrap_or_else(|| through_methods(vm, kind, lhs, rhs, true)),
+    }
+}
+
+/// As `binary_after_refusal`, for the six rich comparisons.
+pub fn compare_after_refusal(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value) -> Outcome<Value> {
+    through_methods(vm, kind, lhs, rhs, false)
+}
+
+fn through_methods(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value, asks_left: bool) -> Outcome<Value> {
+    let (symbol, forward, mirrored) = spelling(kind);
+    let (left, right) = (class_of(vm, lhs), class_of(vm, rhs));
+    let find = |vm: &mut Vm, class: Gc<Class>, special| match kind {
+        // Of `object`'s comparisons, only this one does more than the fallback below.
+        CompareKind::Ne => member(vm, class, special),
+        _ => overridden(vm, class, special),
+    };
+    let mut order = [asks_left.then_some((left, forward, lhs, rhs)), Some((right, mirrored, rhs, lhs))];
+    if left != right && right.is_subclass_of(left) {
+        order.reverse();
+    }
+    for (class, special, receiver, other) in order.into_iter().flatten() {
+        let Some(method) = find(vm, class, special) else { continue };
+        let answer = invoke(vm, method, receiver, &[other])?;
+        if !answer.is(Value::NOT_IMPLEMENTED) {
+            return Ok(answer);
+        }
+    }
+    if is_equality(kind) {
+        return Ok((lhs.is(rhs) == (kind == CompareKind::Eq)).into());
+    }
+    let (left, right) = (type_name(vm, lhs), type_name(vm, rhs));
+    throw!(vm, TypeError, "'{symbol}' not supported between instances of '{left}' and '{right}'")
+}
+
+/// `None` unless both are of built-in types that have this comparison.
+#[inline]
+pub(super) fn builtin_compare(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value) -> Option<Outcome<Value>> {
+    let is_equal = match (lhs.view(), rhs.view()) {
+        (View::Tuple(a), View::Tuple(b)) => {
+            let (a, b) = (a.items(), b.items());
+            return Some(compare_items(vm, kind, |index| (a.get(index).copied(), b.get(index).copied())));
+        }
+        (View::List(a), View::List(b)) => return Some(compare_lists(vm, kind, a, b)),
+        (View::Array(a), View::Array(b)) if is_bytes(a) == is_bytes(b) => {
+            return Some(compare_lists(vm, kind, a.items(), b.items()));
+        }
+        (View::Str(_), View::Str(_)) => return Some(Ok(satisfies(kind, scalar_order(lhs, rhs)?).into())),
+        _ if is_number(lhs) && is_number(rhs) => match number::compare(lhs, rhs) {
+            Some(ordering) => return Some(Ok(satisfies(kind, ordering).into())),
+            None if is_equality(kind) => Ok(number::equals(lhs, rhs)?),
+            None => return None,
+        },
+        _ if !is_equality(kind) => return None,
+        (View::Dict(a), View::Dict(b)) => dicts_equal(vm, a, b),
+        (View::Range(a), View::Range(b)) => {
+            let (a, b) = (ranges::key(vm, a), ranges::key(vm, b));
+            same_or_equal(vm, a, b)
+        }
+        (View::Method(a), View::Method(b)) => Ok(a.function.is(b.function) && identical(a.receiver, b.receiver)),
+        _ if is_aloof(lhs) && is_aloof(rhs) => Ok(lhs.is(rhs)),
+        _ => return None,
+    };
+    Some(is_equal.map(|is_equal| (is_equal == (kind == CompareKind::Eq)).into()))
+}
+
+/// Whether a value is known to equal nothing outside its own family of types, so that no method need be asked.
+#[inline]
+fn is_aloof(value: Value) -> bool {
+    is_number(value)
+        || matches!(value.view(), View::None | View::Str(_) | View::List(_) | View::Tuple(_) | View::Class(_))
+}
+
+fn compare_lists(vm: &mut Vm, kind: CompareKind, a: Gc<List>, b: Gc<List>) -> Outcome<Value> {
+    fn common_prefix<T: Copy + PartialEq>(a: Option<&[Cell<T>]>, b: Option<&[Cell<T>]>) -> Option<usize> {
+        Some(a?.iter().zip(b?).take_while(|(a, b)| a == b).count())
+    }
+    if is_equality(kind) && a.len() != b.len() {
+        return Ok((kind == CompareKind::Ne).into());
+    }
+    let skip = common_prefix(a.ints(), b.ints())
+        .or_else(|| common_prefix(a.floats(), b.floats()))
+        .or_else(|| common_prefix(a.bytes(), b.bytes()))
+        .or_else(|| common_prefix(a.bools(), b.bools()))
+        .unwrap_or(0);
+    compare_items(vm, kind, |index| (a.item(skip + index), b.item(skip + index)))
+}
+
+/// Compares two sequences by their first unequal items, or else by their lengths.
+#[inline(always)]
+fn compare_items(
+    vm: &mut Vm,
+    kind: CompareKind,
+    items_at: impl Fn(usize) -> (Option<Value>, Option<Value>),
+) -> Outcome<Value> {
+    let mut index = 0;
+    loop {
+        match items_at(index) {
+            (Some(a), Some(b)) if a.is(b) => {}
+            (Some(a), Some(b)) => match scalar_order(a, b) {
+                Some(Some(Ordering::Equal)) => {}
+                Some(ordering) => return Ok(satisfies(kind, ordering).into()),
+                None => {
+                    if let Some(answer) = compare_nested(vm, kind, a, b)? {
+                        return Ok(answer);
+                    }
+                }
+            },
+            (a, b) => return Ok(satisfies(kind, Some(a.is_some().cmp(&b.is_some()))).into()),
+        }
+        index += 1;
+    }
+}
+
+/// `None` if the two are equal.
+#[inline(never)]
+fn compare_nested(vm: &mut Vm, kind: CompareKind, a: Value, b: Value) -> Outcome<Option<Value>> {
+    vm.check_interrupt()?;
+    vm.recurse(" in comparison", |vm| match same_or_equal(vm, a, b)? {
+        true => Ok(None),
+        false if is_equality(kind) => Ok(Some((kind == CompareKind::Ne).into())),
+        false => compare(vm, kind, a, b).map(Some),
+    })
+}
+
+fn dicts_equal(vm: &mut Vm, a: Gc<Dict>, b: Gc<Dict>) -> Outcome<bool> {
+    if a.len() != b.len() {
+        return Ok(false);
+    }
+    for (key, value) in a.iter() {
+        match b.lookup(vm, key)? {
+            Some(other) if value.is(other) || compare_nested(vm, CompareKind::Eq, value, other)?.is_none() => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}

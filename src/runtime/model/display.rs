@@ -1,0 +1,173 @@
+//! `repr`, `str` and `format`.
+
+use std::fmt::Write;
+
+use unicode_general_category::{GeneralCategory, get_general_category};
+
+use super::special::{Special, call_special, invoke, overridden};
+use super::types::subclass_of;
+use super::{class_of, number, type_name};
+use crate::runtime::{Marker, Outcome, Tag, Value, View, Vm, throw};
+
+const IN_REPR: &str = " while getting the repr of an object";
+
+pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
+    if let Some(text) = value.as_str() {
+        return Ok(text.as_str().into());
+    }
+    if !matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Array) && subclass_of(value).is_none() {
+        return repr(vm, value);
+    }
+    let class = class_of(vm, value);
+    let Some(method) = overridden(vm, class, Special::Str) else { return repr(vm, value) };
+    let text = vm.recurse(" while getting the str of an object", |vm| invoke(vm, method, value, &[]))?;
+    returned_text(vm, text, "__str__").map(String::from)
+}
+
+pub fn repr(vm: &mut Vm, value: Value) -> Outcome<String> {
+    number::repr(vm, value).unwrap_or_else(|| {
+        let mut out = String::new();
+        write_repr(vm, &mut out, value).map(|()| out)
+    })
+}
+
+/// `format(value, spec)`.
+pub fn format(vm: &mut Vm, value: Value, spec: &str) -> Outcome<String> {
+    if let Some(text) = super::format::builtin(vm, value, spec) {
+        return text;
+    }
+    if spec.is_empty() && !matches!(value.tag(), Tag::Instance | Tag::Object) && subclass_of(value).is_none() {
+        return str(vm, value);
+    }
+    let spec = vm.str_value(spec);
+    let text = call_special(vm, value, Special::Format, &[spec])?.unwrap_or(Value::NONE);
+    match text.as_str() {
+        Some(text) => Ok(text.as_str().into()),
+        None => throw!(vm, TypeError, "__format__ must return a str, not {}", type_name(vm, text)),
+    }
+}
+
+fn returned_text<'a>(vm: &mut Vm, text: Value, method: &str) -> Outcome<&'a str> {
+    match text.as_str() {
+        Some(text) => Ok(text.as_str()),
+        None => throw!(vm, TypeError, "{method} returned non-string (type {})", type_name(vm, text)),
+    }
+}
+
+fn write_repr(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
+    let capacity = out.capacity();
+    if subclass_of(value).is_some() || !write_builtin(vm, out, value)? {
+        let text = vm.recurse(IN_REPR, |vm| call_special(vm, value, Special::Repr, &[]))?;
+        match text {
+            Some(text) => out.push_str(returned_text(vm, text, "__repr__")?),
+            None => _ = write!(out, "<{} object>", type_name(vm, value)),
+        }
+    }
+    if out.capacity() != capacity {
+        vm.reserve_str(out.capacity())?;
+    }
+    vm.check_interrupt()
+}
+
+/// Returns whether the value is of a type that is written here rather than by its `__repr__`.
+pub(super) fn write_builtin(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<bool> {
+    match value.view() {
+        View::None => out.push_str("None"),
+        View::Marker(Marker::NotImplemented) => out.push_str("NotImplemented"),
+        View::Marker(Marker::Ellipsis) => out.push_str("Ellipsis"),
+        View::Str(text) => write_quoted(out, text.as_str()),
+        View::List(list) => write_items(vm, out, value, ["[", "]"], list.iter(), write_repr)?,
+        View::Tuple(tuple) => {
+            let brackets = ["(", if tuple.len() == 1 { ",)" } else { ")" }];
+            write_items(vm, out, value, brackets, tuple.items().iter().copied(), write_repr)?;
+        }
+        View::Dict(dict) => write_items(vm, out, value, ["{", "}"], dict.iter(), |vm, out, (key, value)| {
+            write_repr(vm, out, key)?;
+            out.push_str(": ");
+            write_repr(vm, out, value)
+        })?,
+        View::Range(range) => {
+            let parts = [range.start, range.stop].into_iter().chain(Some(range.step).filter(|step| !step.is(1.into())));
+            write_items(vm, out, value, ["range(", ")"], parts, write_repr)?;
+        }
+        _ => return Ok(number::write_repr(vm, out, value).transpose()?.is_some()),
+    }
+    Ok(true)
+}
+
+fn write_items<Item>(
+    vm: &mut Vm,
+    out: &mut String,
+    container: Value,
+    [open, close]: [&str; 2],
+    items: impl Iterator<Item = Item>,
+    write: impl Fn(&mut Vm, &mut String, Item) -> Outcome<()>,
+) -> Outcome<()> {
+    out.push_str(open);
+    let written = unless_printing(vm, container, |vm| {
+        items.enumerate().try_for_each(|(index, item)| {
+            out.push_str(if index == 0 { "" } else { ", " });
+            write(vm, out, item)
+        })
+    })?;
+    out.extend(if written.is_some() { ["", close] } else { ["...", close.trim_start_matches(',')] });
+    Ok(())
+}
+
+/// Runs `body`, or gives `None` if the container has been met within itself.
+fn unless_printing<T>(vm: &mut Vm, container: Value, body: impl FnOnce(&mut Vm) -> Outcome<T>) -> Outcome<Option<T>> {
+    if vm.model.printing.iter().any(|outer| outer.is(container)) {
+        return Ok(None);
+    }
+    vm.model.printing.push(container);
+    let result = vm.recurse(IN_REPR, body);
+    vm.model.printing.pop();
+    result.map(Some)
+}
+
+/// The text of a container, or `placeholder` where it turns up within itself.
+pub fn guard_cycle(
+    vm: &mut Vm,
+    container: Value,
+    placeholder: &str,
+    describe: impl FnOnce(&mut Vm) -> Outcome<String>,
+) -> Outcome<String> {
+    Ok(unless_printing(vm, container, describe)?.unwrap_or_else(|| placeholder.into()))
+}
+
+/// Whether `repr` shows the character as it is.
+pub fn is_printable(character: char) -> bool {
+    use GeneralCategory::*;
+    if character.is_ascii() {
+        return !character.is_ascii_control();
+    }
+    !matches!(
+        get_general_category(character),
+        Control | Format | Surrogate | PrivateUse | Unassigned | LineSeparator | ParagraphSeparator | SpaceSeparator
+    )
+}
+
+/// The `repr` of a string.
+pub fn quote(text: &str) -> String {
+    let mut out = String::with_capacity(text.len() + 2);
+    write_quoted(&mut out, text);
+    out
+}
+
+fn write_quoted(out: &mut String, text: &str) {
+    let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
+    out.push(mark);
+    for character in text.chars() {
+        match (character, u32::from(character)) {
+            ('\n', _) => out.push_str("\\n"),
+            ('\r', _) => out.push_str("\\r"),
+            ('\t', _) => out.push_str("\\t"),
+            _ if character == mark || character == '\\' => out.extend(['\\', character]),
+            _ if is_printable(character) => out.push(character),
+            (_, code @ ..0x100) => _ = write!(out, "\\x{code:02x}"),
+            (_, code @ ..0x10000) => _ = write!(out, "\\u{code:04x}"),
+            (_, code) => _ = write!(out, "\\U{code:08x}"),
+        }
+    }
+    out.push(mark);
+}

@@ -1,0 +1,32 @@
+//! What the object model keeps for each VM.
+
+use rustc_hash::FxHashMap;
+
+use super::Special;
+use crate::runtime::{Class, Exc, Gc, Symbol, Tag, Tracer, Value};
+
+pub struct State {
+    pub(super) specials: [Option<Symbol>; Special::COUNT],
+    pub(super) exception_classes: [Option<Gc<Class>>; Exc::ALL.len()],
+    /// The containers whose `repr` is being written, outermost first.
+    pub(super) printing: Vec<Value>,
+    /// The identities of values that have no room for one. Each is kept alive, so that its address is not reused.
+    pub(super) identities: FxHashMap<(Tag, u64), (Value, u32)>,
+}
+
+impl State {
+    pub fn new() -> Self {
+        Self {
+            specials: [None; _],
+            exception_classes: [None; _],
+            printing: Vec::new(),
+            identities: FxHashMap::default(),
+        }
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        tracer.objects(self.exception_classes.iter().flatten().copied());
+        tracer.values(&self.printing);
+        self.identities.values().for_each(|&(value, _)| tracer.value(value));
+    }
+}

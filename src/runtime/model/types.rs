@@ -1,0 +1,282 @@
+//! The class of each value, and the types of those that only the engine makes: classes, functions, modules and so on.
+
+use super::special::{Special, member};
+use super::{OBJECT, address_of, classes, display, slots, wrong_receiver};
+use crate::runtime::{
+    Args, BuiltinType, Class, Function, Gc, Marker, Method, Native, Outcome, Role, Value, View, Vm, throw,
+};
+
+const fn engine_type(name: &'static str, methods: &'static [&'static [Native]]) -> BuiltinType {
+    BuiltinType { name, base: Some(&OBJECT), constructor: None, methods }
+}
+
+pub static TYPE: BuiltinType = BuiltinType {
+    constructor: Some(
+        &Native::function("type", 0, Native::ANY_NUMBER, call_type).intrinsic(crate::runtime::Intrinsic::Type),
+    ),
+    ..engine_type("type", &[CLASS_MEMBERS, super::hints::UNION_OPERATORS])
+};
+
+static NONE: BuiltinType = BuiltinType {
+    constructor: Some(&Native::function("NoneType", 0, 0, |_, _| Ok(Value::NONE))),
+    ..engine_type("NoneType", &[slots::REPR, &[Native::method("__bool__", 0, 0, |_, _| Ok(Value::FALSE))]])
+};
+
+static NOT_IMPLEMENTED: BuiltinType = engine_type("NotImplementedType", &[slots::REPR]);
+static ELLIPSIS: BuiltinType = engine_type("ellipsis", &[slots::REPR]);
+static FUNCTION: BuiltinType = engine_type("function", &[CALL, FUNCTION_MEMBERS]);
+static METHOD: BuiltinType = engine_type("method", &[CALL, BOUND_MEMBERS, METHOD_MEMBERS]);
+static NATIVE: BuiltinType = engine_type("builtin_function_or_method", &[CALL, NATIVE_MEMBERS]);
+static UNBOUND_NATIVE: BuiltinType = engine_type("method_descriptor", &[CALL, NATIVE_MEMBERS]);
+static MODULE: BuiltinType = engine_type("module", &[&[Native::method("__repr__", 0, 0, module_repr)]]);
+static GENERATOR: BuiltinType = engine_type("generator", &[slots::ITERATOR, GENERATOR_MEMBERS]);
+
+/// The class that a named tuple or a library's kind of dict has in place of its built-in type.
+#[inline(always)]
+pub(super) fn subclass_of(value: Value) -> Option<Gc<Class>> {
+    match value.view() {
+        View::Tuple(tuple) => tuple.class(),
+        View::Dict(dict) => dict.class.get(),
+        _ => None,
+    }
+}
+
+#[inline]
+pub fn class_of(vm: &mut Vm, value: Value) -> Gc<Class> {
+    value.as_instance().map(|instance| instance.class()).or_else(|| subclass_of(value)).unwrap_or_else(|| {
+        let builtin = builtin_type(vm, value);
+        vm.builtin_class(builtin)
+    })
+}
+
+fn builtin_type(vm: &Vm, value: Value) -> &'static BuiltinType {
+    if let Some(object) = value.as_object() {
+        return object.inner().builtin_type();
+    }
+    vm.language.builtin_type(value).unwrap_or_else(|| match value.view() {
+        View::None => &NONE,
+        View::Marker(Marker::NotImplemented) => &NOT_IMPLEMENTED,
+        View::Marker(Marker::Ellipsis) => &ELLIPSIS,
+        View::Class(_) => &TYPE,
+        View::Function(_) => &FUNCTION,
+        View::Method(method) if method.function.as_native().is_none() => &METHOD,
+        View::Native(native) if native.role != Role::Function => &UNBOUND_NATIVE,
+        View::Method(_) | View::Native(_) => &NATIVE,
+        View::Module(_) => &MODULE,
+        View::Generator(_) => &GENERATOR,
+        _ => &OBJECT,
+    })
+}
+
+/// The name that error messages give the value's type.
+pub fn type_name(vm: &mut Vm, value: Value) -> &'static str {
+    let class = class_of(vm, value);
+    // A dialect need not give methods to its numbers and collections.
+    match value.view() {
+        _ if !class.ancestors.is_empty() || class.builtin.is_none() => class.name().as_str(),
+        View::Bool(_) => "bool",
+        View::Int(_) | View::BigInt(_) => "int",
+        View::Float(_) => "float",
+        View::Str(_) => "str",
+        View::List(_) => "list",
+        View::Tuple(_) => "tuple",
+        View::Dict(_) => "dict",
+        View::Table(_) => "table",
+        View::Range(_) => "range",
+        _ => class.name().as_str(),
+    }
+}
+
+fn call_type(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    match args[..] {
+        [value] => Ok(class_of(vm, value).into()),
+        [_, _, _] => Err(vm.unsupported("three-argument type()")),
+        _ => throw!(vm, TypeError, "type() takes 1 or 3 arguments"),
+    }
+}
+
+/// A method whose receiver `$accessor` takes apart.
+macro_rules! with_receiver {
+    ($accessor:ident $wanted:literal, |$vm:ident, $receiver:ident| $body:expr) => {
+        |$vm, args| {
+            let $receiver = args[0].$accessor().ok_or_else(|| wrong_receiver($vm, $wanted, args[0]))?;
+            Ok($body)
+        }
+    };
+}
+
+fn text(vm: &mut Vm, build: impl FnOnce(&mut Vm) -> String) -> Value {
+    let text = build(vm);
+    vm.str_value(&text)
+}
+
+static CLASS_MEMBERS: &[Native] = &[
+    Native::getter("__name__", with_receiver!(as_class "type", |vm, class| vm.str_value(classes::short_name(class)))),
+    Native::getter(
+        "__qualname__",
+        with_receiver!(as_class "type", |vm, class| text(vm, |vm| classes::qualified_name(vm, class).into())),
+    ),
+    Native::getter(
+        "__module__",
+        with_receiver!(as_class "type", |vm, class| text(vm, |vm| classes::module_name(vm, class).into())),
+    ),
+    Native::getter(
+        "__doc__",
+        with_receiver!(as_class "type", |vm, class| {
+            member(vm, class, Special::Doc).filter(|_| class.builtin.is_none()).unwrap_or(Value::NONE)
+        }),
+    ),
+    Native::getter(
+        "__annotations__",
+        with_receiver!(as_class "type", |vm, class| {
+            let name = vm.special(Special::Annotations);
+            class.own(name).unwrap_or_else(|| vm.new_dict().into())
+        }),
+    ),
+    Native::getter("__bases__", with_receiver!(as_class "type", |vm, class| tuple_of(vm, class.bases.iter().copied()))),
+    Native::getter(
+        "__base__",
+        with_receiver!(as_class "type", |vm, class| class.bases.first().map_or(Value::NONE, |&base| base.into())),
+    ),
+    Native::getter("__mro__", with_receiver!(as_class "type", |vm, class| tuple_of(vm, class.resolution_order()))),
+    Native::method(
+        "mro",
+        0,
+        0,
+        with_receiver!(as_class "type", |vm, class| {
+            vm.new_list(&class.resolution_order().map(Value::from).collect::<Vec<_>>())?.into()
+        }),
+    ),
+    Native::method("__subclasses__", 0, 0, |vm, _| Err(vm.unsupported("__subclasses__"))),
+    Native::method(
+        "__repr__",
+        0,
+        0,
+        with_receiver!(as_class "type", |vm, class| text(vm, |vm| format!("<class '{}'>", classes::full_name(vm, class)))),
+    ),
+    Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords(),
+];
+
+fn tuple_of(vm: &mut Vm, classes: impl Iterator<Item = Gc<Class>>) -> Value {
+    vm.new_tuple(&classes.map(Value::from).collect::<Vec<_>>()).into()
+}
+
+static CALL: &[Native] = &[Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords()];
+
+fn call(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    vm.call_with(args[0], Args { values: &args.values[1..], keywords: args.keywords })
+}
+
+static FUNCTION_MEMBERS: &[Native] = &[
+    Native::getter(
+        "__name__",
+        with_receiver!(as_function "function", |vm, function| vm.str_value(&function.code.proto.name)),
+    ),
+    Native::getter(
+        "__qualname__",
+        with_receiver!(as_function "function", |vm, function| vm.str_value(&function.code.proto.qualified_name)),
+    ),
+    Native::getter(
+        "__module__",
+        with_receiver!(as_function "function", |vm, function| function.code.module.name.into()),
+    ),
+    Native::getter(
+        "__doc__",
+        with_receiver!(as_function "function", |vm, function| {
+            function.code.proto.doc.as_ref().map_or(Value::NONE, |doc| vm.str_value(doc))
+        }),
+    ),
+    Native::getter("__defaults__", with_receiver!(as_function "function", |vm, function| defaults(vm, function))),
+    Native::getter("__annotations__", |vm, _| Err(vm.unsupported("the __annotations__ of functions"))),
+    Native::getter("__code__", |vm, _| Err(vm.unsupported("code objects"))),
+    Native::getter("__closure__", |vm, _| Err(vm.unsupported("__closure__"))),
+    Native::getter("__globals__", |vm, _| Err(vm.unsupported("__globals__"))),
+    Native::method("__repr__", 0, 0, |vm, args| {
+        let name = callable_name(vm, args[0])?;
+        Ok(text(vm, |vm| format!("<function {name} at {:#x}>", address_of(vm, args[0]))))
+    }),
+];
+
+fn defaults(vm: &mut Vm, function: Gc<Function>) -> Value {
+    let proto = &function.code.proto;
+    let count = proto.defaulted_params.iter().filter(|&&param| param < proto.signature.positional).count();
+    if count == 0 { Value::NONE } else { vm.new_tuple(&function.defaults()[..count]).into() }
+}
+
+fn callable_name(vm: &mut Vm, callable: Value) -> Outcome<String> {
+    let name = vm.special(Special::QualifiedName);
+    super::try_get_attr(vm, callable, name)?.map_or_else(|| Ok("?".into()), |name| display::str(vm, name))
+}
+
+static BOUND_MEMBERS: &[Native] = &[
+    Native::getter("__self__", with_receiver!(as_method "method", |vm, method| method.receiver)),
+    Native::getter("__func__", with_receiver!(as_method "method", |vm, method| method.function)),
+];
+
+static METHOD_MEMBERS: &[Native] = &[
+    Native::method("__repr__", 0, 0, with_receiver!(as_method "method", |vm, method| method_repr(vm, method)?)),
+    Native::method("__getattr__", 1, 1, |vm, args| {
+        let method = args[0].as_method().ok_or_else(|| wrong_receiver(vm, "method", args[0]))?;
+        let name = super::name_argument(vm, args[1])?;
+        super::get_attr(vm, method.function, name)
+    }),
+];
+
+fn method_repr(vm: &mut Vm, method: Gc<Method>) -> Outcome<Value> {
+    let (name, receiver) = (callable_name(vm, method.function)?, display::repr(vm, method.receiver)?);
+    Ok(vm.str_value(&format!("<bound method {name} of {receiver}>")))
+}
+
+static NATIVE_MEMBERS: &[Native] = &[
+    Native::getter("__name__", |vm, args| native_of(vm, args[0]).map(|native| vm.str_value(native.name))),
+    Native::getter("__qualname__", |vm, args| native_of(vm, args[0]).map(|native| vm.str_value(native.name))),
+    Native::getter("__doc__", |_, _| Ok(Value::NONE)),
+    Native::getter("__self__", |_, args| Ok(args[0].as_method().map_or(Value::NONE, |method| method.receiver))),
+    Native::method("__repr__", 0, 0, native_repr),
+];
+
+fn native_of(vm: &mut Vm, value: Value) -> Outcome<&'static Native> {
+    let unbound = value.as_method().map_or(value, |method| method.function);
+    unbound.as_native().ok_or_else(|| wrong_receiver(vm, NATIVE.name, value))
+}
+
+fn native_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let native = native_of(vm, args[0])?;
+    let name = native.name;
+    Ok(text(vm, |vm| match args[0].as_method().map(|method| method.receiver) {
+        Some(receiver) => {
+            format!("<built-in method {name} of {} object at {:#x}>", type_name(vm, receiver), address_of(vm, receiver))
+        }
+        None if native.role == Role::Function => format!("<built-in function {name}>"),
+        None => format!("<method '{name}' of '{}' objects>", vm.owner_of(native).map_or("?", |owner| owner.name)),
+    }))
+}
+
+fn module_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let module = args[0].as_module().ok_or_else(|| wrong_receiver(vm, "module", args[0]))?;
+    let origin = match module.lookup(vm.special(Special::File)) {
+        Some(file) => format!("from {}", display::repr(vm, file)?),
+        None => "(built-in)".into(),
+    };
+    Ok(vm.str_value(&format!("<module '{}' {origin}>", module.name)))
+}
+
+static GENERATOR_MEMBERS: &[Native] = &[
+    Native::method("send", 1, 1, |vm, _| Err(vm.unsupported("generator.send"))),
+    Native::method("throw", 1, 3, |vm, _| Err(vm.unsupported("generator.throw"))),
+    Native::method("close", 0, 0, |vm, _| Err(vm.unsupported("generator.close"))),
+    Native::getter("gi_frame", |vm, _| Err(vm.unsupported("frames"))),
+    Native::getter(
+        "__name__",
+        with_receiver!(as_generator "generator", |vm, generator| vm.str_value(&generator.frame.function.code.proto.name)),
+    ),
+    Native::method(
+        "__repr__",
+        0,
+        0,
+        with_receiver!(as_generator "generator", |vm, generator| {
+            let name = &generator.frame.function.code.proto.qualified_name;
+            text(vm, |vm| format!("<generator object {name} at {:#x}>", address_of(vm, generator.into())))
+        }),
+    ),
+];

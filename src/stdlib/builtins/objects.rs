@@ -1,0 +1,44 @@
+//! The built-in functions that ask about any object.
+
+use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+
+pub static FUNCTIONS: &[Native] = &[
+    Native::function("len", 1, 1, |vm, args| Ok(Value::int(model::len(vm, args[0])? as i64)))
+        .isolated()
+        .intrinsic(Intrinsic::Len),
+    Native::function("isinstance", 2, 2, |vm, args| model::is_instance(vm, args[0], args[1]).map(Value::bool))
+        .intrinsic(Intrinsic::IsInstance),
+    Native::function("issubclass", 2, 2, is_subclass),
+    Native::function("callable", 1, 1, |vm, args| Ok(model::is_callable(vm, args[0]).into())).isolated(),
+    Native::function("hash", 1, 1, |vm, args| model::hash(vm, args[0]).map(Value::int)).isolated(),
+    Native::function("id", 1, 1, |vm, args| Ok(Value::int(model::address_of(vm, args[0]) as i64))).isolated(),
+    Native::function("repr", 1, 1, |vm, args| model::repr(vm, args[0]).map(|text| vm.str_value(&text))).isolated(),
+    Native::function("getattr", 2, 3, get_attr),
+    Native::function("hasattr", 2, 2, |vm, args| {
+        let name = model::name_argument(vm, args[1])?;
+        Ok(model::try_get_attr(vm, args[0], name)?.is_some().into())
+    }),
+    Native::function("setattr", 3, 3, |vm, args| {
+        let name = model::name_argument(vm, args[1])?;
+        model::set_attr(vm, args[0], name, args[2]).map(|()| Value::NONE)
+    }),
+    Native::function("delattr", 2, 2, |vm, args| {
+        let name = model::name_argument(vm, args[1])?;
+        model::del_attr(vm, args[0], name).map(|()| Value::NONE)
+    }),
+];
+
+fn is_subclass(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    match args[0].as_class() {
+        Some(class) => model::is_subclass(vm, class, args[1]).map(Value::bool),
+        None => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),
+    }
+}
+
+fn get_attr(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let name = model::name_argument(vm, args[1])?;
+    match args.get(2) {
+        Some(&default) => Ok(model::try_get_attr(vm, args[0], name)?.unwrap_or(default)),
+        None => model::get_attr(vm, args[0], name),
+    }
+}

@@ -1,0 +1,184 @@
+//! Finding modules and running each one once.
+//!
+//! Invariant: a module is registered before it runs, so a circular import sees it half made, and is forgotten if it fails.
+
+use std::cell::{Cell, RefCell};
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::modules::{LibraryModule, MODULES};
+use super::unsupported;
+use crate::runtime::model::{self, Special};
+use crate::runtime::{Args, Exc, Extension, Gc, Module, Native, Outcome, Raised, Symbol, Tracer, Value, Vm, throw};
+
+/// The modules that CPython has before it looks beside the script, so that no sibling can shadow them.
+const UNSHADOWED: [&str; 6] = ["sys", "time", "math", "itertools", "array", "os"];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Origin {
+    Library,
+    Sibling,
+}
+
+#[derive(Default)]
+struct Registry {
+    modules: RefCell<FxHashMap<(Origin, Symbol), Gc<Module>>>,
+    /// What each name has meant to the script, so that an import in a hot function asks the file system only once.
+    imported: RefCell<FxHashMap<Symbol, Gc<Module>>>,
+    /// While a library module loads, its imports never mean the script's siblings.
+    is_loading_library: Cell<bool>,
+}
+
+impl Extension for Registry {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.objects(self.modules.borrow().values().copied());
+    }
+}
+
+pub fn library_module(name: &str) -> Option<&'static LibraryModule> {
+    MODULES.iter().copied().find(|module| module.name == name)
+}
+
+/// The module of that very name: for `os.path`, not `os`.
+pub fn import_module(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
+    let (registry, symbol) = (vm.extension::<Registry>(), vm.intern(name));
+    if registry.is_loading_library.get() {
+        return import_library(vm, name);
+    }
+    if let Some(&module) = registry.imported.borrow().get(&symbol) {
+        return Ok(module);
+    }
+    let may_be_sibling = !UNSHADOWED.contains(&name) && !name.contains('.');
+    let module = match may_be_sibling.then(|| vm.host.loader.find_sibling(name)).flatten() {
+        Some(path) => load_once(vm, Origin::Sibling, name, |vm, module| run_file(vm, &path, module))?,
+        None => import_library(vm, name)?,
+    };
+    registry.imported.borrow_mut().insert(symbol, module);
+    Ok(module)
+}
+
+pub fn import_library(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
+    let Some(library) = library_module(name) else { return Err(not_found(vm, name)) };
+    let parent = name.rsplit_once('.').map(|(parent, child)| Ok((import_library(vm, parent)?, child))).transpose()?;
+    let module = load_once(vm, Origin::Library, name, |vm, module| {
+        let registry = vm.extension::<Registry>();
+        let outer = registry.is_loading_library.replace(true);
+        let filled = fill(vm, library, module);
+        registry.is_loading_library.set(outer);
+        filled
+    })?;
+    if let Some((parent, child)) = parent
+        && parent.lookup(vm.intern(child)).is_none()
+    {
+        parent.define(vm, child, module.into());
+    }
+    Ok(module)
+}
+
+fn load_once(
+    vm: &mut Vm,
+    origin: Origin,
+    name: &str,
+    run: impl FnOnce(&mut Vm, Gc<Module>) -> Outcome<()>,
+) -> Outcome<Gc<Module>> {
+    let (registry, name) = (vm.extension::<Registry>(), vm.intern(name));
+    if let Some(&module) = registry.modules.borrow().get(&(origin, name)) {
+        return Ok(module);
+    }
+    let module = vm.new_module(name.as_str());
+    module.define(vm, Special::Name.name(), name.into());
+    registry.modules.borrow_mut().insert((origin, name), module);
+    run(vm, module).map(|()| module).inspect_err(|_| {
+        registry.modules.borrow_mut().remove(&(origin, name));
+        registry.imported.borrow_mut().retain(|_, imported| *imported != module);
+    })
+}
+
+fn run_file(vm: &mut Vm, path: &Path, module: Gc<Module>) -> Outcome<()> {
+    let file = vm.str_value(&std::path::absolute(path).as_deref().unwrap_or(path).to_string_lossy());
+    module.define(vm, Special::File.name(), file);
+    let top_level = vm.host.loader.clone().load_file(vm, path, module)?;
+    vm.call(top_level.into(), &[]).map(drop)
+}
+
+fn fill(vm: &mut Vm, library: &'static LibraryModule, module: Gc<Module>) -> Outcome<()> {
+    static EXPLAIN: Native = Native::function(Special::MissingMember.name(), 2, 2, explain_missing);
+    for function in library.functions.iter().chain([&EXPLAIN]) {
+        module.define(vm, function.name, function.into());
+    }
+    for builtin in library.classes {
+        let class = vm.builtin_class(builtin);
+        module.define(vm, model::short_name(class), class.into());
+    }
+    library.setup.map_or(Ok(()), |setup| setup(vm, module))?;
+    library.source.map_or(Ok(()), |source| run_library_source(vm, source, module))
+}
+
+/// Runs Python text that hotloop itself supplies, with the module's globals.
+pub fn run_library_source(vm: &mut Vm, source: &str, module: Gc<Module>) -> Outcome<()> {
+    let top_level = vm.host.loader.clone().load_library(vm, module.name.as_str(), source, module)?;
+    vm.call(top_level.into(), &[]).map(drop)
+}
+
+/// Stops the script if a member that a library module lacks is one that CPython has.
+fn explain_missing(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    match args[0].as_module().zip(args[1].as_str()) {
+        Some((module, member)) if unsupported::is_member(module.name.as_str(), member.as_str()) => {
+            Err(vm.unsupported(format!("{}.{}", module.name, member.as_str())))
+        }
+        _ => Ok(Value::NONE),
+    }
+}
+
+fn not_found(vm: &mut Vm, name: &str) -> Raised {
+    let package = name.split('.').next().unwrap_or(name);
+    let missing = if library_module(package).is_some() { name } else { package };
+    let (message, missing_name) = (vm.str_value(&format!("No module named '{missing}'")), vm.str_value(missing));
+    let class = model::exception_class(vm, Exc::ModuleNotFoundError);
+    let error = vm.call(class.into(), &[message]).and_then(|error| {
+        let attribute = vm.intern("name");
+        model::set_attr(vm, error, attribute, missing_name)?;
+        model::make_exception(vm, error, None)
+    });
+    let raised = error.map_or_else(|raised| raised, |error| model::raise(vm, error));
+    vm.pending(&raised).help = Some(unsupported::why_no_module(name));
+    raised
+}
+
+/// `from module import name`
+pub fn import_from(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Value> {
+    if let Some(value) = module.lookup(name) {
+        return Ok(value);
+    }
+    let submodule = format!("{}.{name}", module.name);
+    if library_module(&submodule).is_some() {
+        return import_library(vm, &submodule).map(Value::from);
+    }
+    let file = module.lookup(vm.special(Special::File)).and_then(Value::as_str);
+    let place = file.map_or("unknown location", |file| file.as_str());
+    let raised = vm.throw(Exc::ImportError, format!("cannot import name '{name}' from '{}' ({place})", module.name));
+    if file.is_none() && unsupported::is_member(module.name.as_str(), name.as_str()) {
+        vm.pending(&raised).help = Some(format!("hotloop does not support {submodule}"));
+    }
+    Err(model::suggest(vm, raised, name.as_str(), module.members().into_iter().map(|(name, _)| name.as_str())))
+}
+
+/// What `from module import *` binds. The module keeps the values alive.
+pub fn public_members(vm: &mut Vm, module: Gc<Module>) -> Outcome<Vec<(Symbol, Value)>> {
+    let Some(listed) = module.lookup(vm.intern("__all__")) else {
+        return Ok(module.members().into_iter().filter(|(name, _)| !name.as_str().starts_with(['_', '%'])).collect());
+    };
+    let members = vm.collect_list(listed)?.iter().map(|item| {
+        let Some(name) = item.as_str().map(|name| vm.symbol(name)) else {
+            throw!(vm, TypeError, "Item in {}.__all__ must be str, not {}", module.name, model::type_name(vm, item));
+        };
+        module.lookup(name).map(|value| (name, value)).ok_or_else(|| model::no_attribute(vm, module.into(), name))
+    });
+    members.collect()
+}
+
+pub fn library_member(vm: &mut Vm, module: &str, name: &str) -> Outcome<Value> {
+    let (module, name) = (import_library(vm, module)?, vm.intern(name));
+    import_from(vm, module, name)
+}

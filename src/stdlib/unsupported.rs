@@ -1,0 +1,55 @@
+//! What CPython has and hotloop lacks, so that an error can tell a missing feature from a mistake.
+
+use super::modules::MODULES;
+use crate::runtime::model;
+
+const BUILTINS: &str = "eval exec compile __import__ globals locals vars dir memoryview help breakpoint aiter anext \
+    copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup StopAsyncIteration \
+    IndentationError TabError ReferenceError UnicodeTranslateError BlockingIOError ChildProcessError InterruptedError \
+    ProcessLookupError ConnectionAbortedError ConnectionRefusedError ConnectionResetError BytesWarning EncodingWarning \
+    FutureWarning ImportWarning PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning";
+
+const STANDARD_MODULES: &str = "abc aifc antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii bisect \
+    builtins bz2 cProfile calendar cgi cgitb chunk cmath cmd code codecs codeop collections colorsys compileall \
+    concurrent configparser contextlib contextvars copy copyreg crypt csv ctypes curses dataclasses datetime dbm \
+    decimal difflib dis distutils doctest email encodings ensurepip enum errno faulthandler fcntl filecmp fileinput \
+    fnmatch fractions ftplib functools gc genericpath getopt getpass gettext glob graphlib grp gzip hashlib heapq \
+    hmac html http idlelib imaplib imghdr imp importlib inspect io ipaddress itertools json keyword lib2to3 \
+    linecache locale logging lzma mailbox mailcap marshal math mimetypes mmap modulefinder msilib msvcrt \
+    multiprocessing netrc nis nntplib nt ntpath nturl2path numbers opcode operator optparse os ossaudiodev pathlib \
+    pdb pickle pickletools pipes pkgutil platform plistlib poplib posix posixpath pprint profile pstats pty pwd \
+    py_compile pyclbr pydoc pydoc_data pyexpat queue quopri random re readline reprlib resource rlcompleter runpy \
+    sched secrets select selectors shelve shlex shutil signal site smtpd smtplib sndhdr socket socketserver spwd \
+    sqlite3 sre_compile sre_constants sre_parse ssl stat statistics string stringprep struct subprocess sunau \
+    symtable sys sysconfig syslog tabnanny tarfile telnetlib tempfile termios textwrap this threading time timeit \
+    tkinter token tokenize tomllib trace traceback tracemalloc tty turtle turtledemo types typing unicodedata \
+    unittest urllib uu uuid venv warnings wave weakref webbrowser winreg winsound wsgiref xdrlib xml xmlrpc zipapp \
+    zipfile zipimport zlib zoneinfo";
+
+fn lists(names: &str, wanted: &str) -> bool {
+    names.split(' ').any(|name| name == wanted)
+}
+
+pub fn is_builtin(name: &str) -> bool {
+    lists(BUILTINS, name)
+}
+
+/// Whether CPython's module has a member that hotloop's lacks.
+pub fn is_member(_module: &str, member: &str) -> bool {
+    !member.starts_with('_')
+}
+
+/// The advice for an import that found nothing.
+pub fn why_no_module(name: &str) -> String {
+    let package = name.split('.').next().unwrap_or(name);
+    if lists(STANDARD_MODULES, package) {
+        return format!("hotloop does not support the standard module '{name}'");
+    }
+    match model::closest(name, MODULES.iter().map(|module| module.name)) {
+        Some(meant) => format!("did you mean '{meant}'?"),
+        None => format!(
+            "'{package}' is not available here: hotloop does not support packages or third-party libraries, only its \
+             own standard modules and single files beside the script"
+        ),
+    }
+}
