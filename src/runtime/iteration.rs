@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::{Dict, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, model, operators, throw};
+use super::{Dict, Entry, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, model, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |
@@ -32,8 +32,17 @@ pub enum DictView {
 }
 
 impl DictView {
-    fn from_extra(extra: i64) -> Self {
+    pub fn from_extra(extra: i64) -> Self {
         [Self::Keys, Self::Values, Self::Items, Self::Items][(extra & 3) as usize]
+    }
+
+    #[inline]
+    pub fn of(self, vm: &mut Vm, entry: &Entry) -> Value {
+        match self {
+            Self::Keys => entry.key.get(),
+            Self::Values => entry.value.get(),
+            Self::Items => vm.new_tuple(&[entry.key.get(), entry.value.get()]).into(),
+        }
     }
 }
 
@@ -124,11 +133,7 @@ impl Cursor {
                 if dict.len() as i64 != extra / 4 {
                     throw!(vm, RuntimeError, "dictionary changed size during iteration");
                 }
-                dict.entry_from(position).map(|(entry, after)| match DictView::from_extra(extra) {
-                    DictView::Keys => (entry.key.get(), after),
-                    DictView::Values => (entry.value.get(), after),
-                    DictView::Items => (vm.new_tuple(&[entry.key.get(), entry.value.get()]).into(), after),
-                })
+                dict.entry_from(position).map(|(entry, after)| (DictView::from_extra(extra).of(vm, entry), after))
             }
             View::Set(set) => {
                 if set.len.get() as i64 != extra {
@@ -172,6 +177,11 @@ impl Cursor {
         let mut pair = [Value::NONE; 2];
         unpack(vm, item, &mut pair, None)?;
         Ok(Some(pair))
+    }
+
+    /// No more items come, and the source is let go.
+    pub fn end(&self) {
+        self.source.set(Value::NONE);
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
@@ -264,7 +274,7 @@ impl Gc<Iter> {
             let item = cursor.next(vm)?;
             // An ended iterator stays so, even if its list grows.
             if item.is_none() && cursor.source.get().tag() != Tag::Int {
-                cursor.source.set(Value::NONE);
+                cursor.end();
             }
             return Ok(item);
         }

@@ -5,5 +5,6 @@
 pub mod builtins;
 pub mod import;
 pub mod modules;
+mod sort;
 pub mod types;
 pub mod unsupported;

@@ -88,13 +88,18 @@ fn missing(vm: &mut Vm, proto: &Proto, params: &[Value]) -> Raised {
     let lacks_positional = params[..positional].iter().any(|param| param.is_unset());
     let (kind, end) = if lacks_positional { ("positional", positional) } else { ("keyword-only", params.len()) };
     let unset = (0..end).filter(|&param| params[param].is_unset());
-    let names: Vec<_> = unset.map(|param| format!("'{}'", proto.param_names[param])).collect();
+    let names: Vec<_> = unset.map(|param| &*proto.param_names[param]).collect();
+    vm.throw(Exc::TypeError, format!("{}() {}", proto.qualified_name, describe_missing(kind, &names)))
+}
+
+/// `kind` is "positional" or "keyword-only".
+pub fn describe_missing(kind: &str, names: &[&str]) -> String {
+    let names: Vec<_> = names.iter().map(|name| format!("'{name}'")).collect();
     let list = match &names[..] {
         [first @ .., last] if first.len() > 1 => format!("{}, and {last}", first.join(", ")),
         _ => names.join(" and "),
     };
-    let (function, count) = (&proto.qualified_name, names.len());
-    vm.throw(Exc::TypeError, format!("{function}() missing {count} required {kind} argument{}: {list}", plural(count)))
+    format!("missing {} required {kind} argument{}: {list}", names.len(), plural(names.len()))
 }
 
 #[cold]

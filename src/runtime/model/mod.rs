@@ -32,7 +32,9 @@ mod subscript;
 mod throwing;
 mod types;
 
-pub use arguments::{bind_arguments, parse_args, parse_keywords, wrong_native_arguments, wrong_receiver};
+pub use arguments::{
+    bind_arguments, describe_missing, parse_args, parse_keywords, wrong_native_arguments, wrong_receiver,
+};
 pub use arithmetic::{binary, binary_after_refusal, binary_method_names, dispatch_binary, unary};
 pub use assignment::{del_attr, set_attr};
 pub use attributes::{

@@ -1,6 +1,8 @@
 //! The names that every script sees without an import.
 
+pub mod iteration;
 mod objects;
+mod reduction;
 
 use crate::runtime::{BuiltinType, Exc, Native, Value, Vm, model};
 
@@ -10,7 +12,8 @@ static FUNCTIONS: &[&[Native]] = &[
     // Numbers.
 
     // Collections and iteration.
-
+    iteration::FUNCTIONS,
+    reduction::FUNCTIONS,
     // Text, input and output.
 ];
 
@@ -26,7 +29,17 @@ static CLASSES: &[&BuiltinType] = &[
     // Numbers.
 
     // Collections and iteration.
-
+    &super::types::list::LIST,
+    &super::types::tuple::TUPLE,
+    &super::types::range::RANGE,
+    &super::types::dict::DICT,
+    &super::types::set::SET,
+    &super::types::set::FROZEN_SET,
+    &iteration::ENUMERATE,
+    &iteration::ZIP,
+    &iteration::REVERSED,
+    &iteration::MAP,
+    &iteration::FILTER,
     // Text, input and output.
 ];
 

@@ -5,6 +5,11 @@
 // Numbers.
 
 // Collections and iteration.
+mod bisect;
+pub mod collections;
+mod functools;
+mod heapq;
+mod itertools;
 
 // Text, input and output.
 
@@ -32,6 +37,10 @@ pub static MODULES: &[&LibraryModule] = &[
     // Numbers.
 
     // Collections and iteration.
-
+    &bisect::MODULE,
+    &collections::MODULE,
+    &functools::MODULE,
+    &heapq::MODULE,
+    &itertools::MODULE,
     // Text, input and output.
 ];

@@ -5,6 +5,14 @@
 // Numbers.
 
 // Collections and iteration.
+pub mod dict;
+pub mod dict_view;
+pub mod iterator;
+pub mod list;
+pub mod range;
+pub mod set;
+mod set_algebra;
+pub mod tuple;
 
 // Text, input and output.
 
@@ -18,6 +26,13 @@ pub fn type_of(value: Value) -> Option<&'static BuiltinType> {
         // Numbers.
 
         // Collections and iteration.
+        View::List(_) => &list::LIST,
+        View::Tuple(_) => &tuple::TUPLE,
+        View::Range(_) => &range::RANGE,
+        View::Dict(_) => &dict::DICT,
+        View::Set(set) if set.is_frozen() => &set::FROZEN_SET,
+        View::Set(_) => &set::SET,
+        View::Iter(iter) => iterator::type_of_iter(iter),
 
         // Text, input and output.
         _ => return None,

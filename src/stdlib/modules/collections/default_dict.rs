@@ -1,0 +1,46 @@
+//! `collections.defaultdict`, whose factory is the dict's `extra`.
+
+use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, model, throw};
+use crate::stdlib::types::dict::{DICT, fill, new_dict_of, receiver};
+
+pub static DEFAULT_DICT: BuiltinType = BuiltinType {
+    name: "collections.defaultdict",
+    base: Some(&DICT),
+    constructor: Some(&Native::function("defaultdict", 0, 2, new).with_keywords()),
+    methods: &[&[
+        Native::getter("default_factory", |vm, args| Ok(receiver(vm, args)?.extra.get())),
+        Native::method("__missing__", 1, 1, missing),
+        Native::method("__repr__", 0, 0, repr),
+    ]],
+};
+
+fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let factory = args.first().copied().unwrap_or(Value::NONE);
+    if !factory.is_none() && !model::is_callable(vm, factory) {
+        throw!(vm, TypeError, "first argument must be callable or None");
+    }
+    let dict = new_dict_of(vm, &DEFAULT_DICT);
+    dict.extra.set(factory);
+    fill(vm, dict, args, 1)?;
+    Ok(dict.into())
+}
+
+fn missing(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let dict = receiver(vm, args)?;
+    if dict.extra.get().is_none() {
+        return Err(model::throw_key_error(vm, args[1]));
+    }
+    let value = vm.call(dict.extra.get(), &[])?;
+    dict.insert(vm, args[1], value)?;
+    Ok(value)
+}
+
+fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let dict = receiver(vm, args)?;
+    let entries = model::guard_cycle(vm, args[0], "{...}", |vm| {
+        let plain = dict.copy(vm)?;
+        model::repr(vm, plain.into())
+    })?;
+    let text = format!("defaultdict({}, {entries})", model::repr(vm, dict.extra.get())?);
+    Ok(vm.str_value(&text))
+}

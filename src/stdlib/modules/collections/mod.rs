@@ -1,0 +1,23 @@
+//! The `collections` module.
+//!
+//! Invariant: its mappings are real dicts and its named tuples real tuples, which differ only by their class, so every
+//! fast path for those applies to them. `ChainMap` alone is written in Python.
+
+mod counter;
+mod default_dict;
+mod deque;
+pub mod named_tuple;
+mod ordered_dict;
+mod ring;
+
+pub use ordered_dict::is_ordered_dict;
+
+use super::LibraryModule;
+use crate::runtime::Native;
+
+pub static MODULE: LibraryModule = LibraryModule {
+    functions: &[Native::function("namedtuple", 0, 2, named_tuple::namedtuple).with_keywords()],
+    classes: &[&counter::COUNTER, &default_dict::DEFAULT_DICT, &deque::DEQUE, &ordered_dict::ORDERED_DICT],
+    source: Some(include_str!("chain_map.py")),
+    ..LibraryModule::named("collections")
+};

@@ -1,0 +1,96 @@
+"""The decorators of `functools`, and `reduce`, whose loop the JIT can compile around the function that it is given."""
+
+WRAPPER_ASSIGNMENTS = ("__module__", "__name__", "__qualname__", "__doc__", "__annotations__")
+WRAPPER_UPDATES = ("__dict__",)
+_ABSENT = object()
+
+
+def reduce(function, iterable, initial=_ABSENT, /):
+    try:
+        items = iter(iterable)
+    except TypeError:
+        raise TypeError("reduce() arg 2 must support iteration") from None
+    total = next(items, _ABSENT) if initial is _ABSENT else initial
+    if total is _ABSENT:
+        raise TypeError("reduce() of empty iterable with no initial value")
+    for item in items:
+        total = function(total, item)
+    return total
+
+
+def update_wrapper(wrapper, wrapped, assigned=WRAPPER_ASSIGNMENTS, updated=WRAPPER_UPDATES):
+    for name in assigned:
+        if hasattr(wrapped, name):
+            setattr(wrapper, name, getattr(wrapped, name))
+    if "__dict__" in updated:
+        for name, value in list(getattr(wrapped, "__dict__", {}).items()):
+            setattr(wrapper, name, value)
+    wrapper.__wrapped__ = wrapped
+    return wrapper
+
+
+def wraps(wrapped, assigned=WRAPPER_ASSIGNMENTS, updated=WRAPPER_UPDATES):
+    return lambda wrapper: update_wrapper(wrapper, wrapped, assigned, updated)
+
+
+def lru_cache(maxsize=128, typed=False):
+    if maxsize is None or isinstance(maxsize, int):
+        return lambda function: _cached(function, maxsize, typed)
+    if not callable(maxsize):
+        raise TypeError("Expected first argument to be an integer, a callable, or None")
+    return _cached(maxsize, 128, typed)
+
+
+def cache(user_function, /):
+    return _cached(user_function, None, False)
+
+
+def cached_property(func):
+    # No script can spell this attribute.
+    slot = "cached " + func.__name__
+
+    def read(self):
+        value = getattr(self, slot, _ABSENT)
+        if value is _ABSENT:
+            value = func(self)
+            setattr(self, slot, value)
+        return value
+
+    def forget(self):
+        if not hasattr(self, slot):
+            raise AttributeError(f"'{type(self).__name__}' object has no attribute '{func.__name__}'")
+        delattr(self, slot)
+
+    return property(read, lambda self, value: setattr(self, slot, value), forget)
+
+
+def _derived_comparison(known, wanted):
+    """Makes the method `wanted` from `known` and equality. Both are names such as `__le__`."""
+    is_opposite = known[2] != wanted[2]
+    # Negating a comparison turns it around, and moves the equal case to the other side.
+    has_equal = (known[3] == "e") != is_opposite
+    wants_equal = wanted[3] == "e"
+
+    def compare(self, other):
+        result = getattr(type(self), known)(self, other)
+        if result is NotImplemented:
+            return result
+        if is_opposite:
+            result = not result
+        if has_equal == wants_equal:
+            return result
+        return (result or self == other) if wants_equal else (result and self != other)
+
+    compare.__name__ = wanted
+    return compare
+
+
+def total_ordering(cls):
+    names = ["__lt__", "__le__", "__gt__", "__ge__"]
+    defined = [name for name in names if getattr(cls, name, None) is not getattr(object, name, None)]
+    if not defined:
+        raise ValueError("must define at least one ordering operation: < > <= >=")
+    for name in names:
+        if name not in defined:
+            setattr(cls, name, _derived_comparison(defined[0], name))
+    return cls
