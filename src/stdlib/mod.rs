@@ -4,7 +4,9 @@
 
 pub mod builtins;
 pub mod import;
+pub mod io;
 pub mod modules;
 mod sort;
+pub mod text;
 pub mod types;
 pub mod unsupported;

@@ -2,10 +2,11 @@
 //!
 //! Invariant: an array is laid out as a list whose storage never changes, so indexing and iteration share its code.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::{List, Storage};
-use crate::runtime::{Gc, Tracer, Value, Vm};
+use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
 /// The type code is the header's flavor: one of the two below, or a letter of the `array` module.
 #[repr(transparent)]
@@ -62,6 +63,32 @@ impl Gc<Array> {
         }
     }
 
+    /// The items, if they are stored as bytes. The array must not be changed while they are in use.
+    #[inline]
+    pub fn as_bytes<'a>(self) -> Option<&'a [u8]> {
+        // SAFETY: a cell is laid out as its content, which callers leave alone for as long as they hold the slice.
+        self.items().bytes().map(|cells| unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) })
+    }
+
+    /// Appends `count` zeros to an array that is stored as bytes, and gives them to be filled in.
+    #[inline]
+    pub fn grow_bytes<'a>(self, vm: &mut Vm, count: usize) -> Outcome<&'a [Cell<u8>]> {
+        let (items, len) = (self.items(), self.items().len());
+        assert_eq!(items.storage(), Storage::Byte);
+        items.make_room(vm, count, Storage::Byte)?;
+        let Some(buffer) = items.buffer.get() else { return Ok(&[]) };
+        // SAFETY: the buffer has just been given room for this many more bytes.
+        unsafe { buffer.tail::<u8>().add(len).write_bytes(0, count) };
+        items.len.set(len + count);
+        Ok(&items.bytes().unwrap_or_default()[len..])
+    }
+
+    #[inline]
+    pub fn extend_bytes(self, vm: &mut Vm, bytes: &[u8]) -> Outcome<()> {
+        self.grow_bytes(vm, bytes.len())?.iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte));
+        Ok(())
+    }
+
     pub fn trace(self, tracer: &mut Tracer) {
         self.items().trace(tracer);
     }
@@ -73,5 +100,15 @@ impl Vm {
         array.header().flavor.set(type_code);
         array.header().variant.set(Array::storage_for(type_code) as u8);
         array
+    }
+
+    /// A `bytes` or a `bytearray`.
+    pub fn new_bytes(&mut self, type_code: u8, bytes: &[u8]) -> Outcome<Value> {
+        let array = self.empty_array(type_code);
+        array.extend_bytes(self, bytes).map(|()| array.into())
+    }
+
+    pub fn bytes_value(&mut self, bytes: &[u8]) -> Outcome<Value> {
+        self.new_bytes(Array::BYTES, bytes)
     }
 }

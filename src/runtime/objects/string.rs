@@ -186,6 +186,25 @@ impl Vm {
         self.new_str(text).into()
     }
 
+    /// As `str_value`, for text of any length.
+    #[inline]
+    pub fn checked_str(&mut self, text: &str) -> Outcome<Value> {
+        self.reserve_str(text.len()).map(|()| self.str_value(text))
+    }
+
+    /// `bytes` must be whole characters, such as a piece of another string.
+    #[inline]
+    pub fn str_from_utf8(&mut self, bytes: &[u8]) -> Gc<Str> {
+        if bytes.len() > 1 && bytes.is_ascii() {
+            // SAFETY: ASCII is valid UTF-8.
+            return allocate(&mut self.heap, &[unsafe { std::str::from_utf8_unchecked(bytes) }], bytes.len());
+        }
+        match *bytes {
+            [byte @ ..128] => self.strings.ascii[usize::from(byte)],
+            _ => self.new_str(std::str::from_utf8(bytes).expect("the caller splits text between characters")),
+        }
+    }
+
     #[inline]
     pub fn char_value(&mut self, character: char) -> Value {
         self.str_value(character.encode_utf8(&mut [0; 4]))

@@ -1,8 +1,10 @@
 //! The names that every script sees without an import.
 
+pub mod console;
 pub mod iteration;
 mod objects;
 mod reduction;
+mod text;
 
 use crate::runtime::{BuiltinType, Exc, Native, Value, Vm, model};
 
@@ -15,6 +17,9 @@ static FUNCTIONS: &[&[Native]] = &[
     iteration::FUNCTIONS,
     reduction::FUNCTIONS,
     // Text, input and output.
+    console::FUNCTIONS,
+    text::FUNCTIONS,
+    super::io::OPEN,
 ];
 
 static CLASSES: &[&BuiltinType] = &[
@@ -41,6 +46,9 @@ static CLASSES: &[&BuiltinType] = &[
     &iteration::MAP,
     &iteration::FILTER,
     // Text, input and output.
+    &super::types::string::STR,
+    &super::types::bytes::BYTES,
+    &super::types::bytes::BYTE_ARRAY,
 ];
 
 const CONSTANTS: [(&str, Value); 3] =

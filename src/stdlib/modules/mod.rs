@@ -12,6 +12,11 @@ mod heapq;
 mod itertools;
 
 // Text, input and output.
+mod argparse;
+pub mod array;
+mod json;
+mod os;
+mod sys;
 
 use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 
@@ -43,4 +48,14 @@ pub static MODULES: &[&LibraryModule] = &[
     &heapq::MODULE,
     &itertools::MODULE,
     // Text, input and output.
+    &argparse::MODULE,
+    &array::MODULE,
+    &json::MODULE,
+    &json::DECODER,
+    &os::OS,
+    &os::PATH,
+    &os::PATHLIB,
+    &sys::MODULE,
+    &LibraryModule { source: Some(include_str!("csv.py")), ..LibraryModule::named("csv") },
+    &LibraryModule { source: Some(include_str!("string.py")), ..LibraryModule::named("string") },
 ];

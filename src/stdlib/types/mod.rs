@@ -15,6 +15,9 @@ mod set_algebra;
 pub mod tuple;
 
 // Text, input and output.
+pub mod array_items;
+pub mod bytes;
+pub mod string;
 
 use crate::runtime::{BuiltinType, Value, View};
 
@@ -35,6 +38,12 @@ pub fn type_of(value: Value) -> Option<&'static BuiltinType> {
         View::Iter(iter) => iterator::type_of_iter(iter),
 
         // Text, input and output.
+        View::Str(_) => &string::STR,
+        View::Array(array) => match array.type_code() {
+            crate::runtime::Array::BYTES => &bytes::BYTES,
+            crate::runtime::Array::BYTE_ARRAY => &bytes::BYTE_ARRAY,
+            _ => &super::modules::array::ARRAY,
+        },
         _ => return None,
     })
 }
