@@ -2,6 +2,7 @@
 
 pub mod console;
 pub mod iteration;
+pub mod numbers;
 mod objects;
 mod reduction;
 mod text;
@@ -12,7 +13,7 @@ static FUNCTIONS: &[&[Native]] = &[
     // Objects and classes.
     objects::FUNCTIONS,
     // Numbers.
-
+    numbers::FUNCTIONS,
     // Collections and iteration.
     iteration::FUNCTIONS,
     reduction::FUNCTIONS,
@@ -32,7 +33,10 @@ static CLASSES: &[&BuiltinType] = &[
     &model::SUPER,
     &model::SLICE,
     // Numbers.
-
+    &super::types::int::BOOL,
+    &super::types::int::INT,
+    &super::types::float::FLOAT,
+    &super::types::complex::COMPLEX,
     // Collections and iteration.
     &super::types::list::LIST,
     &super::types::tuple::TUPLE,

@@ -3,6 +3,11 @@
 // Objects and classes.
 
 // Numbers.
+mod cmath;
+mod decimal;
+mod math;
+mod random;
+mod time;
 
 // Collections and iteration.
 mod bisect;
@@ -36,11 +41,28 @@ impl LibraryModule {
     }
 }
 
+/// Lets a module's Python source refuse a feature: `_unsupported("...")`.
+const UNSUPPORTED: Native = Native::function("_unsupported", 1, 1, |vm, args| {
+    let feature = crate::runtime::model::str(vm, args[0])?;
+    Err(vm.unsupported(feature))
+});
+
 pub static MODULES: &[&LibraryModule] = &[
     // Objects and classes.
 
     // Numbers.
-
+    &cmath::MODULE,
+    &decimal::MODULE,
+    &math::MODULE,
+    &random::MODULE,
+    &time::MODULE,
+    &LibraryModule { source: Some(include_str!("fractions.py")), ..LibraryModule::named("fractions") },
+    &LibraryModule { source: Some(include_str!("statistics.py")), ..LibraryModule::named("statistics") },
+    &LibraryModule {
+        functions: &[UNSUPPORTED],
+        source: Some(include_str!("timeit.py")),
+        ..LibraryModule::named("timeit")
+    },
     // Collections and iteration.
     &bisect::MODULE,
     &collections::MODULE,

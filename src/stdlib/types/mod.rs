@@ -3,6 +3,10 @@
 // Objects and classes.
 
 // Numbers.
+pub mod complex;
+pub mod float;
+pub mod int;
+mod number;
 
 // Collections and iteration.
 pub mod dict;
@@ -27,6 +31,10 @@ pub fn type_of(value: Value) -> Option<&'static BuiltinType> {
         // Objects and classes.
 
         // Numbers.
+        View::Bool(_) => &int::BOOL,
+        View::Int(_) | View::BigInt(_) => &int::INT,
+        View::Float(_) => &float::FLOAT,
+        View::Complex(_) => &complex::COMPLEX,
 
         // Collections and iteration.
         View::List(_) => &list::LIST,

@@ -3,7 +3,7 @@
 mod numbers;
 mod spec;
 
-pub use numbers::{write_float, write_int};
+pub use numbers::{write_float, write_int, write_numeral};
 pub use spec::{Align, Sign, Spec};
 
 use super::{number, type_name};

@@ -99,18 +99,32 @@ fn write_real(vm: &mut Vm, out: &mut String, float: f64, spec: &Spec, bare_place
     let layout = float.is_finite().then(|| FloatLayout::choose(float, spec, precision, bare_places));
     let is_zero = layout.as_ref().is_some_and(|layout| layout.digits.is_zero());
 
+    write_numeral(vm, out, digits::shows_minus(float) && !(is_zero && spec.no_negative_zero), spec, |out| {
+        let start = out.len();
+        match layout {
+            Some(layout) => layout.write(out, spec.alternate),
+            None => digits::write_float(out, float.abs()),
+        }
+        match spec.kind {
+            Some('E' | 'F' | 'G') => out[start..].make_ascii_uppercase(),
+            Some('%') => out.push('%'),
+            _ => {}
+        }
+    })
+}
+
+/// Signs, groups and pads the decimal number that `write_magnitude` appends.
+pub fn write_numeral(
+    vm: &mut Vm,
+    out: &mut String,
+    is_negative: bool,
+    spec: &Spec,
+    write_magnitude: impl FnOnce(&mut String),
+) -> Outcome<()> {
     let start = out.len();
-    write_sign(out, digits::shows_minus(float) && !(is_zero && spec.no_negative_zero), spec);
+    write_sign(out, is_negative, spec);
     let digits_start = out.len();
-    match layout {
-        Some(layout) => layout.write(out, spec.alternate),
-        None => digits::write_float(out, float.abs()),
-    }
-    match spec.kind {
-        Some('E' | 'F' | 'G') => out[digits_start..].make_ascii_uppercase(),
-        Some('%') => out.push('%'),
-        _ => {}
-    }
+    write_magnitude(out);
     let whole_digits = out[digits_start..].bytes().take_while(u8::is_ascii_digit).count();
     lay_out(vm, out, spec, start, digits_start..digits_start + whole_digits, 3)
 }

@@ -1,5 +1,7 @@
 //! Native calls into the platform's maths library, which CPython uses too, so that results agree to the last bit.
 
+use crate::runtime::Complex;
+
 // SAFETY: these are the C99 signatures, and each function is defined for every argument and takes no pointer.
 unsafe extern "C" {
     pub safe fn acos(x: f64) -> f64;
@@ -30,4 +32,18 @@ unsafe extern "C" {
     pub safe fn sinh(x: f64) -> f64;
     pub safe fn tan(x: f64) -> f64;
     pub safe fn tanh(x: f64) -> f64;
+}
+
+// SAFETY: as above. The 64-bit calling conventions pass a `double complex` as they do a struct of two doubles.
+unsafe extern "C" {
+    pub safe fn cacos(z: Complex) -> Complex;
+    pub safe fn cacosh(z: Complex) -> Complex;
+    pub safe fn casinh(z: Complex) -> Complex;
+    pub safe fn catanh(z: Complex) -> Complex;
+    pub safe fn ccosh(z: Complex) -> Complex;
+    pub safe fn cexp(z: Complex) -> Complex;
+    pub safe fn clog(z: Complex) -> Complex;
+    pub safe fn csinh(z: Complex) -> Complex;
+    pub safe fn csqrt(z: Complex) -> Complex;
+    pub safe fn ctanh(z: Complex) -> Complex;
 }

@@ -1,10 +1,11 @@
 //! Python's numbers: `bool`, `int`, `float` and `complex`.
 //!
-//! Invariant: results and error messages are CPython's, bit for bit. Nothing here runs script code or collects.
+//! Invariant: results and error messages are CPython's, bit for bit. Only the conversions run script code.
 //! `None` means that an operand is not one of these numbers, or that the operator does not apply to it.
 
 pub mod big;
 pub mod complex;
+mod convert;
 pub mod digits;
 pub mod float;
 pub mod int;
@@ -12,6 +13,8 @@ pub mod libm;
 pub mod parse;
 
 use std::cmp::Ordering;
+
+pub use convert::{real, try_complex, try_real};
 
 use crate::runtime::{Complex, Outcome, Tag, Value, View, Vm, keys, numeric};
 use crate::syntax::operators::{BinaryOp, UnaryKind, UnaryOp};

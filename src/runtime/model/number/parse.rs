@@ -20,7 +20,7 @@ pub fn decimal_value(character: char) -> Option<u8> {
     run.checked_sub(1).map(|before| (before % 10) as u8)
 }
 
-fn is_space(character: char) -> bool {
+pub fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t'..='\r')
 }
 
@@ -44,7 +44,7 @@ pub fn split_sign(text: &str) -> (bool, &str) {
 }
 
 /// `None` unless each underscore stands between two digits.
-fn without_underscores(text: &str, radix: u32) -> Option<Cow<'_, str>> {
+pub fn without_underscores(text: &str, radix: u32) -> Option<Cow<'_, str>> {
     if !text.contains('_') {
         return Some(text.into());
     }
@@ -91,12 +91,11 @@ pub fn float(text: &str) -> Option<f64> {
     without_underscores(text, 10)?.parse().ok()
 }
 
-/// `text` is normalized.
+/// `text` is normalized and has no underscores.
 pub fn complex(text: &str) -> Option<Complex> {
-    let text = without_underscores(text, 10)?;
     let text = match text.strip_prefix('(') {
         Some(inside) => inside.strip_suffix(')')?.trim_matches(is_space),
-        None => &text,
+        None => text,
     };
     let Some(parts) = text.strip_suffix(['j', 'J']) else { return text.parse().ok().map(Complex::real) };
     let starts_imaginary = |&at: &usize| !parts[..at].ends_with(['e', 'E']);

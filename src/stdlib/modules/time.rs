@@ -1,0 +1,57 @@
+//! The clocks of the `time` module, and `sleep`.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant, SystemTime};
+
+use cpu_time::{ProcessTime, ThreadTime};
+
+use super::LibraryModule;
+use crate::runtime::model::{self, number::float};
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
+
+macro_rules! with_clocks {
+    ($($name:literal => $reading:expr,)* ; $($other:expr),*) => {
+        &[
+            $(
+                Native::function($name, 0, 0, |_, _| Ok($reading.as_secs_f64().into())).isolated(),
+                Native::function(concat!($name, "_ns"), 0, 0, |vm, _| Ok(vm.int_value($reading.as_nanos()))).isolated(),
+            )*
+            $($other),*
+        ]
+    };
+}
+
+pub static MODULE: LibraryModule = LibraryModule {
+    functions: with_clocks! {
+        "time" => SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default(),
+        "monotonic" => FIRST_READING.elapsed(),
+        "perf_counter" => FIRST_READING.elapsed(),
+        "process_time" => ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration()),
+        "thread_time" => ThreadTime::try_now().map_or(Duration::ZERO, |time| time.as_duration()),
+        ; Native::function("sleep", 1, 1, sleep).isolated()
+    },
+    ..LibraryModule::named("time")
+};
+
+static FIRST_READING: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+fn sleep(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    /// How long an interrupt may go unnoticed.
+    const NAP: Duration = Duration::from_millis(10);
+    const MAX_SECONDS: f64 = i64::MAX as f64 / 1e9;
+    let length = if args[0].as_float().is_some() { args[0] } else { model::as_integer(vm, args[0])? };
+    let length = match float::from_real(vm, length)? {
+        seconds @ 0.0..MAX_SECONDS => Duration::from_secs_f64(seconds.abs()),
+        seconds if seconds.is_nan() => throw!(vm, ValueError, "Invalid value NaN (not a number)"),
+        seconds if seconds.abs() < MAX_SECONDS => throw!(vm, ValueError, "sleep length must be non-negative"),
+        _ => throw!(vm, OverflowError, "timestamp out of range for platform time_t"),
+    };
+    // Whoever watches the output should not wait for what has been printed already.
+    vm.flush_out()?;
+    let start = Instant::now();
+    while let Some(left) = length.checked_sub(start.elapsed()) {
+        std::thread::sleep(left.min(NAP));
+        vm.check_interrupt()?;
+    }
+    Ok(Value::NONE)
+}
