@@ -22,6 +22,11 @@ impl<'a> Args<'a> {
         Self { values, keywords: &[] }
     }
 
+    /// Without the receiver.
+    pub fn after_first(self) -> Self {
+        Self { values: &self.values[1..], ..self }
+    }
+
     pub fn named(self) -> impl Iterator<Item = (&'a str, Value)> {
         let names = self.keywords.iter().map(|name| name.as_str().map_or("", |name| name.as_str()));
         names.zip(self.values[self.len()..].iter().copied())

@@ -1,6 +1,6 @@
 //! Making classes, naming them, and making their instances.
 
-use super::special::{Special, call_special, invoke_with, member, overridden};
+use super::special::{Special, call_special, invoke_with, overridden};
 use super::{OBJECT, class_of, descriptors, exceptions, find_special, type_name};
 use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Value, Vm, throw};
 
@@ -149,8 +149,8 @@ pub(super) fn review_construction(vm: &mut Vm, class: Gc<Class>) {
 }
 
 /// Whether the class came with the engine rather than from a `class` statement.
-pub(super) fn is_builtin(vm: &mut Vm, class: Gc<Class>) -> bool {
-    class.builtin.is_some() || member(vm, class, Special::Module).is_none()
+pub(super) fn is_builtin(vm: &Vm, class: Gc<Class>) -> bool {
+    class.builtin.is_some() || vm.model.exception_classes.contains(&Some(class))
 }
 
 /// `__name__`
@@ -169,11 +169,15 @@ pub(super) fn qualified_name(vm: &mut Vm, class: Gc<Class>) -> &'static str {
 
 pub(super) fn module_name(vm: &mut Vm, class: Gc<Class>) -> &'static str {
     let prefix = class.name().as_str().rsplit_once('.').map(|(module, _)| module);
-    own_text(vm, class, Special::Module).or(prefix).unwrap_or("builtins")
+    own_text(vm, class, Special::Module).or(prefix).unwrap_or(if is_builtin(vm, class) {
+        "builtins"
+    } else {
+        "__main__"
+    })
 }
 
 /// The qualified name, after that of its module unless it is a built-in.
-pub(super) fn full_name(vm: &mut Vm, class: Gc<Class>) -> String {
+pub fn full_name(vm: &mut Vm, class: Gc<Class>) -> String {
     match (module_name(vm, class), qualified_name(vm, class)) {
         ("builtins", name) => name.into(),
         (module, name) => format!("{module}.{name}"),

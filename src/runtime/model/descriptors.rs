@@ -116,7 +116,7 @@ pub static STATIC_METHOD: BuiltinType = BuiltinType {
         WRAPPER,
         &[Native::method("__call__", 0, Native::ANY_NUMBER, |vm, args| {
             let function = wrapped(vm, args)?;
-            vm.call_with(function, Args { values: &args.values[1..], keywords: args.keywords })
+            vm.call_with(function, args.after_first())
         })
         .with_keywords()],
     ],

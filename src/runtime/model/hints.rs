@@ -8,6 +8,8 @@ use crate::runtime::{Args, BuiltinType, Class, Foreign, Gc, Native, Outcome, Tra
 pub struct Alias {
     origin: Value,
     arguments: Gc<Tuple>,
+    /// Set for `typing`'s spellings of a union.
+    members: Option<Gc<Tuple>>,
 }
 
 /// `a | b`, without repeats or nested unions.
@@ -20,6 +22,7 @@ impl Foreign for Alias {
 
     fn trace(&self, tracer: &mut Tracer) {
         tracer.values(&[self.origin, self.arguments.into()]);
+        tracer.objects(self.members);
     }
 }
 
@@ -69,7 +72,7 @@ static ALIAS: BuiltinType = BuiltinType {
             }),
             Native::method("__call__", 0, Native::ANY_NUMBER, |vm, args| {
                 let origin = parts(vm, args[0])?.0;
-                vm.call_with(origin, Args { values: &args.values[1..], keywords: args.keywords })
+                vm.call_with(origin, args.after_first())
             })
             .with_keywords(),
         ],
@@ -92,13 +95,29 @@ fn parts(vm: &mut Vm, hint: Value) -> Outcome<(Value, Gc<Tuple>)> {
 }
 
 pub(super) fn union_members(value: Value) -> Option<Gc<Tuple>> {
-    value.downcast::<Union>().map(|union| union.0)
+    value.downcast::<Union>().map(|union| union.0).or_else(|| value.downcast::<Alias>()?.members)
+}
+
+/// What was subscripted, if the value is an alias.
+pub fn origin(value: Value) -> Option<Value> {
+    value.downcast::<Alias>().map(|alias| alias.origin)
 }
 
 /// `args[0][args[1]]`
 pub fn parameterize(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    Ok(new_alias(vm, args, None))
+}
+
+/// As `parameterize`, for an alias that `isinstance` takes as any of `members`.
+pub fn parameterize_union(vm: &mut Vm, args: Args, members: &[Value]) -> Value {
+    let none = class_of(vm, Value::NONE).into();
+    let members = vm.tuple_from(members.len(), |index| if members[index].is_none() { none } else { members[index] });
+    new_alias(vm, args, Some(members))
+}
+
+fn new_alias(vm: &mut Vm, args: Args, members: Option<Gc<Tuple>>) -> Value {
     let arguments = args[1].as_tuple().unwrap_or_else(|| vm.new_tuple(&args[1..]));
-    Ok(vm.new_object(Alias { origin: args[0], arguments }))
+    vm.new_object(Alias { origin: args[0], arguments, members })
 }
 
 /// `class[index]`

@@ -40,7 +40,9 @@ pub use assignment::{del_attr, set_attr};
 pub use attributes::{
     call_method, get_attr, load_method, load_super_method, name_argument, no_attribute, overrides_field, try_get_attr,
 };
-pub use classes::{call_other, create_class, init_returned, is_callable, is_instance, is_subclass, short_name};
+pub use classes::{
+    call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, short_name,
+};
 pub use comparison::{compare, compare_after_refusal, holds, same_or_equal};
 pub use descriptors::{
     CLASS_METHOD, PROPERTY, Property, STATIC_METHOD, SUPER, class_method, property_getter, static_method,
@@ -50,7 +52,7 @@ pub use exceptions::{exception_class, is_exception};
 pub use namespace::own_attributes;
 pub use object::OBJECT;
 pub use protocols::{
-    address_of, as_index, as_integer, hash, is_iterable, iterator_of, len, next_of, truth, try_integer,
+    address_of, as_index, as_integer, hash, is_hashable, is_iterable, iterator_of, len, next_of, truth, try_integer,
 };
 pub use ranges::range_len;
 pub use sequences::{contains, find_item};

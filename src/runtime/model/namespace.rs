@@ -121,7 +121,7 @@ fn update(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let changes = vm.new_dict().into();
     let update = vm.intern("update");
     let update = attributes::get_attr(vm, changes, update)?;
-    vm.call_with(update, Args { values: &args.values[1..], keywords: args.keywords })?;
+    vm.call_with(update, args.after_first())?;
     let names = Cursor::over(vm, changes)?;
     while let Some(name) = names.next(vm)? {
         let value = subscript::get_index(vm, changes, name)?;

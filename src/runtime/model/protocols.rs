@@ -9,7 +9,7 @@ use super::special::{Special, call_special, find_special, invoke, member, overri
 use super::types::subclass_of;
 use super::{OBJECT, class_of, get_index, number, pending_is, ranges, sequences, slots, type_name};
 use crate::runtime::keys::{TupleHasher, plain_hash};
-use crate::runtime::{Array, BuiltinType, Exc, Foreign, Outcome, Tag, Tracer, Value, View, Vm, throw};
+use crate::runtime::{Array, BuiltinType, Class, Exc, Foreign, Gc, Outcome, Tag, Tracer, Value, View, Vm, throw};
 
 /// Agrees with `keys::plain_hash` wherever that has an answer.
 pub fn hash(vm: &mut Vm, value: Value) -> Outcome<i64> {
@@ -19,22 +19,25 @@ pub fn hash(vm: &mut Vm, value: Value) -> Outcome<i64> {
         return result;
     }
     let class = class_of(vm, value);
-    match overridden(vm, class, Special::Hash) {
-        None if class.builtin.is_none() && value.tag() == Tag::Instance => return Ok(identity_hash(vm, value)),
-        None if value.tag() != Tag::Dict && overridden(vm, class, Special::Eq).is_none() => {
-            return Ok(identity_hash(vm, value));
-        }
-        Some(method) if !method.is_none() => {
-            let result = invoke(vm, method, value, &[])?;
-            return match (result.as_int_or_bool(), result.tag()) {
-                (Some(hash), _) => Ok(if hash == -1 { -2 } else { hash }),
-                (None, Tag::BigInt) => hash(vm, result),
-                (None, _) => throw!(vm, TypeError, "__hash__ method should return an integer"),
-            };
-        }
-        _ => {}
+    let method = overridden(vm, class, Special::Hash);
+    if method.is_none_or(Value::is_none) && !is_hashable(vm, class) {
+        throw!(vm, TypeError, "unhashable type: '{}'", type_name(vm, value));
     }
-    throw!(vm, TypeError, "unhashable type: '{}'", type_name(vm, value))
+    let Some(method) = method else { return Ok(identity_hash(vm, value)) };
+    let result = invoke(vm, method, value, &[])?;
+    match (result.as_int_or_bool(), result.tag()) {
+        (Some(hash), _) => Ok(if hash == -1 { -2 } else { hash }),
+        (None, Tag::BigInt) => hash(vm, result),
+        (None, _) => throw!(vm, TypeError, "__hash__ method should return an integer"),
+    }
+}
+
+/// A built-in type is unhashable if it has an `__eq__` but no `__hash__` of its own.
+pub fn is_hashable(vm: &mut Vm, class: Gc<Class>) -> bool {
+    match overridden(vm, class, Special::Hash) {
+        Some(method) => !method.is_none(),
+        None => class.is_plain.get() || overridden(vm, class, Special::Eq).is_none_or(|eq| eq.as_native().is_none()),
+    }
 }
 
 pub(super) fn builtin_hash(vm: &mut Vm, value: Value) -> Option<Outcome<i64>> {

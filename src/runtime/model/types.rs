@@ -164,7 +164,7 @@ fn tuple_of(vm: &mut Vm, classes: impl Iterator<Item = Gc<Class>>) -> Value {
 static CALL: &[Native] = &[Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords()];
 
 fn call(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    vm.call_with(args[0], Args { values: &args.values[1..], keywords: args.keywords })
+    vm.call_with(args[0], args.after_first())
 }
 
 static FUNCTION_MEMBERS: &[Native] = &[

@@ -1,6 +1,11 @@
 //! The importable modules.
 
 // Objects and classes.
+mod copy;
+mod dataclasses;
+mod operator;
+mod scaffolding;
+mod typing;
 
 // Numbers.
 mod cmath;
@@ -49,7 +54,13 @@ const UNSUPPORTED: Native = Native::function("_unsupported", 1, 1, |vm, args| {
 
 pub static MODULES: &[&LibraryModule] = &[
     // Objects and classes.
-
+    &copy::COPY,
+    &dataclasses::DATACLASSES,
+    &operator::OPERATOR,
+    &scaffolding::DOCTEST,
+    &scaffolding::FUTURE,
+    &typing::ABC,
+    &typing::TYPING,
     // Numbers.
     &cmath::MODULE,
     &decimal::MODULE,

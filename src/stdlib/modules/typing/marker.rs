@@ -1,0 +1,168 @@
+//! The objects that stand for the names of `typing`: they can be subscripted, joined with `|`, and used as bases.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::membership;
+use crate::runtime::model::{self, hints};
+use crate::runtime::{
+    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Symbol, Tracer, Value, Vm, throw,
+};
+
+#[derive(Clone, Copy)]
+pub struct Marker {
+    pub name: Symbol,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Typing,
+    /// From `collections.abc`.
+    Abstract,
+    /// A type variable, with the sign of its variance.
+    Variable(char),
+    NewType,
+    /// A protocol that `isinstance` tests by its methods.
+    Checkable(Gc<Class>),
+}
+
+impl Foreign for Marker {
+    fn builtin_type(&self) -> &'static BuiltinType {
+        &MARKER
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Kind::Checkable(class) = self.kind {
+            tracer.object(class);
+        }
+    }
+}
+
+static MARKER: BuiltinType = BuiltinType {
+    name: "typing._SpecialForm",
+    base: Some(&model::OBJECT),
+    constructor: None,
+    methods: &[
+        hints::UNION_OPERATORS,
+        &[
+            Native::getter("__name__", |vm, args| Ok(receiver(vm, args)?.name.into())),
+            Native::method("__repr__", 0, 0, repr),
+            Native::method("__getitem__", 1, 1, subscript),
+            Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords(),
+            Native::method("__mro_entries__", 1, 1, as_base),
+            Native::method("__subclasscheck__", 1, 1, |vm, args| match (receiver(vm, args)?, args[1].as_class()) {
+                (marker, Some(class)) => membership::includes(vm, marker, class).map(Value::bool),
+                (_, None) => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),
+            }),
+        ],
+    ],
+};
+
+fn receiver(vm: &mut Vm, args: Args) -> Outcome<Marker> {
+    args[0].downcast().copied().ok_or_else(|| model::wrong_receiver(vm, MARKER.name, args[0]))
+}
+
+fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Marker { name, kind } = receiver(vm, args)?;
+    let text = match kind {
+        Kind::Typing => format!("typing.{name}"),
+        Kind::Abstract => format!("<class 'collections.abc.{name}'>"),
+        Kind::Variable(sign) => format!("{sign}{name}"),
+        Kind::NewType => format!("__main__.{name}"),
+        Kind::Checkable(class) => model::repr(vm, class.into())?,
+    };
+    Ok(vm.str_value(&text))
+}
+
+fn subscript(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let options = match receiver(vm, args)?.name.as_str() {
+        "Union" => args[1].as_tuple().map_or(&args[1..], |tuple| tuple.items()).to_vec(),
+        "Optional" => vec![args[1], Value::NONE],
+        _ => return hints::parameterize(vm, args),
+    };
+    Ok(hints::parameterize_union(vm, args, &options))
+}
+
+fn call(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Marker { name, kind } = receiver(vm, args)?;
+    match (kind, name.as_str(), &args[1..]) {
+        (Kind::NewType, _, &[value]) => Ok(value),
+        (Kind::NewType, _, given) => {
+            throw!(vm, TypeError, "{name}() takes exactly one argument ({} given)", given.len())
+        }
+        (Kind::Typing, "TypedDict", _) => base_class(vm, name),
+        (Kind::Checkable(_), ..) => throw!(vm, TypeError, "Protocols cannot be instantiated"),
+        _ => match membership::concrete_type(name.as_str()) {
+            Some(concrete) if !concrete.contains('.') => {
+                throw!(vm, TypeError, "Type {name} cannot be instantiated; use {concrete}() instead")
+            }
+            Some(_) => Err(vm.unsupported(format!("calling typing.{name}"))),
+            None => throw!(vm, TypeError, "Cannot instantiate {}", model::repr(vm, args[0])?),
+        },
+    }
+}
+
+fn as_base(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Marker { name, kind } = receiver(vm, args)?;
+    let bases = match (kind, name.as_str()) {
+        (Kind::Checkable(class), _) => vec![class.into()],
+        (Kind::Variable(_) | Kind::NewType, _) => {
+            throw!(vm, TypeError, "Cannot subclass {}", model::repr(vm, args[0])?)
+        }
+        // Only the last of several generic bases brings `Generic`, or they could not be put in order.
+        (_, "Generic") if is_followed_by_alias(args) => Vec::new(),
+        (_, name) if !membership::brings_no_methods(name) => {
+            return Err(vm.unsupported(format!("subclasses of {name}")));
+        }
+        _ => vec![base_class(vm, name)?],
+    };
+    Ok(vm.new_tuple(&bases).into())
+}
+
+fn is_followed_by_alias(args: Args) -> bool {
+    let origins = args[1].as_tuple().map_or(&[][..], |bases| bases.items()).iter().map(|&base| hints::origin(base));
+    origins.skip_while(|origin| !origin.is_some_and(|origin| origin.is(args[0]))).skip(1).any(|origin| origin.is_some())
+}
+
+#[derive(Default)]
+struct BaseClasses(RefCell<FxHashMap<Symbol, Value>>);
+
+impl Extension for BaseClasses {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.borrow().values().for_each(|&class| tracer.value(class));
+    }
+}
+
+/// The real class that takes a marker's place among the bases of a class.
+fn base_class(vm: &mut Vm, name: Symbol) -> Outcome<Value> {
+    static NEW_DICT: Native = Native::function("__new__", 1, 2, |vm, args| {
+        let dict = vm.builtin("dict").unwrap_or(Value::NONE);
+        vm.call_with(dict, args.after_first())
+    })
+    .with_keywords();
+    let known = vm.extension::<BaseClasses>();
+    if let Some(&class) = known.0.borrow().get(&name) {
+        return Ok(class);
+    }
+    let own = match name.as_str() {
+        "Iterator" => Some(&model::slots::ITERATOR[0]),
+        "TypedDict" => Some(&NEW_DICT),
+        _ => None,
+    };
+    let module = if super::ABSTRACT_CLASSES.split(' ').any(|other| other == name.as_str()) {
+        "collections.abc"
+    } else {
+        "typing"
+    };
+    let (namespace, module) = (vm.new_dict(), vm.str_value(module));
+    let methods = own.into_iter().chain([&hints::PARAMETERIZE]).map(|method| (method.name, method.into()));
+    for (key, value) in methods.chain([("__module__", module), ("__slots__", vm.new_tuple(&[]).into())]) {
+        let key = vm.str_value(key);
+        namespace.insert(vm, key, value)?;
+    }
+    let class = model::create_class(vm, name.as_str(), name.as_str(), &[], namespace)?;
+    known.0.borrow_mut().insert(name, class);
+    Ok(class)
+}
