@@ -291,6 +291,9 @@ impl Engine {
         let timeout = self.timer.as_ref().map(|timer| timer.timeout);
         let result = self.vm.enter(|vm| {
             let result = body(vm).map_err(|failure| into_error(vm, failure, timeout));
+            if vm.host.may_use_files {
+                crate::stdlib::io::flush_files(vm);
+            }
             match (result, vm.flush_out()) {
                 (result, Ok(())) => result,
                 (result, Err(raised)) => {

@@ -2,7 +2,7 @@
 
 use super::{suggest, type_name};
 use crate::bytecode::Proto;
-use crate::runtime::{Args, Exc, Function, Gc, Native, Outcome, Raised, Role, Value, Vm, throw};
+use crate::runtime::{Args, Exc, Function, Gc, Native, Outcome, Raised, Role, Tag, Value, Vm, throw};
 
 /// Fills every one of `params`, which start unset. It reaches no safepoint.
 pub fn bind_arguments(vm: &mut Vm, function: Gc<Function>, args: Args, params: &mut [Value]) -> Outcome<()> {
@@ -105,7 +105,13 @@ pub fn describe_missing(kind: &str, names: &[&str]) -> String {
 #[cold]
 pub fn wrong_native_arguments(vm: &mut Vm, native: &'static Native, args: Args) -> Raised {
     let name = native.name;
-    let owner = vm.owner_of(native).map(|owner| owner.name.rsplit('.').next().unwrap_or_default());
+    // Text and bytes share their methods, so only the receiver tells whose this is.
+    let is_text = |value: &&Value| native.role == Role::Method && matches!(value.tag(), Tag::Str | Tag::Array);
+    let owner = match args.first().filter(is_text) {
+        Some(&receiver) => Some(type_name(vm, receiver)),
+        None => vm.owner_of(native).map(|owner| owner.name),
+    };
+    let owner = owner.map(|owner| owner.rsplit('.').next().unwrap_or_default());
     let qualified = owner.map_or(name.into(), |owner| format!("{owner}.{name}"));
     let receivers = usize::from(native.role != Role::Function);
     let (least, most) = (native.min_args - receivers, native.max_args - receivers);

@@ -160,7 +160,7 @@ impl Formatter<'_> {
         let text = match (spec.kind.unwrap_or_default(), self.is_str) {
             (kind @ ('d' | 'i' | 'u' | 'o' | 'x' | 'X'), _) => return self.integer(vm, value, kind, spec),
             ('e' | 'E' | 'f' | 'F' | 'g' | 'G', _) => {
-                let float = number::float::from_real(vm, value)?;
+                let float = number::real(vm, value)?;
                 return format::write_float(vm, &mut self.out, float, &spec);
             }
             ('c', _) => {

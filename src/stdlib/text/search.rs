@@ -5,16 +5,21 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::{Scratch, Text, limit, scratch};
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, model, throw};
+
+/// A method that takes what to look for and optional bounds. [`Window::of`] counts them, in CPython's words.
+const fn windowed(name: &'static str, call: NativeFn) -> Native {
+    Native::method(name, 0, Native::ANY_NUMBER, call).isolated()
+}
 
 pub static METHODS: &[Native] = &[
-    Native::method("find", 1, 3, |vm, args| Ok(locate(vm, args, find)?.unwrap_or(-1).into())).isolated(),
-    Native::method("rfind", 1, 3, |vm, args| Ok(locate(vm, args, rfind)?.unwrap_or(-1).into())).isolated(),
-    Native::method("index", 1, 3, |vm, args| index(vm, args, find)).isolated(),
-    Native::method("rindex", 1, 3, |vm, args| index(vm, args, rfind)).isolated(),
-    Native::method("count", 1, 3, count).isolated(),
-    Native::method("startswith", 1, 3, |vm, args| has_affix(vm, args, "startswith", <[u8]>::starts_with)).isolated(),
-    Native::method("endswith", 1, 3, |vm, args| has_affix(vm, args, "endswith", <[u8]>::ends_with)).isolated(),
+    windowed("find", |vm, args| Ok(locate(vm, args, "find", find)?.unwrap_or(-1).into())),
+    windowed("rfind", |vm, args| Ok(locate(vm, args, "rfind", rfind)?.unwrap_or(-1).into())),
+    windowed("index", |vm, args| index(vm, args, "index", find)),
+    windowed("rindex", |vm, args| index(vm, args, "rindex", rfind)),
+    windowed("count", count),
+    windowed("startswith", |vm, args| has_affix(vm, args, "startswith", <[u8]>::starts_with)),
+    windowed("endswith", |vm, args| has_affix(vm, args, "endswith", <[u8]>::ends_with)),
     Native::method("replace", 2, 3, replace).isolated(),
 ];
 
@@ -65,15 +70,20 @@ struct Window {
 
 impl Window {
     #[inline(always)]
-    fn of(vm: &mut Vm, args: Args) -> Outcome<Self> {
-        if args.len() > 2 {
-            return Self::bounded(vm, args);
+    fn of(vm: &mut Vm, args: Args, name: &str) -> Outcome<Self> {
+        if args.len() != 2 {
+            return Self::bounded(vm, args, name);
         }
         let text = Text::receiver(vm, args[0])?;
         Ok(Self { text, first: 0, range: Some(0..text.bytes.len()) })
     }
 
-    fn bounded(vm: &mut Vm, args: Args) -> Outcome<Self> {
+    fn bounded(vm: &mut Vm, args: Args, name: &str) -> Outcome<Self> {
+        match args.len() - 1 {
+            0 => throw!(vm, TypeError, "{name}() takes at least 1 argument (0 given)"),
+            given @ 4.. => throw!(vm, TypeError, "{name}() takes at most 3 arguments ({given} given)"),
+            _ => {}
+        }
         let start = model::slice_bound(vm, args[2])?.unwrap_or(0);
         let end = model::slice_bound(vm, args.get(3).copied().unwrap_or(Value::NONE))?.unwrap_or(i64::MAX);
         let text = Text::receiver(vm, args[0])?;
@@ -98,8 +108,8 @@ impl Window {
 }
 
 #[inline(always)]
-fn locate(vm: &mut Vm, args: Args, search: impl Fn(&[u8], &[u8]) -> Option<usize>) -> Outcome<Option<i64>> {
-    let (window, mut byte) = (Window::of(vm, args)?, 0);
+fn locate(vm: &mut Vm, args: Args, name: &str, search: impl Fn(&[u8], &[u8]) -> Option<usize>) -> Outcome<Option<i64>> {
+    let (window, mut byte) = (Window::of(vm, args, name)?, 0);
     let needle = window.needle(vm, args[1], &mut byte)?;
     let Window { text, first, range: Some(range) } = window else { return Ok(None) };
     let found = search(&text.bytes[range.clone()], needle);
@@ -107,8 +117,8 @@ fn locate(vm: &mut Vm, args: Args, search: impl Fn(&[u8], &[u8]) -> Option<usize
 }
 
 #[inline(always)]
-fn index(vm: &mut Vm, args: Args, search: impl Fn(&[u8], &[u8]) -> Option<usize>) -> Outcome<Value> {
-    match locate(vm, args, search)? {
+fn index(vm: &mut Vm, args: Args, name: &str, search: impl Fn(&[u8], &[u8]) -> Option<usize>) -> Outcome<Value> {
+    match locate(vm, args, name, search)? {
         Some(index) => Ok(index.into()),
         None if args[0].as_str().is_some() => throw!(vm, ValueError, "substring not found"),
         None => throw!(vm, ValueError, "subsection not found"),
@@ -116,7 +126,7 @@ fn index(vm: &mut Vm, args: Args, search: impl Fn(&[u8], &[u8]) -> Option<usize>
 }
 
 fn count(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (window, mut byte) = (Window::of(vm, args)?, 0);
+    let (window, mut byte) = (Window::of(vm, args, "count")?, 0);
     let needle = window.needle(vm, args[1], &mut byte)?;
     Ok(Value::int(match window.range {
         None => 0,
@@ -127,7 +137,7 @@ fn count(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 #[inline(always)]
 fn has_affix(vm: &mut Vm, args: Args, name: &str, test: impl Fn(&[u8], &[u8]) -> bool) -> Outcome<Value> {
-    let Window { text, range, .. } = Window::of(vm, args)?;
+    let Window { text, range, .. } = Window::of(vm, args, name)?;
     let matches = |affix: Text| range.clone().is_some_and(|range| test(&text.bytes[range], affix.bytes));
     if let Some(affix) = text.companion(args[1]) {
         return Ok(matches(affix).into());

@@ -55,8 +55,8 @@ pub fn convert(vm: &mut Vm, array: Gc<Array>, value: Value) -> Outcome<Value> {
     match array.type_code() {
         _ if array.accepts(value) => Ok(value),
         Array::BYTE_ARRAY => Ok(Value::int(to_byte(vm, value)?.into())),
-        b'd' => Ok(number::float::from_real(vm, value)?.into()),
-        b'f' => Ok(f64::from(number::float::from_real(vm, value)? as f32).into()),
+        b'd' => Ok(number::real(vm, value)?.into()),
+        b'f' => Ok(f64::from(number::real(vm, value)? as f32).into()),
         type_code => match model::as_integer(vm, value)? {
             integer if array.accepts(integer) => Ok(integer),
             integer => out_of_range(vm, type_code, integer),

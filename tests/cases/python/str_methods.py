@@ -34,6 +34,6 @@ show(
     lambda: str.maketrans(1, "a"), lambda: str.maketrans({1.5: 1}), lambda: str("a", "utf-8"), lambda: str(1, "utf-8"),
     lambda: ord("ab"), lambda: ord(""), lambda: ord(5), lambda: chr(-1), lambda: chr(0x110000), lambda: chr("a"),
     lambda: chr(2**40), lambda: "a".ljust(2**62), lambda: "a".upper(1), lambda: "a".join(), lambda: "a".replace("a"),
-    lambda: "a".find(), lambda: "a".strip(1, 2), lambda: "a".startswith(), lambda: "a".zfill(), lambda: str.upper(5),
+    lambda: "a".find(), lambda: "a".strip(1, 2), lambda: "a".startswith(), lambda: "a".zfill(), lambda: b"a".upper(1),
     lambda: "a".replace("a", "b", count=1), lambda: "a".split(",", 1, 2), lambda: ord(), lambda: str(1, 2, 3, 4),
 )
