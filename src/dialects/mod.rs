@@ -4,6 +4,7 @@
 
 mod common;
 pub mod python;
+mod scriptling;
 mod whistle;
 mod zing;
 
@@ -46,6 +47,8 @@ dialects! {
     /// A large subset of Python 3.11.
     #[default]
     Python => python::DEFINITION,
+    /// Python's syntax with a precedence ladder of its own and 64-bit integers.
+    Scriptling => scriptling::DEFINITION,
     /// A statically typed language with WebAssembly's numbers.
     Whistle => whistle::DEFINITION,
     /// A Swift-flavoured language with element types, and the syntax of formulas.

@@ -42,6 +42,11 @@ pub trait Language: Sync {
         false
     }
 
+    /// Whether a plain dict's string keys are also its attributes, and a named tuple's fields also its keys.
+    fn mixes_keys_and_attributes(&self) -> bool {
+        false
+    }
+
     /// How many calls may be active at once, until the host or the script changes it.
     fn depth_limit(&self) -> usize {
         200_000

@@ -18,6 +18,7 @@ const UNSHADOWED: [&str; 6] = ["sys", "time", "math", "itertools", "array", "os"
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Origin {
     Library,
+    Variant,
     Sibling,
 }
 
@@ -61,19 +62,28 @@ pub fn import_module(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
 pub fn import_library(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
     let Some(library) = library_module(name) else { return Err(not_found(vm, name)) };
     let parent = name.rsplit_once('.').map(|(parent, child)| Ok((import_library(vm, parent)?, child))).transpose()?;
-    let module = load_once(vm, Origin::Library, name, |vm, module| {
-        let registry = vm.extension::<Registry>();
-        let outer = registry.is_loading_library.replace(true);
-        let filled = fill(vm, library, module);
-        registry.is_loading_library.set(outer);
-        filled
-    })?;
+    let module = load_library(vm, Origin::Library, library)?;
     if let Some((parent, child)) = parent
         && parent.lookup(vm.intern(child)).is_none()
     {
         parent.define(vm, child, module.into());
     }
     Ok(module)
+}
+
+/// A dialect's own version of a library module. Its source can import the original under the same name.
+pub fn import_variant(vm: &mut Vm, variant: &'static LibraryModule) -> Outcome<Gc<Module>> {
+    load_library(vm, Origin::Variant, variant)
+}
+
+fn load_library(vm: &mut Vm, origin: Origin, library: &'static LibraryModule) -> Outcome<Gc<Module>> {
+    load_once(vm, origin, library.name, |vm, module| {
+        let registry = vm.extension::<Registry>();
+        let outer = registry.is_loading_library.replace(true);
+        let filled = fill(vm, library, module);
+        registry.is_loading_library.set(outer);
+        filled
+    })
 }
 
 fn load_once(

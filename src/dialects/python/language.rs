@@ -1,6 +1,6 @@
 //! Python's run-time behaviour: the standard object model, with the standard library's built-ins.
 
-use super::hidden;
+use super::{ORIGINAL, hidden};
 use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm, model};
 use crate::stdlib::{builtins, types, unsupported};
 
@@ -8,6 +8,7 @@ pub struct Python;
 
 impl Language for Python {
     fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value> {
+        let name = name.strip_prefix(ORIGINAL).unwrap_or(name);
         if name.starts_with('%') { hidden::lookup(name) } else { builtins::lookup(vm, name) }
     }
 

@@ -14,14 +14,20 @@ use super::{Definition, FrontEnd, Purpose};
 use crate::syntax::ast::Program;
 use crate::syntax::operators::{Rules, Width};
 use crate::syntax::{Diagnostic, Source};
+pub use language::Python;
 pub use survey::{Dependency, Need, survey};
 
 pub static DEFINITION: Definition = Definition {
     name: "python",
     extensions: &["py", "pyw"],
     front_end: || Box::new(PythonFrontEnd::new(Flavour::PYTHON)),
-    language: &language::Python,
+    language: &Python,
 };
+
+/// The built-ins to which another flavour gives a narrower meaning. Library source is Python whatever the script is, so it
+/// reaches them with [`ORIGINAL`] before the name.
+const REDEFINED_BUILTINS: [&str; 5] = ["%import", "abs", "pow", "sum", "type"];
+const ORIGINAL: &str = "%original ";
 
 /// Where `not` and the comparisons stand among the operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 //! Invariant: whether an instance may take an attribute depends only on its shape and the name, since the engine
 //! remembers the answer. A library's `__setattr__` must keep to that too.
 
-use super::attributes::{is_getter, lacking_accessor, no_attribute};
+use super::attributes::{has_keys_as_attributes, is_getter, lacking_accessor, no_attribute};
 use super::descriptors::Property;
 use super::special::{Special, invoke, overridden};
 use super::{class_of, classes, contains, type_name};
@@ -51,6 +51,7 @@ pub(super) fn store(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> O
             }
         }
         View::Module(module) => module.variable(vm, name).store(value),
+        View::Dict(dict) if has_keys_as_attributes(vm, dict) => dict.insert(vm, name.into(), value)?,
         View::Function(function) => {
             let attributes = function.attributes.get().unwrap_or_else(|| vm.new_dict());
             function.attributes.set(Some(attributes));
@@ -74,6 +75,7 @@ pub(super) fn remove(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<()> {
         View::Instance(instance) => instance.delete_attribute(vm, name),
         View::Class(class) => check_mutable(vm, class, name).map(|()| class.delete(vm, name))?,
         View::Module(module) => module.delete(vm, name),
+        View::Dict(dict) if has_keys_as_attributes(vm, dict) => dict.remove(vm, name.into())?.is_some(),
         View::Function(function) => {
             function.attributes.get().map(|own| own.remove(vm, name.into())).transpose()?.flatten().is_some()
         }

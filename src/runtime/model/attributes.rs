@@ -5,7 +5,7 @@
 use super::descriptors::{Property, SUPER, Super, class_method, static_method};
 use super::special::{Special, invoke, member};
 use super::{TYPE, class_of, own_attributes, pending_is, suggest, type_name};
-use crate::runtime::{Args, Class, Exc, Gc, Outcome, Raised, Role, Symbol, Tag, Value, View, Vm, throw};
+use crate::runtime::{Args, Class, Dict, Exc, Gc, Outcome, Raised, Role, Symbol, Tag, Value, View, Vm, throw};
 
 /// Whether the class has a property or the like that takes precedence over an instance's own attribute. While it has
 /// none, the engine reads and (once `set_attr` has allowed it for a shape) writes the field directly.
@@ -83,6 +83,10 @@ pub(super) fn is_getter(member: Value) -> bool {
     member.as_native().is_some_and(|native| native.role == Role::Getter)
 }
 
+pub(super) fn has_keys_as_attributes(vm: &Vm, dict: Gc<Dict>) -> bool {
+    vm.language.mixes_keys_and_attributes() && dict.class.get().is_none()
+}
+
 fn search(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>> {
     let own = match object.view() {
         View::Instance(instance) => instance.attribute(name),
@@ -94,6 +98,7 @@ fn search(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>> {
         View::Function(function) => {
             function.attributes.get().map(|own| own.lookup(vm, name.into())).transpose()?.flatten()
         }
+        View::Dict(dict) if has_keys_as_attributes(vm, dict) => dict.lookup(vm, name.into())?,
         View::Object(foreign) => match foreign.downcast::<Super>() {
             Some(proxy) => return search_super(vm, *proxy, name),
             None => None,
@@ -160,6 +165,13 @@ pub fn try_get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<
 
 /// The callee and the receiver, as `Op::LoadMethod` describes.
 pub fn load_method(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
+    // No key may hide a method from a call, whose site remembers the method for every dict.
+    if object.as_dict().is_some_and(|dict| has_keys_as_attributes(vm, dict)) {
+        let class = class_of(vm, object);
+        if let Some(method) = class.lookup(name) {
+            return Found::through(vm, method, object, class).map(|found| found.for_call(vm, object));
+        }
+    }
     require(vm, object, name).map(|found| found.for_call(vm, object))
 }
 

@@ -32,6 +32,14 @@ pub fn get_slice(vm: &mut Vm, object: Value, start: Value, stop: Value, step: Va
 pub(super) fn builtin_get(vm: &mut Vm, object: Value, index: Value) -> Option<Outcome<Value>> {
     match object.view() {
         View::Dict(dict) => Some(dict_item(vm, dict, index)),
+        View::Tuple(tuple)
+            if let Some(field) = index.as_str()
+                && tuple.class().is_some()
+                && vm.language.mixes_keys_and_attributes() =>
+        {
+            let name = vm.symbol(field);
+            Some(super::try_get_attr(vm, object, name).and_then(|item| item.ok_or_else(|| throw_key_error(vm, index))))
+        }
         View::List(_) | View::Array(_) | View::Tuple(_) | View::Str(_) | View::Range(_) => match index.downcast() {
             Some(slice) => slicing::read(vm, object, slice),
             None => Some(sequence_item(vm, object, index)),

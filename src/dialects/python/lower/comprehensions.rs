@@ -134,7 +134,7 @@ impl Lowerer<'_> {
         let fallback = ExprKind::Call(Callee::Value(Box::new(self.expr(&call.callee))), self.arguments(values, call));
         self.inlines_generators = true;
 
-        let is_builtin = emit::compare(CompareKind::Is, self.expr(&call.callee), emit::builtin(name, span), span);
+        let is_builtin = emit::compare(CompareKind::Is, self.expr(&call.callee), self.builtin(name, span), span);
         Some(emit::choice(is_builtin, inlined, Expr::new(fallback, span), span))
     }
 
@@ -180,7 +180,7 @@ impl Lowerer<'_> {
         if !matches!(emit::as_literal(&start), Some(Literal::Int(_) | Literal::Float(_))) {
             first = self.saved(first, &mut body);
             // Summing nothing gives the start back, unless it is of a type that `sum` refuses.
-            start = Expr::call_builtin("sum", vec![emit::tuple(vec![], span), start], span);
+            start = Expr::call(self.builtin("sum", span), vec![emit::tuple(vec![], span), start], span);
         }
         let total = self.temporary(start, &mut body);
         body.extend(self.clauses(generator, first, |this| {

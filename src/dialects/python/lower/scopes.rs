@@ -6,6 +6,7 @@ use super::bindings::{Bindings, Role};
 use super::statements::Loop;
 use super::{Lowerer, emit, py};
 use crate::dialects::python::walk::Part;
+use crate::dialects::python::{ORIGINAL, REDEFINED_BUILTINS};
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, Literal, Local, Name, Stmt, StmtKind, TargetKind};
 
@@ -190,11 +191,23 @@ impl Lowerer<'_> {
     /// The name of the built-in that `value` reads, unless the file or the host gives that name another meaning.
     pub fn builtin_name<'e>(&self, value: &'e py::Expr) -> Option<&'e str> {
         let name = value.as_name()?;
-        let is_rebound = !matches!(self.resolve(name), Variable::Global(_))
-            || self.scopes[0].bindings.contains_key(name)
+        (matches!(self.resolve(name), Variable::Global(_)) && !self.is_module_variable(name)).then_some(name)
+    }
+
+    fn is_module_variable(&self, name: &str) -> bool {
+        self.scopes[0].bindings.contains_key(name)
             || self.notes.declared_global.contains(name)
-            || (self.is_defined)(name);
-        (!is_rebound).then_some(name)
+            || (self.is_defined)(name)
+    }
+
+    fn needs_original(&self, name: &str) -> bool {
+        self.source.is_library() && REDEFINED_BUILTINS.contains(&name)
+    }
+
+    /// The built-in as this source's language defines it.
+    pub fn builtin(&self, name: &str, span: Span) -> Expr {
+        let prefix = if self.needs_original(name) { ORIGINAL } else { "" };
+        emit::builtin(&format!("{prefix}{name}"), span)
     }
 
     pub fn load(&self, name: &Name, span: Span) -> Expr {
@@ -205,6 +218,9 @@ impl Lowerer<'_> {
                 emit::choice(emit::is_unset(local, span), global(name), Expr::local(local, span), span)
             }
             Variable::Global(name) if &*name == "__debug__" => emit::boolean(true, span),
+            Variable::Global(name) if self.needs_original(&name) && !self.is_module_variable(&name) => {
+                self.builtin(&name, span)
+            }
             Variable::Global(name) => global(name),
         }
     }

@@ -138,9 +138,9 @@ impl Lowerer<'_> {
 
     fn import(&mut self, alias: &py::Alias, out: &mut Vec<Stmt>) {
         let variable = alias.variable();
-        let mut module = import_module(&alias.name);
+        let mut module = self.import_module(&alias.name);
         if alias.rename.is_none() && variable.name != alias.name.name {
-            out.push(Stmt::expr(std::mem::replace(&mut module, import_module(&variable))));
+            out.push(Stmt::expr(std::mem::replace(&mut module, self.import_module(&variable))));
         }
         out.push(self.store(&variable, module));
     }
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
             // A function knows its module, which is where the members go.
             let nothing = py::Expr::leaf(py::ExprKind::Literal(Literal::None), span);
             let marker = self.lambda(&py::Parameters::default(), &nothing, span);
-            return out.push(emit::perform("%import_all", vec![import_module(path), marker], span));
+            return out.push(emit::perform("%import_all", vec![self.import_module(path), marker], span));
         };
         if &*path.name == "__future__" {
             for py::Alias { name: feature, .. } in members {
@@ -164,7 +164,7 @@ impl Lowerer<'_> {
             }
             return;
         }
-        let module = self.saved(import_module(path), out);
+        let module = self.saved(self.import_module(path), out);
         for alias in members {
             let py::Identifier { name, span } = &alias.name;
             let member =
@@ -172,8 +172,8 @@ impl Lowerer<'_> {
             out.push(self.store(&alias.variable(), member));
         }
     }
-}
 
-fn import_module(path: &py::Identifier) -> Expr {
-    Expr::call_builtin("%import", vec![Expr::str(path.name.clone(), path.span)], path.span)
+    fn import_module(&self, path: &py::Identifier) -> Expr {
+        Expr::call(self.builtin("%import", path.span), vec![Expr::str(path.name.clone(), path.span)], path.span)
+    }
 }

@@ -1,0 +1,51 @@
+//! Scriptling's run-time behaviour, which is Python's wherever it does not say otherwise.
+
+use super::{builtins, operators};
+use crate::dialects::python::Python;
+use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm};
+use crate::syntax::operators::{BinaryOp, UnaryOp};
+
+pub struct Scriptling;
+
+impl Language for Scriptling {
+    fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value> {
+        let own = builtins::FUNCTIONS.iter().find(|function| function.name == name);
+        own.map(Value::from).or_else(|| Python.builtin(vm, name))
+    }
+
+    fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
+        operators::unary(vm, op, operand)
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
+        operators::binary(vm, op.kind, lhs, rhs)
+    }
+
+    fn mixes_keys_and_attributes(&self) -> bool {
+        true
+    }
+
+    fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
+        Python.display(vm, value)
+    }
+
+    fn echo(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
+        Python.echo(vm, value)
+    }
+
+    fn builtin_type(&self, value: Value) -> Option<&'static BuiltinType> {
+        Python.builtin_type(value)
+    }
+
+    fn names_exceptions(&self) -> bool {
+        Python.names_exceptions()
+    }
+
+    fn depth_limit(&self) -> usize {
+        Python.depth_limit()
+    }
+
+    fn unset_variable(&self, vm: &mut Vm, name: &str, scope: VariableScope) -> Raised {
+        Python.unset_variable(vm, name, scope)
+    }
+}
