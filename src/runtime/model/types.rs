@@ -270,6 +270,12 @@ static GENERATOR_MEMBERS: &[Native] = &[
         "__name__",
         with_receiver!(as_generator "generator", |vm, generator| vm.str_value(&generator.frame.function.code.proto.name)),
     ),
+    Native::getter(
+        "__qualname__",
+        with_receiver!(as_generator "generator", |vm, generator| {
+            vm.str_value(&generator.frame.function.code.proto.qualified_name)
+        }),
+    ),
     Native::method(
         "__repr__",
         0,

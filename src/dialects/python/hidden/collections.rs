@@ -1,8 +1,8 @@
 //! Displays, f-strings, spread arguments and `del`.
 
 use super::FROM_FRONT_END;
-use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, Dict, Gc, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+use crate::stdlib::types::dict::for_each_entry;
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("%dict", 0, Native::ANY_NUMBER, dict).isolated(),
@@ -25,29 +25,12 @@ fn dict(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(dict.into())
 }
 
-/// The entries of a dict, or of any object with `keys` and `__getitem__`; `None` for other values.
-fn mapping_entries(vm: &mut Vm, mapping: Value) -> Outcome<Option<Gc<Dict>>> {
-    if let Some(dict) = mapping.as_dict() {
-        return Ok(Some(dict));
-    }
-    let keys = vm.intern("keys");
-    let Some(keys) = model::class_of(vm, mapping).lookup(keys) else { return Ok(None) };
-    let keys = vm.call(keys, &[mapping])?;
-    let (keys, entries) = (Cursor::over(vm, keys)?, vm.new_dict());
-    while let Some(key) = keys.next(vm)? {
-        let value = model::get_index(vm, mapping, key)?;
-        entries.insert(vm, key, value)?;
-    }
-    Ok(Some(entries))
-}
-
 /// `%merge(dict, mapping)`
 fn merge(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = args[0].as_dict().expect(FROM_FRONT_END);
-    let Some(entries) = mapping_entries(vm, args[1])? else {
+    if !for_each_entry(vm, args[1], |vm, key, value| dict.insert(vm, key, value))? {
         throw!(vm, TypeError, "'{}' object is not a mapping", model::type_name(vm, args[1]));
-    };
-    entries.iter().try_for_each(|(key, value)| dict.insert(vm, key, value))?;
+    }
     Ok(Value::NONE)
 }
 
@@ -97,11 +80,7 @@ fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<Option<Gc<Dict>>> {
     let mut named = None;
     for &mapping in mappings {
-        let Some(entries) = mapping_entries(vm, mapping)? else {
-            let (callee, found) = (describe_callee(vm, callee)?, model::type_name(vm, mapping));
-            throw!(vm, TypeError, "{callee} argument after ** must be a mapping, not {found}");
-        };
-        for (key, value) in entries.iter() {
+        let is_mapping = for_each_entry(vm, mapping, |vm, key, value| {
             let Some(name) = key.as_str() else { throw!(vm, TypeError, "keywords must be strings") };
             let (name, named) = (vm.symbol(name), *named.get_or_insert_with(|| vm.new_dict()));
             let place = named.locate(vm, name.into())?;
@@ -113,7 +92,11 @@ fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<
                     describe_callee(vm, callee)?
                 );
             }
-            named.store_at(vm, place, name.into(), value)?;
+            named.store_at(vm, place, name.into(), value)
+        })?;
+        if !is_mapping {
+            let (callee, found) = (describe_callee(vm, callee)?, model::type_name(vm, mapping));
+            throw!(vm, TypeError, "{callee} argument after ** must be a mapping, not {found}");
         }
     }
     Ok(named)

@@ -6,7 +6,7 @@ use super::Failure;
 use super::lexer::{Lexed, line_number};
 use super::token::{Token, TokenKind};
 use crate::dialects::common::parse_error;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, DiagnosticKind, Span};
 
 pub fn explain(failure: Failure, lexed: &Lexed, text: &str) -> Diagnostic {
     let (found, expected) = match &failure {
@@ -20,7 +20,13 @@ pub fn explain(failure: Failure, lexed: &Lexed, text: &str) -> Diagnostic {
         return Diagnostic::syntax(&error.message, open);
     }
     let is_found = |token: &Token| found.is_some_and(|found| (found.kind, found.span) == (token.kind, token.span));
-    let before = &lexed.tokens[..lexed.tokens.iter().position(is_found).unwrap_or(lexed.tokens.len())];
+    let (before, after) = lexed.tokens.split_at(lexed.tokens.iter().position(is_found).unwrap_or(lexed.tokens.len()));
+    // A stray bracket or quote further along the line is the likelier cause.
+    if let (Some(error), None) = (&lexed.error, lexed.unclosed)
+        && after.iter().all(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Indent))
+    {
+        return Diagnostic { kind: DiagnosticKind::Syntax, ..error.clone() };
+    }
     let context = Context { text, line: last_line(before), found: found.map(|token| token.kind), expected };
     if let Some(error) = context.field_cut_short() {
         return error;
