@@ -52,7 +52,10 @@ static FUNCTIONS: &[Native] = &[
     unary!("atan", turned ATANH),
     unary!("cos", |vm, z| COSH.at(vm, times_i(z))?.to_value(vm)),
     unary!("log10", |vm, z| LOG.at(vm, z).map(|log| vm.complex_value(log.re / LN_10, log.im / LN_10))?),
-    unary!("phase", |vm, z| z.im.atan2(z.re).into()),
+    unary!("phase", |vm, z| match z.im.atan2(z.re) {
+        0.0 if z.im != 0.0 && z.is_finite() => return Err(range_error(vm)),
+        angle => angle.into(),
+    }),
     unary!("polar", |vm, z| {
         let radius = z.magnitude().ok_or_else(|| range_error(vm))?;
         vm.new_tuple(&[radius.into(), z.im.atan2(z.re).into()]).into()

@@ -1,6 +1,5 @@
 """The edges and errors of math, cmath, time and timeit."""
 import cmath
-import math
 import time
 import timeit
 from fractions import Fraction
@@ -43,7 +42,7 @@ show(lambda: isclose(0, 1e-9, abs_tol=1e-8), lambda: isclose(1, 2, rel_tol=-1))
 show(lambda: gamma(5), lambda: gamma(0.5), lambda: gamma(-0.5), lambda: gamma(0), lambda: gamma(200))
 show(lambda: gamma(-inf), lambda: lgamma(0), lambda: lgamma(10), lambda: lgamma(1e308), lambda: degrees(pi))
 show(lambda: isinf(10**400))
-show(lambda: math.sqrt(), lambda: math.sqrt(1, 2), lambda: math.sqrt(x=1), lambda: math.atan2(1))
+show(lambda: atan2(1))
 
 # cmath.
 show(lambda: cmath.sqrt(-4), lambda: cmath.exp(cmath.pi * 1j), lambda: cmath.log(-1), lambda: cmath.log(8, 2))

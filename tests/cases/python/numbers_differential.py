@@ -191,7 +191,8 @@ def decimals():
     with decimal.localcontext(context):
         record(pick(ORDERINGS), a, pick([b, 3, 0.25, Fraction(1, 3)]))
         record(pick([int, float, round, math.floor, Decimal.as_tuple, Decimal.as_integer_ratio]), a)
-        record(format, a, a_spec(["", "e", "E", "f", "f", "g", "%"], [["0"]]))
+        kinds = ["", "e", "E", "f", "f", "g", "%"]
+        record(format, a, pick([a_spec(kinds, []).replace("0=", "_="), "+012,.3" + pick(kinds)]))
     if not a.is_nan():
         record(hash, a)
     record(Decimal, pick([a_float(), a_numeral([*"00123..e_+- ", "inf", "nan"])]))

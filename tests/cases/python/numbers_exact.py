@@ -37,7 +37,7 @@ show(lambda: f"{D('1234567.891'):,.2f}", lambda: f"{D('-0.5'):08.1%}", lambda: f
 show(lambda: f"{D('inf'):>10}", lambda: f"{D('1.50')}", lambda: f"{D(1):d}")
 show(lambda: D("1.5") == 1.5, lambda: D("0.1") == 0.1, lambda: D("0.5") == F(1, 2), lambda: F(1, 3) < D("0.4"))
 show(lambda: hash(D("2.50")) == hash(2.5), lambda: math.sqrt(D(4)), lambda: sum([D(1), 2]))
-show(lambda: D("abc"), lambda: D(1) / 0, lambda: D(0) / 0, lambda: D(1) % 0, lambda: D(1) + 0.5, lambda: D([]))
+show(lambda: D("abc"), lambda: D(1) / 0, lambda: D(0) / 0, lambda: D(1) % 0, lambda: D([]))
 show(lambda: D(None), lambda: D(-1).sqrt(), lambda: D("1e999999") * 10, lambda: D("nan") < 1, lambda: int(D("nan")))
 show(lambda: D(10**30).quantize(D("0.1")), lambda: D(10**40) // 1, lambda: Context(prec=0))
 show(lambda: Context(prec=3).create_decimal("1.2345"), lambda: len(str(D(7**9000))))

@@ -9,12 +9,12 @@ use dashu_int::{IBig, Sign, UBig};
 
 use crate::runtime::{Outcome, Vm};
 
-/// Operands up to this many bits are multiplied or divided in one step.
-const PIECE_BITS: usize = 1 << 23;
+/// Operands up to this many bits are multiplied or divided in one step. Unit tests use small pieces, to split often.
+const PIECE_BITS: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 /// The same for operations that take quadratic time.
-const QUADRATIC_PIECE_BITS: usize = 1 << 19;
+const QUADRATIC_PIECE_BITS: usize = PIECE_BITS / 16;
 /// With one operand this short, a product or quotient takes linear time.
-const SHORT_BITS: usize = 1 << 10;
+const SHORT_BITS: usize = if cfg!(test) { 1 << 6 } else { 1 << 10 };
 
 /// The number of bits in the magnitude.
 #[inline]
@@ -130,7 +130,7 @@ pub fn pow(vm: &mut Vm, base: &IBig, exponent: usize) -> Outcome<IBig> {
 
 /// `base` is in `0..modulus`, and `modulus` is above one.
 pub fn pow_mod(vm: &mut Vm, base: &IBig, exponent: &UBig, modulus: &IBig) -> Outcome<IBig> {
-    const WORD_PRODUCTS_PER_STEP: usize = 1 << 28;
+    const WORD_PRODUCTS_PER_STEP: usize = 32 * PIECE_BITS;
     let words = modulus.as_sign_words().1.len();
     if words.saturating_pow(2).saturating_mul(exponent.bit_len().max(1)) <= WORD_PRODUCTS_PER_STEP {
         vm.check_interrupt()?;
@@ -237,4 +237,40 @@ pub fn parse(vm: &mut Vm, digits: &str, radix: u32) -> Outcome<IBig> {
     let (high, low) = digits.split_at(digits.len() / 2);
     let (high, scale) = (parse(vm, high, radix)?, pow(vm, &radix.into(), low.len())?);
     Ok(mul(vm, &high, &scale)? + parse(vm, low, radix)?)
+}
+
+#[cfg(test)]
+mod tests {
+    /// Each result is checked by an identity, or by its remainder, which is computed without splitting.
+    const CHECKS: &str = "
+import math, random, sys
+sys.set_int_max_str_digits(0)
+random.seed(1)
+PRIME = 2**61 - 1
+
+def operand():
+    bits = random.choice([70, 3000, 4097, 9000, 9100, 20000])
+    return random.choice([1, -1]) * random.choice([random.getrandbits(bits) + 1, 2**bits - 1, 2**bits])
+
+for _ in range(60):
+    a, b = operand(), operand()
+    assert a * b % PRIME == (a % PRIME) * (b % PRIME) % PRIME
+    for dividend in (a, a * b, a * b - 1):
+        quotient, rest = divmod(dividend, b)
+        assert quotient * b + rest == dividend and (0 <= rest < b or b < rest <= 0) and rest == dividend % b
+    for square in (abs(a), a * a, a * a - 1):
+        root = math.isqrt(square)
+        assert root * root <= square < (root + 1) ** 2
+    assert a**5 % PRIME == pow(a, 5, PRIME)
+    assert pow(a, 11, b) == a**11 % b
+    assert math.gcd(a * b, (a * a + 1) * b) == abs(b)
+    text = str(abs(a))
+    assert int(text) == abs(a) and text[0] != '0' and int(text[-18:]) == abs(a) % 10**18
+assert str(10**3000 + 1) == '1' + '0' * 2999 + '1'
+";
+
+    #[test]
+    fn splitting_an_operation_keeps_its_result() {
+        crate::Engine::new().run(CHECKS).unwrap();
+    }
 }

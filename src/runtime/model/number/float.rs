@@ -51,7 +51,7 @@ pub fn from_real(vm: &mut Vm, value: Value) -> Outcome<f64> {
     match value.view() {
         View::Float(float) => Ok(float),
         View::BigInt(big) => from_big(vm, &big.0),
-        _ => Ok(value.bits() as i64 as f64),
+        _ => Ok(value.as_int_or_bool().expect("other values go through `real`") as f64),
     }
 }
 
