@@ -54,6 +54,6 @@ finally:
 show(
     folder.exists, lambda: open("no/such/file"), lambda: open("/"), lambda: open("x", "rw"), lambda: open("x", "z"),
     lambda: open("x", ""), lambda: open("x", "rb", encoding="ascii"), lambda: open(None), lambda: open("x\0"),
-    lambda: open("x", newline="x"), lambda: Path("no such").read_text(), lambda: os.listdir("no such"),
+    lambda: open(__file__, newline="x"), lambda: Path("no such").read_text(), lambda: os.listdir("no such"),
     lambda: open(__file__).readline(),
 )

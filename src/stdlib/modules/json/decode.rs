@@ -82,8 +82,8 @@ impl Decoder {
         match self.rest() {
             [b'"', ..] => self.string(vm),
             [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => self.number(vm),
-            [b'[', ..] => vm.recurse("while decoding a JSON array from a unicode string", |vm| self.array(vm)),
-            [b'{', ..] => vm.recurse("while decoding a JSON object from a unicode string", |vm| self.object(vm)),
+            [b'[', ..] => vm.recurse(" while decoding a JSON array from a unicode string", |vm| self.array(vm)),
+            [b'{', ..] => vm.recurse(" while decoding a JSON object from a unicode string", |vm| self.object(vm)),
             _ => self.word(vm),
         }
     }

@@ -69,7 +69,7 @@ impl Encoder {
             }
             open.push(vm, value)?;
         }
-        vm.recurse("while encoding a JSON object", |vm| match value.view() {
+        vm.recurse(" while encoding a JSON object", |vm| match value.view() {
             View::List(list) => self.container(vm, ['[', ']'], list.iter(), Self::value),
             View::Tuple(tuple) => self.container(vm, ['[', ']'], tuple.items().iter().copied(), Self::value),
             View::Dict(dict) => self.object(vm, dict),
