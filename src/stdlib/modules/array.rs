@@ -4,7 +4,8 @@ use super::LibraryModule;
 use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, Array, BuiltinType, Gc, List, Module, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::text::{self, bytes_argument};
-use crate::stdlib::types::array_items::{self, clamp, item_size, machine_bytes, receiver};
+use crate::stdlib::types::array_items::{self, item_size, machine_bytes, receiver};
+use crate::stdlib::types::list::clamp_position;
 
 const TYPE_CODES: &str = "bBuhHiIlLqQfd";
 
@@ -31,6 +32,12 @@ pub static ARRAY: BuiltinType = BuiltinType {
             Native::method("index", 1, 3, index),
             Native::method("frombytes", 1, 1, from_bytes),
             Native::method("fromlist", 1, 1, from_list),
+            Native::method("fromfile", 2, 2, |vm, _| Err(vm.unsupported("array.fromfile"))),
+            Native::method("tofile", 1, 1, |vm, args| {
+                to_bytes(vm, args)
+                    .and_then(|bytes| model::call_method(vm, args[1], "write", &[bytes]))
+                    .map(|_| Value::NONE)
+            }),
             Native::method("tobytes", 0, 0, to_bytes),
             Native::method("tolist", 0, 0, |vm, args| Ok(to_list(vm, args)?.into())),
         ],
@@ -148,7 +155,7 @@ fn index(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let items = receiver(vm, args)?.items();
     let mut bound = |position: usize| args.get(position).map_or(Ok(None), |&bound| model::slice_bound(vm, bound));
     let (start, stop) = (bound(2)?.unwrap_or(0), bound(3)?.unwrap_or(i64::MAX));
-    match model::find_item(vm, items, args[1], clamp(start, items.len())..clamp(stop, items.len()))? {
+    match model::find_item(vm, items, args[1], clamp_position(start, items.len())..clamp_position(stop, items.len()))? {
         Some(index) => Ok(Value::int(index as i64)),
         None => throw!(vm, ValueError, "array.index(x): x not in array"),
     }

@@ -108,7 +108,8 @@ class reader:
                 break
             index += 1
         if line[index:].strip("\r\n"):
-            raise Error("new-line character seen in unquoted field - do you need to open the file in universal-newline mode?")
+            advice = "do you need to open the file in universal-newline mode?"
+            raise Error(f"new-line character seen in unquoted field - {advice}")
         return fields
 
     def _field(self, fields, line, index):

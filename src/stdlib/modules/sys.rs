@@ -69,6 +69,13 @@ fn string_list(vm: &mut Vm, texts: &[String]) -> Outcome<Value> {
     Ok(vm.new_list(&strings)?.into())
 }
 
+/// Where sibling modules are found. An engine without files learns nothing of the file system.
+fn script_folder(vm: &Vm) -> String {
+    let script =
+        vm.host.argv.first().filter(|_| vm.host.may_use_files).and_then(|path| std::fs::canonicalize(path).ok());
+    script.and_then(|script| Some(script.parent()?.to_string_lossy().into_owned())).unwrap_or_default()
+}
+
 fn setup(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
     let (int, float) = (|int: i32| Value::int(int.into()), Value::float);
     let version = [int(3), int(11), int(0), vm.str_value("final"), int(0)];
@@ -93,7 +100,7 @@ fn setup(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
     let argv = vm.host.argv.clone();
     let members = [
         ("argv", string_list(vm, &argv)?),
-        ("path", string_list(vm, &[])?),
+        ("path", string_list(vm, &[script_folder(vm)])?),
         ("maxsize", Value::int(i64::MAX)),
         ("maxunicode", int(char::MAX as i32)),
         ("byteorder", vm.str_value("little")),

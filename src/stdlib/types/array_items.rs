@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::bytes::to_byte;
+use super::list::clamp_position;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::model::{self, number};
 use crate::runtime::{Args, Array, Gc, Native, Outcome, Tag, Value, Vm, throw};
@@ -139,15 +140,10 @@ fn append(vm: &mut Vm, args: Args) -> Outcome<Value> {
     array.items().push(vm, item).map(|()| Value::NONE)
 }
 
-/// An index that counts from the end if it is negative, brought within `0..=len`.
-pub fn clamp(index: i64, len: usize) -> usize {
-    (if index < 0 { (index + len as i64).max(0) } else { index } as usize).min(len)
-}
-
 fn insert(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (array, index) = (receiver(vm, args)?, model::as_index(vm, args[1])?);
     let item = convert(vm, array, args[2])?;
-    array.items().insert(vm, clamp(index, array.items().len()), item).map(|()| Value::NONE)
+    array.items().insert(vm, clamp_position(index, array.items().len()), item).map(|()| Value::NONE)
 }
 
 fn pop(vm: &mut Vm, args: Args) -> Outcome<Value> {

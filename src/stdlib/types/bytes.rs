@@ -23,7 +23,10 @@ pub static BYTES: BuiltinType = BuiltinType {
         search::METHODS,
         split::METHODS,
         METHODS,
-        &[Native::function("fromhex", 1, 1, |vm, args| from_hex(vm, args[0], Array::BYTES))],
+        &[
+            Native::function("fromhex", 1, 1, |vm, args| from_hex(vm, args[0], Array::BYTES)),
+            Native::method("__bytes__", 0, 0, |vm, args| construct(vm, args, Array::BYTES)),
+        ],
     ],
 };
 
@@ -108,7 +111,7 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
     let array = vm.empty_array(type_code);
     if let Some(count) = model::try_integer(vm, source)? {
         match count.as_int().map(usize::try_from) {
-            Some(Ok(count)) => _ = array.grow_bytes(vm, count)?,
+            Some(Ok(count)) => _ = vm.reserve(count).and_then(|()| array.grow_bytes(vm, count))?,
             Some(Err(_)) => throw!(vm, ValueError, "negative count"),
             None => throw!(vm, OverflowError, "cannot fit 'int' into an index-sized integer"),
         }

@@ -24,6 +24,7 @@ pub static STR: BuiltinType = BuiltinType {
         split::METHODS,
         template::METHODS,
         &[
+            Native::method("__str__", 0, 0, |vm, args| to_str(vm, args[0])).isolated(),
             Native::method("encode", 0, 2, encode).with_keywords().isolated(),
             Native::method("translate", 1, 1, translate),
             Native::function("maketrans", 1, 3, make_table),
@@ -85,8 +86,13 @@ fn translation(vm: &mut Vm, table: Value, code: Value) -> Outcome<Value> {
 fn translate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = string(vm, args)?;
     let mut out = String::with_capacity(text.len());
+    let mut known = [Value::UNSET; 128];
     for character in text.chars() {
-        let replacement = translation(vm, args[1], code_of(character))?;
+        let replacement = match known.get_mut(character as usize) {
+            Some(slot) if !slot.is_unset() => *slot,
+            Some(slot) => translation(vm, args[1], code_of(character)).inspect(|&found| *slot = found)?,
+            None => translation(vm, args[1], code_of(character))?,
+        };
         match (replacement.view(), replacement.as_int_or_bool()) {
             (View::None, _) => {}
             (View::Str(string), _) => text::append(vm, &mut out, string.as_str())?,

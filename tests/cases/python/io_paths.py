@@ -1,5 +1,6 @@
 import os.path
 import string
+import sys
 from os.path import join, normpath
 from pathlib import Path, PurePath
 
@@ -19,6 +20,7 @@ for text in ["", ".", "/", "//a", "///a//b/", "a/./b/../c.tar.gz", "../../x.", "
 print(os.path.relpath("/a/b/c", "/a/d"), os.path.commonprefix(["abc", "abd"]), os.sep, os.path.realpath("/no/such/../x"))
 here = Path(__file__).resolve()
 print(here.name, here.is_file(), str(here.parent) == os.path.dirname(os.path.realpath(__file__)), os.path.isabs(os.getcwd()))
+print(sys.path[0] == str(here.parent))
 p = PurePath("a/b.txt")
 print(p.with_suffix(".md"), p.with_name("c"), p.with_stem("d"), p.relative_to("a"), p.match("*.txt"), f"{p}", p == Path(p))
 print(sorted({Path("b"), Path("a/c"), Path("./b")}), Path("b") > Path("a"), isinstance(Path(), PurePath))

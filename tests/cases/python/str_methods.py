@@ -21,7 +21,7 @@ print("-".join(str(n) for n in range(3)), "".join({"a": 1, "b": 2}), "".join(rev
 print("hello".translate(str.maketrans("el", "ip", "o")), "abc".translate({97: "AA", 98: None, 99: 233}))
 print(str.maketrans({"a": 1, 5: None}), "".maketrans("a", "b"), "ab\x01".translate(["x", "y"]))
 print(str(), str(1.5), str(object=None), str(b"ab"), str(b"\xc3\xa9", "utf-8"), str(b"\xff", errors="replace"), str(-7))
-print(ord("é"), ord(b"a"), chr(0x1F600), chr(True) == "\x01", ascii(["é", "\u20ac", "😀"]), "a".__add__("b"))
+print(ord("é"), ord(b"a"), chr(0x1F600), chr(True) == "\x01", ascii(["é", "\u20ac", "😀"]), "a".__add__("b"), "a".__str__())
 show(
     lambda: "a".find(1), lambda: "a".find("a", "b"), lambda: "a".index("b"), lambda: "a".rindex("a", 1),
     lambda: "a".count(None), lambda: "a".startswith(1), lambda: "a".endswith(("b", 1)), lambda: "a".startswith(["a"]),

@@ -122,7 +122,8 @@ class HelpFormatter:
         line = " ".join([head] + self._synopses(options + positionals, exclusive_groups))
         if len(line) <= self._width:
             return line
-        first, second = [_usage_words(" ".join(self._synopses(part, exclusive_groups))) for part in (options, positionals)]
+        halves = [" ".join(self._synopses(half, exclusive_groups)) for half in (options, positionals)]
+        first, second = map(_usage_words, halves)
         if len(head) > 0.75 * self._width:
             lines = self._flow(first + second, 7)
             return "\n".join([head] + (self._flow(first, 7) + self._flow(second, 7) if len(lines) > 1 else lines))
@@ -146,7 +147,8 @@ class HelpFormatter:
         heading = " " * indent + self._heading(action)
         if not action.help or not action.help.strip():
             return [heading]
-        lines = [" " * column + line for line in self._split_lines(self._explanation(action), max(self._width - column, 11))]
+        wrapped = self._split_lines(self._explanation(action), max(self._width - column, 11))
+        lines = [" " * column + line for line in wrapped]
         return [heading] + lines if len(heading) + 2 > column else [heading + lines[0][len(heading) :]] + lines[1:]
 
     def _page(self, parser):

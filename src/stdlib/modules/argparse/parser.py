@@ -36,9 +36,12 @@ def _is_negative_number(word):
 
 class ArgumentParser:
     def __init__(
-        self, prog=None, usage=None, description=None, epilog=None, parents=(), formatter_class=HelpFormatter, *,
-        prefix_chars="-", argument_default=None, add_help=True, allow_abbrev=True, exit_on_error=True,
+        self, prog=None, usage=None, description=None, epilog=None, parents=(), formatter_class=HelpFormatter,
+        prefix_chars="-", fromfile_prefix_chars=None, argument_default=None, conflict_handler="error", add_help=True,
+        allow_abbrev=True, exit_on_error=True,
     ):
+        if fromfile_prefix_chars or conflict_handler != "error":
+            _unsupported("the fromfile_prefix_chars and conflict_handler of an ArgumentParser")
         self.prog = _sys.argv[0].rpartition("/")[2] if prog is None else prog
         self.usage, self.description, self.epilog, self.formatter_class = usage, description, epilog, formatter_class
         self.prefix_chars, self.argument_default = prefix_chars, argument_default
@@ -67,7 +70,8 @@ class ArgumentParser:
         if names and (len(names) > 1 or names[0][0] in self.prefix_chars):
             for name in names:
                 if name[0] not in self.prefix_chars:
-                    raise ValueError(f"invalid option string {name!r}: must start with a character {self.prefix_chars!r}")
+                    rule = f"must start with a character {self.prefix_chars!r}"
+                    raise ValueError(f"invalid option string {name!r}: {rule}")
             longest = next((name for name in names if name[1:2] == name[0]), names[0])
             settings["dest"] = settings.get("dest") or longest.lstrip(self.prefix_chars).replace("-", "_")
             settings["option_strings"] = list(names)
@@ -146,6 +150,11 @@ class ArgumentParser:
                 raise
             self.error(str(error))
         return namespace, extras + self._left_by_command
+
+    def parse_intermixed_args(self, args=None, namespace=None):
+        _unsupported("ArgumentParser.parse_intermixed_args")
+
+    parse_known_intermixed_args = parse_intermixed_args
 
     def _formatter(self):
         return self.formatter_class(prog=self.prog)

@@ -213,5 +213,13 @@ class Path(PurePath):
         return self.glob("**/" + pattern)
 
 
+def _refusal(name):
+    return lambda *arguments, **keywords: _unsupported(f"Path.{name}")
+
+
+for _name in "as_uri chmod expanduser group hardlink_to home lstat owner readlink samefile stat symlink_to".split():
+    setattr(Path, _name, _refusal(_name))
+
+
 class PosixPath(Path, PurePosixPath):
     pass
