@@ -1,7 +1,7 @@
 //! The `cmath` module.
 //!
 //! Finite arguments go through Kahan's formulas, rounded as CPython rounds them. Infinities and NaNs go to the platform,
-//! since C99 fixes those results.
+//! since C99 fixes nearly all those results.
 
 use std::f64::consts::{E, FRAC_PI_2, LN_2, LN_10};
 
@@ -89,26 +89,28 @@ fn times_i(z: Complex) -> Complex {
 }
 
 struct Function {
-    /// It gives a NaN at a pole.
+    /// It is undefined at a pole.
     finite: fn(Complex) -> Complex,
-    special: extern "C" fn(Complex) -> Complex,
+    special: fn(Complex) -> Complex,
 }
 
-const POLE: Complex = Complex::real(f64::NAN);
+const UNDEFINED: Complex = Complex::new(f64::NAN, f64::NAN);
 
-const SQRT: Function = Function { finite: sqrt, special: libm::csqrt };
-const EXP: Function = Function { finite: |z| growing(z, f64::exp, f64::exp), special: libm::cexp };
-const LOG: Function = Function { finite: log, special: libm::clog };
-const SINH: Function = Function { finite: |z| growing(z, f64::sinh, f64::cosh), special: libm::csinh };
-const COSH: Function = Function { finite: |z| growing(z, f64::cosh, f64::sinh), special: libm::ccosh };
-const TANH: Function = Function { finite: tanh, special: libm::ctanh };
-const ASINH: Function = Function { finite: asinh, special: libm::casinh };
-const ACOSH: Function = Function { finite: acosh, special: libm::cacosh };
-const ATANH: Function = Function { finite: atanh, special: libm::catanh };
-const ACOS: Function = Function { finite: acos, special: libm::cacos };
+const SQRT: Function = Function { finite: sqrt, special: |z| libm::csqrt(z) };
+const EXP: Function = Function { finite: |z| growing(z, f64::exp, f64::exp), special: |z| libm::cexp(upward(z)) };
+const LOG: Function = Function { finite: log, special: |z| libm::clog(z) };
+const SINH: Function = Function { finite: |z| growing(z, f64::sinh, f64::cosh), special: special_sinh };
+const COSH: Function = Function { finite: |z| growing(z, f64::cosh, f64::sinh), special: special_cosh };
+const TANH: Function = Function { finite: tanh, special: special_tanh };
+const ASINH: Function = Function { finite: asinh, special: |z| libm::casinh(z) };
+const ACOSH: Function = Function { finite: acosh, special: special_acosh };
+const ATANH: Function = Function { finite: atanh, special: |z| libm::catanh(z) };
+const ACOS: Function = Function { finite: acos, special: special_acos };
 
 impl Function {
     fn at(&self, vm: &mut Vm, z: Complex) -> Outcome<Complex> {
+        let unsigned_nan = |part: f64| if part.is_nan() { f64::NAN } else { part };
+        let z = Complex::new(unsigned_nan(z.re), unsigned_nan(z.im));
         let result = if z.is_finite() { (self.finite)(z) } else { (self.special)(z) };
         if result.is_infinite() && z.is_finite() {
             Err(range_error(vm))
@@ -118,6 +120,33 @@ impl Function {
             Ok(result)
         }
     }
+}
+
+// Where C99 leaves a sign open, or a later standard has turned a NaN into a number, these make CPython's choice.
+
+/// An infinite angle has no sign.
+fn upward(z: Complex) -> Complex {
+    Complex::new(z.re, if z.im.is_infinite() { f64::INFINITY } else { z.im })
+}
+
+fn special_sinh(z: Complex) -> Complex {
+    libm::csinh(if z.im.is_nan() { Complex::new(z.re.abs(), z.im) } else { z })
+}
+
+fn special_cosh(z: Complex) -> Complex {
+    libm::ccosh(if is_nan(z) { Complex::new(z.re.abs(), z.im.abs()) } else { z })
+}
+
+fn special_tanh(z: Complex) -> Complex {
+    if z.re == 0.0 { UNDEFINED } else { libm::ctanh(upward(z)) }
+}
+
+fn special_acosh(z: Complex) -> Complex {
+    if z.re == 0.0 && z.im.is_nan() { UNDEFINED } else { libm::cacosh(z) }
+}
+
+fn special_acos(z: Complex) -> Complex {
+    if z.re.is_infinite() && z.im.is_nan() { Complex::new(z.im, f64::INFINITY) } else { libm::cacos(z) }
 }
 
 fn larger_part(z: Complex) -> f64 {
@@ -144,7 +173,7 @@ fn sqrt(z: Complex) -> Complex {
 fn log(z: Complex) -> Complex {
     let (major, minor) = (larger_part(z), z.re.abs().min(z.im.abs()));
     let re = match z.re.hypot(z.im) {
-        0.0 => return POLE,
+        0.0 => return UNDEFINED,
         _ if major > LARGE => scaled_magnitude(z, -1).ln() + LN_2,
         _ if major < f64::MIN_POSITIVE => scaled_magnitude(z, 53).ln() - 53.0 * LN_2,
         0.71..=1.73 => libm::log1p((major - 1.0) * (major + 1.0) + minor * minor) / 2.0,
@@ -207,7 +236,7 @@ fn atanh(z: Complex) -> Complex {
         let half = scaled_magnitude(z, -1);
         Complex::new(z.re / 4.0 / half / half, FRAC_PI_2.copysign(z.im))
     } else if gap == 0.0 && height == 0.0 {
-        POLE
+        UNDEFINED
     } else if gap == 0.0 && height < f64::MIN_POSITIVE.sqrt() {
         Complex::new(-(height.sqrt() / height.hypot(2.0).sqrt()).ln(), (2f64.atan2(-height) / 2.0).copysign(z.im))
     } else {

@@ -56,3 +56,17 @@ show(lambda: time.perf_counter_ns() <= time.perf_counter_ns(), lambda: time.slee
 show(lambda: time.sleep(-1), lambda: time.sleep("a"), lambda: time.sleep(nan))
 show(lambda: timeit.timeit(lambda: print("timed"), number=2) >= 0, lambda: len(timeit.repeat(list, repeat=3, number=1)))
 show(lambda: timeit.timeit(5))
+
+# Infinities, NaNs and signed zeros in cmath.
+PARTS = [-inf, -2.5, -0.0, 0.0, 1.0, inf, nan]
+
+
+def outcome(function, z):
+    try:
+        return str(function(z))
+    except (ValueError, OverflowError) as error:
+        return type(error).__name__
+
+
+for name in "acos acosh asin asinh atan atanh cos cosh exp log sin sinh sqrt tan tanh".split():
+    print(name, *(outcome(getattr(cmath, name), complex(re, im)) for re in PARTS for im in PARTS))

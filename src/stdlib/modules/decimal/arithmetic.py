@@ -1,4 +1,5 @@
-# Rounding and the algebraic operations. A finite number is (-1)**_sign * _int * 10**_exp; a NaN keeps its payload in _int.
+# Rounding and the algebraic operations.
+# A finite number is (-1)**_sign * _int * 10**_exp. A NaN keeps its payload in _int.
 
 from math import isqrt as _isqrt
 

@@ -232,6 +232,9 @@ fn binary(vm: &mut Vm, args: Args, function: Binary) -> Outcome<Value> {
 }
 
 fn to_whole(vm: &mut Vm, value: Value, method: Special, rounding: fn(f64) -> f64) -> Outcome<Value> {
+    if number::is_int(value) {
+        return Ok(number::int::without_bool(value));
+    }
     if value.as_float().is_none()
         && let Some(result) = call_special(vm, value, method, &[])?
     {
@@ -242,6 +245,9 @@ fn to_whole(vm: &mut Vm, value: Value, method: Special, rounding: fn(f64) -> f64
 }
 
 fn trunc(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    if let Some(x) = args[0].as_float() {
+        return float::truncate(vm, x);
+    }
     match call_special(vm, args[0], Special::Trunc, &[])? {
         Some(result) => Ok(result),
         None => throw!(vm, TypeError, "type {} doesn't define __trunc__ method", type_name(vm, args[0])),
