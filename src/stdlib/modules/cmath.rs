@@ -1,7 +1,7 @@
 //! The `cmath` module.
 //!
-//! Finite arguments go through Kahan's formulas, rounded as CPython rounds them. Infinities and NaNs go to the platform,
-//! since C99 fixes nearly all those results.
+//! Finite arguments go through Kahan's formulas, rounded as CPython rounds them. Infinities and NaNs go to the
+//! platform, since C99 fixes nearly all those results.
 
 use std::f64::consts::{E, FRAC_PI_2, LN_2, LN_10};
 

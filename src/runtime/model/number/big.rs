@@ -1,7 +1,7 @@
 //! The big-integer operations whose cost is worse than linear.
 //!
-//! Invariant: each reserves the memory for its result first, and hands `dashu` only pieces that it finishes in a fraction
-//! of a second, looking for an interrupt in between.
+//! Invariant: each reserves the memory for its result first, and hands `dashu` only pieces that it finishes in a
+//! fraction of a second, looking for an interrupt in between.
 
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
@@ -177,8 +177,8 @@ pub fn gcd(vm: &mut Vm, a: &IBig, b: &IBig) -> Outcome<IBig> {
     gcd(vm, &a, &b)
 }
 
-/// Runs Euclid's algorithm on the leading bits of `a >= b >= 0`, then applies the same steps to the whole numbers. A step
-/// that the lower bits would have changed does no harm, since every step keeps the divisors.
+/// Runs Euclid's algorithm on the leading bits of `a >= b >= 0`, then applies the same steps to the whole numbers. A
+/// step that the lower bits would have changed does no harm, since every step keeps the divisors.
 fn lehmer_step(a: IBig, b: IBig) -> (IBig, IBig) {
     let dropped = bit_length(&a).saturating_sub(2 * SHORT_BITS);
     let mut rows = [[&a >> dropped, IBig::ONE, IBig::ZERO], [&b >> dropped, IBig::ZERO, IBig::ONE]];

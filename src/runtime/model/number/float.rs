@@ -72,8 +72,8 @@ pub fn scaled(int: &IBig, exponent: i64) -> f64 {
     if big::is_negative(int) { -magnitude } else { magnitude }
 }
 
-/// The float nearest to `bits * 2^exponent`, halves to even. If there are at least 55 bits, the lowest may stand for all
-/// that follow it.
+/// The float nearest to `bits * 2^exponent`, halves to even. If there are at least 55 bits, the lowest may stand for
+/// all that follow it.
 pub(super) fn nearest(bits: u64, exponent: i64) -> f64 {
     let exponent = exponent.clamp(2 * MIN_EXPONENT, -MIN_EXPONENT);
     let excess = i64::from(u64::BITS - bits.leading_zeros()) - i64::from(f64::MANTISSA_DIGITS);

@@ -36,7 +36,9 @@ macro_rules! operations {
         ];
 
         static METHODS: &[Native] = &[
-            Native::method("random", 0, 0, |vm, args| on_receiver(vm, args, |_, twister, _| Ok(twister.float().into()))),
+            Native::method("random", 0, 0, |vm, args| {
+                on_receiver(vm, args, |_, twister, _| Ok(twister.float().into()))
+            }),
             $(Native::method($name, $min, $max, |vm, args| on_receiver(vm, args, $operation))$(.$option())*,)*
         ];
     };

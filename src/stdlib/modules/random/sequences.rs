@@ -160,7 +160,7 @@ fn sample_indices(
         throw!(vm, ValueError, "Sample larger than population or is negative");
     };
     vm.reserve(count.saturating_mul(2 * size_of::<usize>()))?;
-    // The two methods draw differently, so the choice must be CPython's: whichever of a list and a set it finds smaller.
+    // The two methods draw differently, so choose as CPython does: whichever of a list and a set it finds smaller.
     let set_size = 21 + if count > 5 { 4 << ((3 * count - 1).ilog2() & !1) } else { 0 };
     if len <= set_size {
         vm.reserve(len * size_of::<usize>())?;
