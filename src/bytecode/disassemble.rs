@@ -1,13 +1,12 @@
 //! Bytecode as text, one line for each opcode.
 //!
-//! A preloaded register is shown as `#` and its constant. An operation that is not under the standard rules is followed
-//! by its settings in braces.
+//! A preloaded register is shown as `#` and its constant.
 
 use std::fmt::{self, Display};
 
 use super::{ConstId, GlobalId, Op, Proto, Reg};
-use crate::syntax::ast::Literal;
-use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, Truth, UnaryKind, Width};
+use crate::syntax::notation::{binary, compare, joined, rules_setting, show, truth_setting, unary};
+use crate::syntax::operators::CompareOp;
 
 impl Display for Proto {
     /// Lists this function, then those inside it.
@@ -42,9 +41,7 @@ impl Proto {
         let all = |regs: &[Reg]| joined(regs.iter().map(r));
         let variable = |global: &GlobalId| &self.globals[global.0 as usize];
         let member = |name: &ConstId| self.literal(*name).replace('"', "");
-        let comparison = |lhs, op: &CompareOp, rhs| {
-            format!("{} {} {}{}", r(lhs), compare_symbol(op.kind), r(rhs), settings([custom(op.rules)]))
-        };
+        let comparison = |lhs, op: &CompareOp, rhs| compare(*op, &r(lhs), &r(rhs));
         let test = |when: &bool| if *when { "if" } else { "unless" };
         match op {
             Op::Move { dst, src } => format!("{dst:?} = {}", r(src)),
@@ -62,15 +59,8 @@ impl Proto {
             Op::MakeFunction { dst, child, operands } => {
                 format!("{dst:?} = function {} [{}]", self.children[*child as usize].name, all(operands))
             }
-            Op::Unary { dst, src, op } => {
-                let settings = settings([wrapping(op.width), custom(op.rules)]);
-                format!("{dst:?} = {}{}{settings}", unary_symbol(op.kind), r(src))
-            }
-            Op::Binary { dst, lhs, rhs, op: BinaryOp { kind, width, ieee, in_place, rules } } => {
-                let settings = settings([wrapping(*width), ieee.then(|| "ieee".to_owned()), custom(*rules)]);
-                let in_place = if *in_place { "=" } else { "" };
-                format!("{dst:?} = {} {}{in_place} {}{settings}", r(lhs), binary_symbol(*kind), r(rhs))
-            }
+            Op::Unary { dst, src, op } => format!("{dst:?} = {}", unary(*op, &r(src))),
+            Op::Binary { dst, lhs, rhs, op } => format!("{dst:?} = {}", binary(*op, &r(lhs), &r(rhs))),
             Op::Compare { dst, lhs, rhs, op } => format!("{dst:?} = {}", comparison(lhs, op, rhs)),
             Op::Convert { dst, src, conversion } => format!("{dst:?} = {conversion:?} {}", r(src)),
             Op::HasKind { dst, src, kind } => format!("{dst:?} = {} is {kind:?}", r(src)),
@@ -91,19 +81,19 @@ impl Proto {
                 format!("{} = unpack {}", joined((0..).zip(dsts).map(starred)), r(src))
             }
             Op::GetIndex { dst, object, index, rules } => {
-                format!("{dst:?} = {}[{}]{}", r(object), r(index), settings([custom(*rules)]))
+                format!("{dst:?} = {}[{}]{}", r(object), r(index), rules_setting(*rules))
             }
             Op::SetIndex { object, index, src, rules } => {
-                format!("{}[{}] = {}{}", r(object), r(index), r(src), settings([custom(*rules)]))
+                format!("{}[{}] = {}{}", r(object), r(index), r(src), rules_setting(*rules))
             }
             Op::GetSlice { dst, object, start, stop, step } => {
                 format!("{dst:?} = {}[{}:{}:{}]", r(object), r(start), r(stop), r(step))
             }
             Op::GetAttr { dst, object, name, rules } => {
-                format!("{dst:?} = {}.{}{}", r(object), member(name), settings([custom(*rules)]))
+                format!("{dst:?} = {}.{}{}", r(object), member(name), rules_setting(*rules))
             }
             Op::SetAttr { object, name, src, rules } => {
-                format!("{}.{} = {}{}", r(object), member(name), r(src), settings([custom(*rules)]))
+                format!("{}.{} = {}{}", r(object), member(name), r(src), rules_setting(*rules))
             }
             Op::LoadMethod { callee, receiver, object, name } => {
                 format!("{callee:?}, {receiver:?} = method {}.{}", r(object), member(name))
@@ -133,84 +123,5 @@ impl Proto {
 
     fn literal(&self, constant: ConstId) -> String {
         show(&self.constants[constant.0 as usize])
-    }
-}
-
-fn show(literal: &Literal) -> String {
-    match literal {
-        Literal::Unset | Literal::None => format!("{literal:?}"),
-        Literal::Bool(value) => value.to_string(),
-        Literal::Int(value) => value.to_string(),
-        Literal::BigInt(value) => value.to_string(),
-        Literal::Float(value) => format!("{value:?}"),
-        Literal::Imaginary(value) => format!("{value:?}j"),
-        Literal::Str(text) => format!("{text:?}"),
-        Literal::Bytes(bytes) => format!("b\"{}\"", bytes.escape_ascii()),
-        Literal::Tuple(items) => format!("({})", joined(items.iter().map(show))),
-        Literal::Builtin(name) => format!("<{name}>"),
-    }
-}
-
-fn joined(parts: impl Iterator<Item = String>) -> String {
-    parts.collect::<Vec<_>>().join(", ")
-}
-
-fn settings<const N: usize>(unusual: [Option<String>; N]) -> String {
-    let text = joined(unusual.into_iter().flatten());
-    if text.is_empty() { text } else { format!(" {{{text}}}") }
-}
-
-fn custom(rules: Rules) -> Option<String> {
-    (rules != Rules::Standard).then(|| format!("{rules:?}"))
-}
-
-fn wrapping(width: Width) -> Option<String> {
-    (width != Width::Unbounded).then(|| format!("{width:?}"))
-}
-
-fn truth_setting(truth: Truth) -> String {
-    settings([(truth != Truth::Standard).then(|| format!("{truth:?}"))])
-}
-
-fn unary_symbol(kind: UnaryKind) -> &'static str {
-    match kind {
-        UnaryKind::Neg => "-",
-        UnaryKind::Pos => "+",
-        UnaryKind::Invert => "~",
-    }
-}
-
-fn binary_symbol(kind: BinaryKind) -> &'static str {
-    match kind {
-        BinaryKind::Add => "+",
-        BinaryKind::Sub => "-",
-        BinaryKind::Mul => "*",
-        BinaryKind::Div => "/",
-        BinaryKind::FloorDiv => "//",
-        BinaryKind::FloorMod => "%",
-        BinaryKind::TruncDiv => "quot",
-        BinaryKind::TruncMod => "rem",
-        BinaryKind::Pow => "**",
-        BinaryKind::Shl => "<<",
-        BinaryKind::Shr => ">>",
-        BinaryKind::And => "&",
-        BinaryKind::Or => "|",
-        BinaryKind::Xor => "^",
-        BinaryKind::MatMul => "@",
-    }
-}
-
-fn compare_symbol(kind: CompareKind) -> &'static str {
-    match kind {
-        CompareKind::Eq => "==",
-        CompareKind::Ne => "!=",
-        CompareKind::Lt => "<",
-        CompareKind::Le => "<=",
-        CompareKind::Gt => ">",
-        CompareKind::Ge => ">=",
-        CompareKind::Is => "is",
-        CompareKind::IsNot => "is not",
-        CompareKind::In => "in",
-        CompareKind::NotIn => "not in",
     }
 }

@@ -4,7 +4,9 @@
 
 pub mod ast;
 mod diagnostic;
+pub mod notation;
 pub mod operators;
+mod print;
 mod source;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind};
