@@ -177,6 +177,7 @@ impl EngineBuilder {
             argv: if self.argv.is_empty() { vec![String::new()] } else { self.argv },
             may_use_files: self.may_use_files,
             max_depth: self.max_depth,
+            has_read_clock: false,
             loader: loader.clone(),
         };
         let mut vm = Vm::new(self.dialect.definition().language, interp::EXECUTOR, host);

@@ -114,7 +114,7 @@ pub struct Call {
 }
 
 impl Call {
-    /// The function's name, or `<module>` for the top level of a script.
+    /// The function's name, or else `<module>` in Python and `<top level>` in the small languages.
     pub fn function(&self) -> &str {
         &self.function
     }

@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
+use super::error::Link;
 use super::{Call, Error, ErrorKind, Location};
-use crate::runtime::{Cause, Exc, Pending, Raised, Stop, TraceEntry, Vm};
+use crate::runtime::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry, Value, Vm, model};
 
 /// A pending error, and which side it came from.
 pub enum Failure {
@@ -30,13 +31,31 @@ pub fn stop_with(vm: &mut Vm, error: Error) -> Raised {
 pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> Error {
     let is_conversion = matches!(failure, Failure::Conversion(_));
     let (Failure::Script(raised) | Failure::Conversion(raised)) = failure;
+    let is_ctrl_c = model::pending_is(vm, &raised, Exc::KeyboardInterrupt);
     let pending = vm.take_pending(raised);
-    vm.handling = crate::runtime::Value::NONE;
-    match pending.cause {
-        Cause::Stop(stop) => placed(stopped(vm, stop, timeout), &pending.trace, pending.help),
-        Cause::Error { message, .. } if is_conversion => Error::new(ErrorKind::Conversion, message),
-        _ => uncaught(vm, pending),
-    }
+    let kind = if is_ctrl_c { ErrorKind::Interrupted } else { ErrorKind::Runtime };
+    let error = match pending.cause {
+        Cause::Stop(stop) => Ok(placed(vm, stopped(vm, stop, timeout), &pending.trace, pending.help)),
+        Cause::Error { message, .. } if is_conversion && !is_ctrl_c => Ok(Error::new(ErrorKind::Conversion, message)),
+        Cause::Error { message, .. } if !vm.language.names_exceptions() => {
+            let message = if is_ctrl_c { "interrupted".to_owned() } else { message };
+            Ok(placed(vm, Error::new(kind, message), &pending.trace, pending.help))
+        }
+        _ => match model::exit_code(vm, &pending) {
+            Some(code) => exit_status(vm, code).map(exit),
+            None => uncaught(vm, kind, pending),
+        },
+    };
+    // A stop skips the clean-up that would have done this.
+    vm.handling = Value::NONE;
+    error.unwrap_or_else(|raised| {
+        if !vm.pending(&raised).is_catchable() {
+            return into_error(vm, raised.into(), timeout);
+        }
+        // The script exited with a complaint that cannot be shown.
+        vm.take_pending(raised);
+        exit(1)
+    })
 }
 
 fn stopped(vm: &Vm, stop: Stop, timeout: Option<Duration>) -> Error {
@@ -73,23 +92,40 @@ fn size_in_words(bytes: usize) -> String {
     format!("{} {unit}", bytes >> shift)
 }
 
-fn uncaught(vm: &mut Vm, pending: Pending) -> Error {
-    let (class, message) = match pending.cause {
-        Cause::Error { kind, message } => (kind.name(), message),
-        _ => (Exc::Exception.name(), String::new()),
-    };
-    let mut error = Error::new(ErrorKind::Runtime, message);
-    error.0.exception = vm.language.names_exceptions().then(|| class.to_owned());
-    placed(error, &pending.trace, pending.help)
+/// Any code but a number or `None` is a complaint, which is printed.
+fn exit_status(vm: &mut Vm, code: Value) -> Outcome<i32> {
+    Ok(match code.as_int_or_bool() {
+        Some(status) => status as i32,
+        None if code.is_none() => 0,
+        None => {
+            let complaint = model::str(vm, code)?;
+            vm.write_err(complaint + "\n")?;
+            1
+        }
+    })
+}
+
+/// An exception, with the chain of those that led to it.
+fn uncaught(vm: &mut Vm, kind: ErrorKind, pending: Pending) -> Outcome<Error> {
+    let chain = model::describe_error(vm, pending)?.into_iter().rfold(None, |earlier, report| {
+        let mut error = placed(vm, Error::new(ErrorKind::Runtime, report.message), &report.trace, report.help);
+        (error.0.exception, error.0.earlier) = (Some(report.class), earlier);
+        Some((if report.is_cause { Link::CausedBy } else { Link::WhileHandling }, error))
+    });
+    let (_, mut error) = chain.expect("the chain starts with the error itself");
+    error.0.kind = kind;
+    Ok(error)
 }
 
 /// Adds the call chain, whose innermost call is the error's place unless it has one already.
-fn placed(mut error: Error, trace: &[TraceEntry], help: Option<String>) -> Error {
-    let own = error.0.location.take().map(|location| Call { function: "<module>".into(), location });
+fn placed(vm: &Vm, mut error: Error, trace: &[TraceEntry], help: Option<String>) -> Error {
+    let top_level = if vm.language.names_exceptions() { "<module>" } else { "<top level>" };
+    let own = error.0.location.take().map(|location| Call { function: top_level.into(), location });
     let mut names = FxHashMap::<usize, Arc<str>>::default();
     let calls = trace.iter().filter(|entry| !entry.code.proto.source.is_library()).map(|&TraceEntry { code, pc }| {
         let proto = &code.proto;
-        let function = names.entry(code.address()).or_insert_with(|| Arc::from(&*proto.name)).clone();
+        let name = if proto.is_top_level { top_level } else { &proto.name };
+        let function = names.entry(code.address()).or_insert_with(|| name.into()).clone();
         Call { function, location: Location { source: proto.source.clone(), span: proto.spans[pc as usize] } }
     });
     error.0.call_chain = own.into_iter().chain(calls).collect();

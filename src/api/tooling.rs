@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::loader::{compile, lower};
 use super::{Engine, EngineBuilder, Error, InterruptHandle, Script};
 use crate::dialects::Purpose;
-use crate::runtime::Request;
+use crate::runtime::{Gc, Request, Symbol, Value, Vm, model};
 
 /// Ways of making rare events common, parsed from a list such as `deopt,gc,no-licm`.
 #[derive(Clone, Debug, Default)]
@@ -59,7 +59,7 @@ pub fn dump(engine: &mut Engine, script: &Script, is_snippet: bool, stage: Stage
     let purpose = if is_snippet { Purpose::Snippet } else { Purpose::Script };
     let (vm, source, main) = (&mut *engine.vm, &script.source, engine.main);
     let text = match stage {
-        Stage::Ast => lower(vm, &mut *front_end, source, purpose, main).map(|program| format!("{:#?}\n", program.body)),
+        Stage::Ast => lower(vm, &mut *front_end, source, purpose, main).map(|program| program.to_string()),
         Stage::Bytecode => compile(vm, &mut *front_end, source, purpose, main).map(|proto| proto.to_string()),
     };
     text.map_err(|diagnostics| Error::from_diagnostics(diagnostics, source))
@@ -68,6 +68,11 @@ pub fn dump(engine: &mut Engine, script: &Script, is_snippet: bool, stage: Stage
 /// As [`Engine::echo`], for a snippet with a name.
 pub fn echo(engine: &mut Engine, script: &Script) -> Result<Option<String>, Error> {
     engine.echo_script(script)
+}
+
+/// Whether a script has read a clock.
+pub fn has_read_clock(engine: &Engine) -> bool {
+    engine.vm.host.has_read_clock
 }
 
 /// Raises `KeyboardInterrupt`, which a script may catch, and tells whether an earlier one is still waiting to be
@@ -84,6 +89,30 @@ pub fn forget_ctrl_c(handle: &InterruptHandle) {
 }
 
 /// The globals, or else the attributes of what a dotted path names. No script code is run to find them.
-pub fn names_in(engine: &mut Engine, _path: &[&str]) -> Vec<String> {
-    engine.main.members().iter().map(|(name, _)| name.to_string()).collect()
+pub fn names_in(engine: &mut Engine, path: &[&str]) -> Vec<String> {
+    let (builtins, main) = (engine.vm.language.builtin_names(), engine.main);
+    let Some((first, rest)) = path.split_first() else {
+        let globals = main.members().into_iter().map(|(name, _)| name.as_str());
+        return globals.chain(builtins).filter(|name| is_name(name)).map(str::to_owned).collect();
+    };
+    let Ok(start) = engine.lookup(first) else { return Vec::new() };
+    let vm = &mut *engine.vm;
+    let owner = rest.iter().try_fold(start, |owner, &wanted| {
+        attributes(vm, owner).into_iter().find(|(name, _)| name.as_str() == wanted).map(|(_, value)| value)
+    });
+    let names = owner.into_iter().flat_map(|owner| attributes(vm, owner)).map(|(name, _)| name.to_string());
+    names.filter(|name| is_name(name)).collect()
+}
+
+fn attributes(vm: &mut Vm, owner: Value) -> Vec<(Symbol, Value)> {
+    let has_class =
+        owner.as_instance().is_some() || owner.as_object().is_some() || vm.language.builtin_type(owner).is_some();
+    let class = owner.as_class().or_else(|| has_class.then(|| model::class_of(vm, owner)));
+    let inherited = class.into_iter().flat_map(Gc::resolution_order).flat_map(|class| class.members());
+    model::own_attributes(vm, owner).into_iter().chain(inherited).collect()
+}
+
+/// Front ends hide their own variables behind names that cannot be typed.
+fn is_name(name: &str) -> bool {
+    !name.contains(['%', ' '])
 }

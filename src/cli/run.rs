@@ -72,6 +72,7 @@ fn print_statistics(engine: &Engine) {
         "osr_entries": statistics.osr_entries,
         "deopts": statistics.deopts,
         "invalidations": statistics.invalidations,
+        "read_clock": tooling::has_read_clock(engine),
     });
     console::note(&format!("{STATISTICS_PREFIX}{object}"));
 }

@@ -17,6 +17,8 @@ pub struct Host {
     pub may_use_files: bool,
     /// A limit on active calls that a script can neither raise nor catch.
     pub max_depth: Option<usize>,
+    /// Output that differs between two runs may then be the script's own doing.
+    pub has_read_clock: bool,
     pub loader: Rc<dyn Loader>,
 }
 

@@ -19,6 +19,11 @@ pub trait Language: Sync {
     /// `Literal::Builtin`. It must not run script code.
     fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value>;
 
+    /// The built-ins that the prompt completes.
+    fn builtin_names(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// The text that `print` shows.
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String>;
 

@@ -142,6 +142,8 @@ fn stream_difference(part: &'static str, a: &[u8], b: &[u8]) -> Option<Differenc
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
     use super::*;
 
     fn verdict(interpreter: &[&str], jit: &[&str]) -> Verdict {
@@ -162,6 +164,19 @@ mod tests {
     #[test]
     fn a_wavering_interpreter_blames_the_script() {
         assert!(matches!(verdict(&["1", "2"], &["3", "3"]), Verdict::NotRepeatable(_)));
+    }
+
+    #[test]
+    fn a_clock_explains_a_steady_difference() {
+        let series = ["0.4 s", "0.0 s"].map(|output| {
+            let mut series = Series::new("");
+            series.add(Run { stdout: output.into(), statistics: json!({ "read_clock": true }), ..Run::default() });
+            series
+        });
+        assert!(matches!(
+            Comparison { file: String::new(), series: series.into() }.verdict(),
+            Verdict::NotRepeatable(_)
+        ));
     }
 
     #[test]

@@ -12,6 +12,10 @@ impl Language for Python {
         if name.starts_with('%') { hidden::lookup(name) } else { builtins::lookup(vm, name) }
     }
 
+    fn builtin_names(&self) -> Vec<&'static str> {
+        builtins::names().collect()
+    }
+
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
         model::str(vm, value)
     }

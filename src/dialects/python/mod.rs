@@ -1,5 +1,6 @@
 //! The Python dialect. Scriptling uses its front end too, with a different [`Flavour`].
 
+mod dependencies;
 mod hidden;
 mod language;
 mod lower;
@@ -11,6 +12,7 @@ mod tree;
 mod walk;
 
 use super::{Definition, FrontEnd, Purpose};
+use crate::runtime::{Gc, Module, Outcome, Vm};
 use crate::syntax::ast::Program;
 use crate::syntax::operators::{Rules, Width};
 use crate::syntax::{Diagnostic, Source};
@@ -76,5 +78,9 @@ impl FrontEnd for PythonFrontEnd {
     ) -> Result<Program, Vec<Diagnostic>> {
         let module = parse::parse(source.text(), self.flavour.ladder)?;
         lower::lower(module, source, purpose, is_defined, self)
+    }
+
+    fn missing_dependencies(&self, vm: &mut Vm, source: &Source, main: Gc<Module>) -> Outcome<Vec<Diagnostic>> {
+        dependencies::missing(vm, source, self.flavour, main)
     }
 }

@@ -28,6 +28,8 @@ pub enum Need {
         module: Name,
         member: Name,
     },
+    /// `from module import *`
+    Everything(Name),
     /// A name that is read but bound nowhere: a built-in, a mistake, or something that `import *` brings.
     Builtin(Name),
 }
@@ -101,6 +103,9 @@ impl Survey {
             }
             StmtKind::ImportFrom(module, members) if &*module.name != "__future__" => {
                 self.need(Need::Module(module.name.clone()), module.span);
+                if members.is_none() {
+                    self.need(Need::Everything(module.name.clone()), module.span);
+                }
                 for Alias { name: member, .. } in members.iter().flatten() {
                     self.need(Need::Member { module: module.name.clone(), member: member.name.clone() }, member.span);
                 }

@@ -198,8 +198,8 @@ pub struct ErrorReport {
     pub is_cause: bool,
 }
 
-/// A catchable error, and then those that led to it.
-pub fn describe_error(vm: &mut Vm, pending: Pending) -> Vec<ErrorReport> {
+/// A catchable error, and then those that led to it. It fails only if a `__str__` is stopped.
+pub fn describe_error(vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
     const LONGEST_CHAIN: usize = 16;
     let first_trace = pending.trace.clone();
     // On the native stack, so that the collector sees the chain while `__str__` runs.
@@ -214,7 +214,7 @@ pub fn describe_error(vm: &mut Vm, pending: Pending) -> Vec<ErrorReport> {
         len += 1;
     }
     let mut reports: Vec<_> =
-        chain[..len].iter().map(|&(exception, is_cause)| report(vm, exception, is_cause)).collect();
+        chain[..len].iter().map(|&(exception, is_cause)| report(vm, exception, is_cause)).collect::<Outcome<_>>()?;
     for (report, &(exception, _)) in reports.iter_mut().zip(&chain) {
         if let Some(known) = traceback(vm, exception) {
             (report.trace, report.help) = (known.trace.take(), known.help.take());
@@ -223,7 +223,7 @@ pub fn describe_error(vm: &mut Vm, pending: Pending) -> Vec<ErrorReport> {
     if !is_exception(vm, chain[0].0) {
         reports[0].trace = first_trace;
     }
-    reports
+    Ok(reports)
 }
 
 /// The exception's cause or else its context, and whether it is the cause.
@@ -233,10 +233,12 @@ fn origin(vm: &mut Vm, exception: Value) -> Option<(Value, bool)> {
     cause.or_else(|| Some((field(vm, instance, Special::Context)?, false))).filter(|&(link, _)| is_exception(vm, link))
 }
 
-fn report(vm: &mut Vm, exception: Value, is_cause: bool) -> ErrorReport {
+fn report(vm: &mut Vm, exception: Value, is_cause: bool) -> Outcome<ErrorReport> {
     let class = class_of(vm, exception);
     let class = classes::full_name(vm, class).trim_start_matches("__main__.").into();
-    let message =
-        display::str(vm, exception).unwrap_or_else(|raised| ignoring(vm, raised, "<exception str() failed>".into()));
-    ErrorReport { class, message, trace: Vec::new(), help: None, is_cause }
+    let message = match display::str(vm, exception) {
+        Err(raised) if vm.pending(&raised).is_catchable() => ignoring(vm, raised, "<exception str() failed>".into()),
+        message => message?,
+    };
+    Ok(ErrorReport { class, message, trace: Vec::new(), help: None, is_cause })
 }

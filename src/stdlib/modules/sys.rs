@@ -139,7 +139,7 @@ fn set_recursion_limit(vm: &mut Vm, args: Args) -> Outcome<Value> {
         let problem = format!("cannot set the recursion limit to {limit} at the recursion depth {}", depth + 1);
         throw!(vm, RecursionError, "{problem}: the limit is too low");
     }
-    vm.depth_limit = limit as usize;
+    vm.set_depth_limit(limit as usize);
     Ok(Value::NONE)
 }
 

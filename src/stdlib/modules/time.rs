@@ -13,8 +13,12 @@ macro_rules! with_clocks {
     ($($name:literal => $reading:expr,)* ; $($other:expr),*) => {
         &[
             $(
-                Native::function($name, 0, 0, |_, _| Ok($reading.as_secs_f64().into())).isolated(),
-                Native::function(concat!($name, "_ns"), 0, 0, |vm, _| Ok(vm.int_value($reading.as_nanos()))).isolated(),
+                Native::function($name, 0, 0, |vm, _| Ok(read(vm, $reading).as_secs_f64().into())).isolated(),
+                Native::function(concat!($name, "_ns"), 0, 0, |vm, _| {
+                    let nanoseconds = read(vm, $reading).as_nanos();
+                    Ok(vm.int_value(nanoseconds))
+                })
+                .isolated(),
             )*
             $($other),*
         ]
@@ -34,6 +38,11 @@ pub static MODULE: LibraryModule = LibraryModule {
 };
 
 static FIRST_READING: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+fn read(vm: &mut Vm, reading: Duration) -> Duration {
+    vm.host.has_read_clock = true;
+    reading
+}
 
 fn sleep(vm: &mut Vm, args: Args) -> Outcome<Value> {
     /// How long an interrupt may go unnoticed.

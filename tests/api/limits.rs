@@ -1,0 +1,109 @@
+//! The sandbox and the limits. After each failure, the engine must still work.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use hotloop::{Engine, ErrorKind, Script};
+
+use crate::engines;
+
+/// Runs `body` in a function, under a handler and a clean-up that must not run.
+#[track_caller]
+fn assert_stopped(engine: &mut Engine, body: &str, kind: ErrorKind) {
+    let code = format!(
+        "def f():\n    {body}\nnoticed = False\ntry: f()\nexcept BaseException: noticed = True\nfinally: noticed = True"
+    );
+    assert_eq!(engine.run(&code).unwrap_err().kind(), kind, "{body}");
+    assert!(!engine.eval::<bool>("noticed").unwrap());
+}
+
+#[test]
+fn the_time_limit_holds_in_loops_and_built_ins() {
+    for mut engine in engines(|builder| builder.timeout(Duration::from_millis(300))) {
+        for body in ["while True: pass", "max(iter(int, 1))"] {
+            assert_stopped(&mut engine, body, ErrorKind::Timeout);
+        }
+    }
+}
+
+#[test]
+fn the_time_limit_holds_while_an_error_is_described() {
+    let code =
+        "class Endless(Exception):\n    def __str__(self):\n        while True: pass\nraise Endless from Endless()";
+    let mut engine = Engine::builder().timeout(Duration::from_millis(100)).build();
+    assert_eq!(engine.run(code).unwrap_err().kind(), ErrorKind::Timeout);
+}
+
+#[test]
+fn the_time_limit_is_for_each_call() {
+    let mut engine = Engine::builder().timeout(Duration::from_millis(300)).build();
+    engine.run("x = 1").unwrap();
+    std::thread::sleep(Duration::from_millis(400));
+    assert_eq!(engine.eval::<i64>("sum(x for _ in range(10))").unwrap(), 10);
+    assert_stopped(&mut engine, "while True: pass", ErrorKind::Timeout);
+}
+
+#[test]
+fn the_memory_limit_holds() {
+    for mut engine in engines(|builder| builder.max_memory(4 << 20).capture_output()) {
+        for body in ["x = []\n    while True: x.append([0.5] * 50)", "'a' * 10**10", "while True: print('x' * 1000)"] {
+            assert_stopped(&mut engine, body, ErrorKind::MemoryLimit);
+        }
+        engine.run("for i in range(2000): garbage = [i] * 1000").unwrap();
+    }
+}
+
+#[test]
+fn values_that_the_host_replaces_are_collected() {
+    let mut engine = Engine::builder().max_memory(4 << 20).build();
+    let text = "x".repeat(100_000);
+    for _ in 0..200 {
+        engine.set("text", &text).unwrap();
+    }
+    for _ in 0..200 {
+        assert_eq!(engine.call::<usize>("len", (&text,)).unwrap(), text.len());
+    }
+}
+
+#[test]
+fn a_script_cannot_raise_the_depth_limit() {
+    for mut engine in engines(|builder| builder.max_depth(3000)) {
+        assert_stopped(&mut engine, "import sys; sys.setrecursionlimit(10**6); f()", ErrorKind::DepthLimit);
+        engine.run("def down(n): return n and down(n - 1)\ndown(2900)").unwrap();
+    }
+}
+
+#[test]
+fn another_thread_interrupts_a_hot_loop() {
+    for mut engine in engines(|builder| builder) {
+        let ((sender, receiver), handle) = (mpsc::channel(), engine.interrupt_handle());
+        engine.register_fn("ready", move || sender.send(()));
+        let watcher = std::thread::spawn(move || receiver.recv().map(|()| handle.interrupt()));
+        let body = "i = 0\n    while True:\n        i += 1\n        if i == 50000: ready()";
+        assert_stopped(&mut engine, body, ErrorKind::Interrupted);
+        watcher.join().unwrap().unwrap();
+    }
+}
+
+#[test]
+fn the_sandbox_is_closed_until_it_is_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    let (main, data) = (folder.path().join("main.py"), folder.path().join("data.py"));
+    std::fs::write(&main, "import data").unwrap();
+    std::fs::write(&data, "VALUE = 1").unwrap();
+    let main = Script::from_file(main).unwrap();
+
+    let mut engine = Engine::new();
+    engine.set("path", data.to_str()).unwrap();
+    for code in ["open(path)", "open(path, 'w')", "import pathlib; pathlib.Path(path).read_text()"] {
+        assert_eq!(engine.run(code).unwrap_err().exception(), Some("PermissionError"), "{code}");
+    }
+    assert!(!engine.eval::<bool>("import os; os.path.exists(path)").unwrap_or(false));
+    assert_eq!(engine.run("input()").unwrap_err().exception(), Some("EOFError"));
+    assert_eq!(engine.run("exit(3)").unwrap_err().kind(), ErrorKind::Exit(3));
+    assert_eq!(engine.run_script(&main).unwrap_err().exception(), Some("ModuleNotFoundError"));
+
+    let mut trusted = Engine::builder().allow_files().build();
+    trusted.run_script(&main).unwrap();
+    assert_eq!(trusted.eval::<i32>("data.VALUE").unwrap(), 1);
+}

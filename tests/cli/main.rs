@@ -1,0 +1,11 @@
+//! The `hotloop` command, as a user meets it.
+
+mod check;
+mod compare;
+mod errors;
+mod run;
+#[cfg(unix)]
+mod streams;
+mod support;
+#[cfg(unix)]
+mod terminal;
