@@ -35,8 +35,45 @@ pub fn is_builtin(name: &str) -> bool {
 }
 
 /// Whether CPython's module has a member that hotloop's lacks.
-pub fn is_member(_module: &str, member: &str) -> bool {
-    !member.starts_with('_')
+pub fn is_member(module: &str, member: &str) -> bool {
+    let lacking = match module {
+        // These have hundreds of members, which vary with the platform.
+        "os" | "sys" => return !member.starts_with("__"),
+        "__future__" => "all_feature_names barry_as_FLUFL",
+        "collections" => "UserDict UserList UserString",
+        "copy" => "Error",
+        "csv" => "Sniffer __version__ field_size_limit",
+        "dataclasses" => "make_dataclass",
+        "decimal" => "HAVE_CONTEXTVAR HAVE_THREADS",
+        "doctest" => {
+            "COMPARISON_FLAGS DebugRunner DocFileSuite DocTest DocTestFailure DocTestFinder DocTestParser \
+            DocTestRunner DocTestSuite Example OutputChecker REPORTING_FLAGS UnexpectedException debug \
+            debug_src register_optionflag script_from_examples set_unittest_reportflags testfile \
+            testsource"
+        }
+        "functools" => "partialmethod singledispatch singledispatchmethod",
+        "operator" => "length_hint",
+        "os.path" => {
+            "altsep commonpath defpath devnull expanduser expandvars getatime getctime getmtime ismount \
+            lexists samefile sameopenfile samestat supports_unicode_filenames"
+        }
+        "pathlib" => "PureWindowsPath WindowsPath",
+        "random" => "SystemRandom",
+        "statistics" => "NormalDist",
+        "string" => "Formatter Template",
+        "time" => {
+            "CLOCK_BOOTTIME CLOCK_MONOTONIC CLOCK_MONOTONIC_RAW CLOCK_PROCESS_CPUTIME_ID CLOCK_REALTIME \
+            CLOCK_TAI CLOCK_THREAD_CPUTIME_ID altzone asctime clock_getres clock_gettime \
+            clock_gettime_ns clock_settime clock_settime_ns ctime daylight get_clock_info gmtime \
+            localtime mktime pthread_getcpuclockid strftime strptime struct_time timezone tzname tzset"
+        }
+        "typing" => {
+            "ParamSpecArgs ParamSpecKwargs clear_overloads dataclass_transform get_args get_origin \
+            get_overloads get_type_hints is_typeddict no_type_check_decorator reveal_type"
+        }
+        _ => return false,
+    };
+    lists(lacking, member)
 }
 
 /// The advice for an import that found nothing.

@@ -19,7 +19,8 @@ pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
         return repr(vm, value);
     }
     let class = class_of(vm, value);
-    let Some(method) = overridden(vm, class, Special::Str) else { return repr(vm, value) };
+    let method = overridden(vm, class, Special::Str).or_else(|| overridden(vm, class, Special::Repr));
+    let Some(method) = method else { return repr(vm, value) };
     let text = vm.recurse(" while getting the str of an object", |vm| invoke(vm, method, value, &[]))?;
     returned_text(vm, text, "__str__").map(String::from)
 }

@@ -39,7 +39,7 @@ impl Foreign for Union {
 /// Makes a type generic, as its `__class_getitem__`.
 pub static PARAMETERIZE: Native = Native::class_method("__class_getitem__", 1, 1, parameterize);
 
-pub static UNION_OPERATORS: &[Native] = &[
+pub static UNION_OPERATORS: [Native; 2] = [
     Native::method("__or__", 1, 1, |vm, args| union(vm, [args[0], args[1]])),
     Native::method("__ror__", 1, 1, |vm, args| union(vm, [args[1], args[0]])),
 ];
@@ -58,7 +58,7 @@ static ALIAS: BuiltinType = BuiltinType {
     constructor: None,
     methods: &[
         SHARED,
-        UNION_OPERATORS,
+        &UNION_OPERATORS,
         &[
             Native::getter("__origin__", |vm, args| Ok(parts(vm, args[0])?.0)),
             Native::method("__mro_entries__", 1, 1, |vm, args| {
@@ -83,7 +83,7 @@ static UNION: BuiltinType = BuiltinType {
     name: "types.UnionType",
     base: Some(&OBJECT),
     constructor: None,
-    methods: &[SHARED, UNION_OPERATORS],
+    methods: &[SHARED, &UNION_OPERATORS],
 };
 
 /// The origin, which is `None` for a union, and the arguments.

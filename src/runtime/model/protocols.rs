@@ -74,13 +74,16 @@ pub(super) fn identity_hash(vm: &mut Vm, value: Value) -> i64 {
 pub fn address_of(vm: &mut Vm, value: Value) -> u64 {
     const OBJECTS: u64 = 0x7f00_0000_0000;
     const VALUES: u64 = 0x7e00_0000_0000;
+    // Numbers are too many to remember, so theirs are computed.
+    let scatter = |tag: Tag, bits: u64| (bits.rotate_left(5) ^ tag as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 1;
     let key = match (value.tag(), value.header()) {
-        (Tag::BigInt | Tag::Complex, _) => number::hash(value).unwrap_or(0) as u64,
-        (Tag::Str | Tag::Tuple, _) | (_, None) => value.bits(),
+        (Tag::Str | Tag::Tuple | Tag::Native, _) => value.bits(),
+        (tag @ (Tag::BigInt | Tag::Complex), _) => return scatter(tag, number::hash(value).unwrap_or(0) as u64),
+        (tag, None) => return scatter(tag, value.bits()),
         (_, Some(header)) => return OBJECTS + 16 * u64::from(vm.heap.identity(header)),
     };
     let next = vm.model.identities.len() as u32;
-    VALUES + 16 * u64::from(vm.model.identities.entry((value.tag(), key)).or_insert((value, next)).1)
+    VALUES + 16 * u64::from(vm.model.identities.entry(key).or_insert((value, next)).1)
 }
 
 #[inline]

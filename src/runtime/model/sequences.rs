@@ -97,7 +97,7 @@ pub(super) fn repeat(vm: &mut Vm, sequence: Value, times: Value, in_place: bool)
 fn repeat_count(vm: &mut Vm, times: Value) -> Outcome<usize> {
     match try_integer(vm, times)?.map(Value::as_int) {
         Some(Some(times)) => Ok(times.max(0) as usize),
-        Some(None) => throw!(vm, OverflowError, "cannot fit 'int' into an index-sized integer"),
+        Some(None) => throw!(vm, OverflowError, "cannot fit '{}' into an index-sized integer", type_name(vm, times)),
         None => throw!(vm, TypeError, "can't multiply sequence by non-int of type '{}'", type_name(vm, times)),
     }
 }

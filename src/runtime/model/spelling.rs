@@ -19,11 +19,15 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     distances.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, other)| other)
 }
 
+pub fn advice<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    closest(name, candidates).map(|meant| format!("did you mean '{meant}'?"))
+}
+
 /// Adds a suggestion to the pending error, unless it has advice already.
 pub fn suggest<'a>(vm: &mut Vm, raised: Raised, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Raised {
     let help = &mut vm.pending(&raised).help;
     if help.is_none() {
-        *help = closest(name, candidates).map(|meant| format!("did you mean '{meant}'?"));
+        *help = advice(name, candidates);
     }
     raised
 }

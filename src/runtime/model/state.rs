@@ -3,15 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::Special;
-use crate::runtime::{Class, Exc, Gc, Symbol, Tag, Tracer, Value};
+use crate::runtime::{Class, Exc, Gc, Symbol, Tracer, Value};
 
 pub struct State {
     pub(super) specials: [Option<Symbol>; Special::COUNT],
     pub(super) exception_classes: [Option<Gc<Class>>; Exc::ALL.len()],
     /// The containers whose `repr` is being written, outermost first.
     pub(super) printing: Vec<Value>,
-    /// The identities of values that have no room for one. Each is kept alive, so that its address is not reused.
-    pub(super) identities: FxHashMap<(Tag, u64), (Value, u32)>,
+    /// The identities of objects that have no room for one, by address. Each is kept alive, so that none is reused.
+    pub(super) identities: FxHashMap<u64, (Value, u32)>,
 }
 
 impl State {

@@ -70,7 +70,7 @@ fn sequence_item(vm: &mut Vm, object: Value, index: Value) -> Outcome<Value> {
         }
         _ => items_of(object).and_then(|items| items.item(position(index, items.len())?)),
     };
-    item.ok_or_else(|| out_of_range(vm, object, index, ""))
+    item.ok_or_else(|| out_of_range(vm, object, ""))
 }
 
 #[inline(always)]
@@ -92,8 +92,10 @@ fn noun(vm: &mut Vm, sequence: Value) -> &'static str {
 
 #[inline]
 fn integer_index(vm: &mut Vm, sequence: Value, index: Value) -> Outcome<Value> {
-    if let Some(integer) = try_integer(vm, index)? {
-        return Ok(integer);
+    match try_integer(vm, index)? {
+        Some(integer) if integer.as_int().is_some() || sequence.as_range().is_some() => return Ok(integer),
+        Some(_) => throw!(vm, IndexError, "cannot fit '{}' into an index-sized integer", type_name(vm, index)),
+        None => {}
     }
     match (noun(vm, sequence), type_name(vm, index)) {
         ("string", found) => throw!(vm, TypeError, "string indices must be integers, not '{found}'"),
@@ -103,9 +105,8 @@ fn integer_index(vm: &mut Vm, sequence: Value, index: Value) -> Outcome<Value> {
 }
 
 #[cold]
-fn out_of_range(vm: &mut Vm, sequence: Value, index: Value, action: &str) -> Raised {
+fn out_of_range(vm: &mut Vm, sequence: Value, action: &str) -> Raised {
     let message = match noun(vm, sequence) {
-        _ if index.as_int().is_none() => "cannot fit 'int' into an index-sized integer".into(),
         "byte" => "index out of range".into(),
         "bytearray" => "bytearray index out of range".into(),
         noun => format!("{noun} {action}index out of range"),
@@ -149,7 +150,7 @@ pub(super) fn builtin_set(vm: &mut Vm, object: Value, index: Value, value: Value
     }
     Some(integer_index(vm, object, index).and_then(|index| {
         let value = object.as_array().map_or(Ok(value), |array| array_item(vm, array, value))?;
-        let at = position(index, items.len()).ok_or_else(|| out_of_range(vm, object, index, "assignment "))?;
+        let at = position(index, items.len()).ok_or_else(|| out_of_range(vm, object, "assignment "))?;
         items.set(vm, at, value)
     }))
 }
@@ -186,7 +187,7 @@ pub(super) fn builtin_delete(vm: &mut Vm, object: Value, index: Value) -> Option
         return Some(slicing::remove(vm, items, slice));
     }
     Some(integer_index(vm, object, index).and_then(|index| {
-        let at = position(index, items.len()).ok_or_else(|| out_of_range(vm, object, index, "assignment "))?;
+        let at = position(index, items.len()).ok_or_else(|| out_of_range(vm, object, "assignment "))?;
         items.remove_range(at..at + 1);
         Ok(())
     }))

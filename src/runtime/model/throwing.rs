@@ -219,11 +219,20 @@ pub fn describe_error(vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>
         if let Some(known) = traceback(vm, exception) {
             (report.trace, report.help) = (known.trace.take(), known.help.take());
         }
+        report.help = misspelt_local(report).or(report.help.take());
     }
     if !is_exception(vm, chain[0].0) {
         reports[0].trace = first_trace;
     }
     Ok(reports)
+}
+
+/// Advice for an undefined global that resembles a local. Only the trace knows which function that was in.
+fn misspelt_local(report: &ErrorReport) -> Option<String> {
+    let name = report.message.strip_prefix("name '")?.strip_suffix("' is not defined")?;
+    let proto = &report.trace.first()?.code.proto;
+    let locals = proto.param_names.iter().chain(proto.variables.iter().map(|(local, ..)| local));
+    super::spelling::advice(name, locals.map(|local| &**local))
 }
 
 /// The exception's cause or else its context, and whether it is the cause.

@@ -14,7 +14,7 @@ pub static TYPE: BuiltinType = BuiltinType {
     constructor: Some(
         &Native::function("type", 0, Native::ANY_NUMBER, call_type).intrinsic(crate::runtime::Intrinsic::Type),
     ),
-    ..engine_type("type", &[CLASS_MEMBERS, super::hints::UNION_OPERATORS])
+    ..engine_type("type", &[CLASS_MEMBERS, &super::hints::UNION_OPERATORS])
 };
 
 static NONE: BuiltinType = BuiltinType {

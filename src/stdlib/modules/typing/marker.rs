@@ -45,7 +45,7 @@ static MARKER: BuiltinType = BuiltinType {
     base: Some(&model::OBJECT),
     constructor: None,
     methods: &[
-        hints::UNION_OPERATORS,
+        &hints::UNION_OPERATORS,
         &[
             Native::getter("__name__", |vm, args| Ok(receiver(vm, args)?.name.into())),
             Native::method("__repr__", 0, 0, repr),
