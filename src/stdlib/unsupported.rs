@@ -9,7 +9,8 @@ const BUILTINS: &str = "eval exec compile __import__ globals locals vars dir mem
     ProcessLookupError ConnectionAbortedError ConnectionRefusedError ConnectionResetError BytesWarning EncodingWarning \
     FutureWarning ImportWarning PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning";
 
-const STANDARD_MODULES: &str = "abc aifc antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii bisect \
+const STANDARD_MODULES: &str = "__main__ \
+    abc aifc antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii bisect \
     builtins bz2 cProfile calendar cgi cgitb chunk cmath cmd code codecs codeop collections colorsys compileall \
     concurrent configparser contextlib contextvars copy copyreg crypt csv ctypes curses dataclasses datetime dbm \
     decimal difflib dis distutils doctest email encodings ensurepip enum errno faulthandler fcntl filecmp fileinput \

@@ -73,8 +73,8 @@ pub(super) fn builtin_binary(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) 
     match op.kind {
         _ if is_number(lhs) && is_number(rhs) => number::binary(vm, op, lhs, rhs),
         BinaryKind::Add => sequences::concatenate(vm, lhs, rhs, op.in_place),
-        BinaryKind::Mul if rhs.to_big().is_some() => sequences::repeat(vm, lhs, rhs, op.in_place),
-        BinaryKind::Mul if lhs.to_big().is_some() => sequences::repeat(vm, rhs, lhs, false),
+        BinaryKind::Mul if number::is_int(rhs) => sequences::repeat(vm, lhs, rhs, op.in_place),
+        BinaryKind::Mul if number::is_int(lhs) => sequences::repeat(vm, rhs, lhs, false),
         _ => None,
     }
 }

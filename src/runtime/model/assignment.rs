@@ -45,6 +45,7 @@ pub(super) fn store(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> O
         }
         View::Class(class) => {
             check_mutable(vm, class, name)?;
+            classes::check_member(vm, class, name)?;
             class.define(vm, name, value);
             if name == vm.special(Special::New) {
                 classes::review_construction(vm, class);

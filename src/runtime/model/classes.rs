@@ -2,7 +2,7 @@
 
 use super::special::{Special, call_special, invoke_with, overridden};
 use super::{OBJECT, class_of, descriptors, exceptions, find_special, type_name};
-use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Value, Vm, throw};
+use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Symbol, Value, Vm, throw};
 
 /// What a `class` statement gives once its body has filled `namespace`.
 pub fn create_class(
@@ -97,13 +97,16 @@ fn is_dict(builtin: &BuiltinType) -> bool {
     builtin.name == "dict" || builtin.base.is_some_and(is_dict)
 }
 
+fn is_named_tuple(ancestors: &[Gc<Class>]) -> bool {
+    ancestors.iter().any(|&class| class.builtin.is_some() && short_name(class) == "NamedTuple")
+}
+
 fn check_layout(vm: &mut Vm, ancestors: &[Gc<Class>], namespace: Gc<Dict>) -> Outcome<()> {
-    let is_named_tuple = ancestors.iter().any(|class| class.builtin.is_some() && short_name(*class) == "NamedTuple");
     let mut methods = namespace.iter().filter_map(|(_, value)| value.as_function());
     let is_library = methods.any(|method| method.code.proto.source.is_library());
     let is_allowed = |builtin: &BuiltinType| {
         builtin.base.is_none()
-            || is_named_tuple
+            || is_named_tuple(ancestors)
             || std::ptr::eq(builtin, &exceptions::BASE_EXCEPTION)
             || is_library && is_dict(builtin)
     };
@@ -130,6 +133,7 @@ fn define_members(vm: &mut Vm, class: Gc<Class>, qualified_name: &str, namespace
     }
     for (name, mut value) in namespace.iter() {
         let name = super::name_argument(vm, name)?;
+        check_member(vm, class, name)?;
         if value.as_function().is_some() && matches!(name.as_str(), "__class_getitem__" | "__init_subclass__") {
             value = vm.new_object(descriptors::ClassMethod(value));
         }
@@ -138,6 +142,18 @@ fn define_members(vm: &mut Vm, class: Gc<Class>, qualified_name: &str, namespace
     let (eq, hash) = (vm.special(Special::Eq), vm.special(Special::Hash));
     if class.own(eq).is_some() && class.own(hash).is_none() {
         class.define(vm, hash, Value::NONE);
+    }
+    Ok(())
+}
+
+/// Refuses a method that would be ignored: the engine indexes, hashes and iterates over every tuple in the same way.
+pub(super) fn check_member(vm: &mut Vm, class: Gc<Class>, name: Symbol) -> Outcome<()> {
+    let is_fixed = matches!(
+        name.as_str(),
+        "__getitem__" | "__len__" | "__iter__" | "__reversed__" | "__contains__" | "__bool__" | "__eq__" | "__hash__"
+    );
+    if is_fixed && is_named_tuple(&class.ancestors) {
+        return Err(vm.unsupported(format!("named tuples that define {name}")));
     }
     Ok(())
 }

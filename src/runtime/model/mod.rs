@@ -49,7 +49,7 @@ pub use descriptors::{
 };
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
 pub use exceptions::{exception_class, is_exception};
-pub use namespace::own_attributes;
+pub use namespace::{namespace_as_dict, own_attributes};
 pub use object::OBJECT;
 pub use protocols::{
     address_of, as_index, as_integer, hash, is_hashable, is_iterable, iterator_of, len, next_of, truth, try_integer,

@@ -101,6 +101,11 @@ fn snapshot(vm: &mut Vm, view: Value) -> Outcome<Gc<Dict>> {
     Ok(copy)
 }
 
+/// What a `__dict__` holds at present, as a real dict. `None` for any other value.
+pub fn namespace_as_dict(vm: &mut Vm, value: Value) -> Outcome<Option<Gc<Dict>>> {
+    value.downcast::<Namespace>().map(|_| snapshot(vm, value)).transpose()
+}
+
 fn store(vm: &mut Vm, view: Value, name: Value, value: Value) -> Outcome<()> {
     let (owner, name) = (owner(vm, view)?, name_argument(vm, name)?);
     match owner.as_instance() {

@@ -8,7 +8,7 @@ use super::types::subclass_of;
 use super::{is_iterable, ranges, same_or_equal, truth, try_integer, type_name};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::keys::plain_equals;
-use crate::runtime::{Array, Exc, Gc, List, Outcome, Str, Tag, Tuple, Value, View, Vm, numeric, throw};
+use crate::runtime::{Array, Gc, List, Outcome, Str, Tag, Tuple, Value, View, Vm, numeric, throw};
 
 /// Whether this is `bytes` or a `bytearray`.
 pub(super) fn is_bytes(array: Gc<Array>) -> bool {
@@ -123,9 +123,7 @@ fn repeat_items(vm: &mut Vm, sequence: Value, times: usize, in_place: bool) -> O
         items.truncate(0);
         return Ok(result);
     }
-    if total >> 40 != 0 {
-        return Err(vm.throw(Exc::MemoryError, ""));
-    }
+    vm.reserve(total.saturating_mul(source.storage().item_size()))?;
     items.make_room(vm, total - items.len(), source.storage())?;
     if !in_place {
         items.extend_from(vm, source, 0..source.len())?;

@@ -190,6 +190,7 @@ static FUNCTION_MEMBERS: &[Native] = &[
     Native::getter("__annotations__", |vm, _| Err(vm.unsupported("the __annotations__ of functions"))),
     Native::getter("__code__", |vm, _| Err(vm.unsupported("code objects"))),
     Native::getter("__closure__", |vm, _| Err(vm.unsupported("__closure__"))),
+    Native::getter("__kwdefaults__", |vm, _| Err(vm.unsupported("__kwdefaults__"))),
     Native::getter("__globals__", |vm, _| Err(vm.unsupported("__globals__"))),
     Native::method("__repr__", 0, 0, |vm, args| {
         let name = callable_name(vm, args[0])?;

@@ -4,6 +4,7 @@ use super::LibraryModule;
 use crate::runtime::{
     Array, Dict, Gc, Instance, List, Native, Outcome, Tag, Tuple, TypeSet, Value, View, Vm, model, throw,
 };
+use crate::stdlib::types;
 
 pub static COPY: LibraryModule = LibraryModule {
     functions: &[
@@ -40,12 +41,7 @@ fn shallow(vm: &mut Vm, value: Value) -> Outcome<Value> {
             let copy = vm.empty_array(array.type_code());
             copy_items(vm, copy.items(), array.items()).map(|()| copy.into())?
         }
-        View::Dict(dict) => {
-            let copy = dict.copy(vm)?;
-            copy.class.set(dict.class.get());
-            copy.extra.set(dict.extra.get());
-            copy.into()
-        }
+        View::Dict(dict) => types::dict::copy(vm, dict)?.into(),
         View::Set(set) if !set.is_frozen() => set.copy(vm, false)?.into(),
         View::Instance(instance) => copy_instance(vm, instance)?.into(),
         View::Generator(_) | View::Module(_) => {

@@ -6,6 +6,7 @@ def attempt(action):
 
 
 import dataclasses
+import json
 from dataclasses import KW_ONLY, InitVar, asdict, astuple, dataclass, field, fields, is_dataclass, replace
 from typing import ClassVar
 
@@ -105,3 +106,15 @@ for number in range(300):
     except dataclasses.FrozenInstanceError:
         refused += 1
 print(refused)
+print(json.dumps(item, default=lambda value: value.__dict__))
+
+
+def named_like_a_builtin():
+    @dataclass(frozen=True)
+    class type:
+        hash: int
+
+    return type(1) == type(1), len({type(1), type(1)})
+
+
+print(named_like_a_builtin())

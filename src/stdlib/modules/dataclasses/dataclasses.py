@@ -113,7 +113,7 @@ def _init_source(cls, declared, variables):
 
 def _comparison_source(names, symbol):
     """Compares as tuples of the fields would, without making them."""
-    body = ["if type(other) is not type(self): return NotImplemented"]
+    body = ["if _dc_type(other) is not _dc_type(self): return NotImplemented"]
     for name in names:
         answer = "False" if symbol == "==" else f"a {symbol} b"
         body += [f"a = self.{name}", f"b = other.{name}", f"if not (a == b or a is b): return {answer}"]
@@ -173,7 +173,8 @@ def dataclass(cls=None, /, *, init=True, repr=True, eq=True, order=False, unsafe
         declared = [each for each in found.values() if each._role != "ClassVar"]
         stored = fields(cls)
         compared = [each.name for each in stored if each.compare]
-        sources, variables = {}, {}
+        # The prefix keeps generated code apart from the names of the class and its fields.
+        sources, variables = {}, {"_dc_type": type, "_dc_hash": hash}
         if init:
             sources["__init__"] = _init_source(cls, declared, variables)
         if eq:
@@ -192,7 +193,7 @@ def dataclass(cls=None, /, *, init=True, repr=True, eq=True, order=False, unsafe
             raise TypeError(f"Cannot overwrite attribute __hash__ in class {cls.__name__}")
         if unsafe_hash or eq and frozen and not has_hash:
             hashed = [f"self.{each.name}," for each in stored if (each.compare if each.hash is None else each.hash)]
-            sources["__hash__"] = "self", [f"return hash(({''.join(hashed)}))"]
+            sources["__hash__"] = "self", [f"return _dc_hash(({''.join(hashed)}))"]
         elif eq and not has_hash:
             cls.__hash__ = None
 

@@ -73,6 +73,7 @@ impl Encoder {
             View::List(list) => self.container(vm, ['[', ']'], list.iter(), Self::value),
             View::Tuple(tuple) => self.container(vm, ['[', ']'], tuple.items().iter().copied(), Self::value),
             View::Dict(dict) => self.object(vm, dict),
+            _ if let Some(dict) = model::namespace_as_dict(vm, value)? => self.object(vm, dict),
             _ => model::call_method(vm, self.coder, "default", &[value])
                 .and_then(|substitute| self.value(vm, substitute)),
         })?;

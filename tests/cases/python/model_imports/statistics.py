@@ -1,0 +1,1 @@
+ORIGIN = "a sibling shadows the library"

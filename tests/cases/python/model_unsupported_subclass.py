@@ -1,0 +1,5 @@
+print("reached")
+
+
+class Stack(list):
+    pass
