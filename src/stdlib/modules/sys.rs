@@ -36,7 +36,7 @@ macro_rules! record {
             constructor: None,
             methods: &[
                 &[Native::method("__repr__", 0, 0, record_repr)],
-                &[$(Native::getter(stringify!($field), |vm, args| model::get_index(vm, args[0], Value::int($index)))),*],
+                &[$(Native::getter(stringify!($field), field::<$index>)),*],
             ],
         }
     };
@@ -45,6 +45,10 @@ macro_rules! record {
 static VERSION_INFO: BuiltinType = record!("sys.version_info": 0 major 1 minor 2 micro 3 releaselevel 4 serial);
 static FLOAT_INFO: BuiltinType = record!("sys.float_info":
     0 max 1 max_exp 2 max_10_exp 3 min 4 min_exp 5 min_10_exp 6 dig 7 mant_dig 8 epsilon 9 radix 10 rounds);
+
+fn field<const INDEX: i64>(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    model::get_index(vm, args[0], Value::int(INDEX))
+}
 
 fn record_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let record = args[0].as_tuple().and_then(|tuple| Some((tuple, tuple.class()?.builtin?)));

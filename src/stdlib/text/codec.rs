@@ -1,11 +1,12 @@
 //! Converting between strings and bytes.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use encoding_rs::WINDOWS_1252;
 
 use super::{str_argument, unicode};
-use crate::runtime::{Outcome, Value, Vm, throw};
+use crate::runtime::{Exc, Outcome, Value, Vm, model, throw};
 
 /// The bytes that Windows-1252 leaves without a meaning.
 const UNDEFINED_IN_1252: [u8; 5] = [0x81, 0x8D, 0x8F, 0x90, 0x9D];
@@ -75,16 +76,16 @@ impl Codec {
         if self.has_mark {
             self.encoding.put(&mut out, BYTE_ORDER_MARK);
         }
-        for (index, (offset, character)) in text.char_indices().enumerate() {
+        for (index, character) in text.chars().enumerate() {
             if !self.encoding.put(&mut out, character) {
-                out.extend(self.substitute_character(vm, character, &text[offset..], index)?.bytes());
+                out.extend(self.substitute_character(vm, character, text, index)?.bytes());
             }
         }
         Ok(out.into())
     }
 
-    /// What stands for a character that the encoding lacks. It is the first of `rest`, and number `index` of the whole.
-    fn substitute_character(&self, vm: &mut Vm, character: char, rest: &str, index: usize) -> Outcome<String> {
+    /// What stands for a character that the encoding lacks. It is number `index` of `text`.
+    fn substitute_character(&self, vm: &mut Vm, character: char, text: &str, index: usize) -> Outcome<String> {
         let mut escape = String::new();
         unicode::push_escape(&mut escape, character);
         match &*self.errors {
@@ -95,12 +96,9 @@ impl Codec {
             "surrogateescape" | "surrogatepass" => {}
             _ => self.require_strict(vm)?,
         }
-        let culprit = match rest.chars().take_while(|&next| !self.encoding.put(&mut Vec::new(), next)).count() {
-            1 => format!("character '{escape}' in position {index}"),
-            count => format!("characters in position {index}-{}", index + count - 1),
-        };
-        let (name, reason) = (self.encoding.name(), self.encoding.limitation());
-        throw!(vm, UnicodeEncodeError, "'{name}' codec can't encode {culprit}: {reason}")
+        let count = text.chars().skip(index).take_while(|&next| !self.encoding.put(&mut Vec::new(), next)).count();
+        let (object, span) = (vm.str_value(text), index..index + count);
+        self.encoding.fail(vm, object, span, &format!("character '{escape}'"), self.encoding.limitation())
     }
 
     pub fn decode<'a>(&self, vm: &mut Vm, bytes: &'a [u8]) -> Outcome<Cow<'a, str>> {
@@ -122,11 +120,8 @@ impl Codec {
                 (_, "backslashreplace") => culprit.iter().for_each(|&byte| unicode::push_escape(&mut out, byte.into())),
                 (Err(reason), _) => {
                     self.require_strict(vm)?;
-                    let culprit = match culprit {
-                        [byte] => format!("byte {byte:#04x} in position {offset}"),
-                        _ => format!("bytes in position {offset}-{}", offset + length - 1),
-                    };
-                    throw!(vm, UnicodeDecodeError, "'{}' codec can't decode {culprit}: {reason}", encoding.name());
+                    let (object, first) = (vm.bytes_value(bytes)?, format!("byte {:#04x}", culprit[0]));
+                    return encoding.fail(vm, object, offset..offset + length, &first, reason);
                 }
             }
             offset += length;
@@ -178,6 +173,35 @@ impl Encoding {
                 format!("utf-{}-{}e", size * 8, if is_big_endian { 'b' } else { 'l' })
             }
         }
+    }
+
+    /// Throws the error for a span of a string or of bytes. `first` describes the span's first item.
+    #[cold]
+    fn fail<T>(self, vm: &mut Vm, object: Value, span: Range<usize>, first: &str, reason: &str) -> Outcome<T> {
+        let (kind, verb, items) = match object.as_str() {
+            Some(_) => (Exc::UnicodeEncodeError, "encode", "characters"),
+            None => (Exc::UnicodeDecodeError, "decode", "bytes"),
+        };
+        let (name, Range { start, end }) = (self.name(), span);
+        let culprit = match end - start {
+            1 => format!("{first} in position {start}"),
+            _ => format!("{items} in position {start}-{}", end - 1),
+        };
+        let message = vm.str_value(&format!("'{name}' codec can't {verb} {culprit}: {reason}"));
+        let class = model::exception_class(vm, kind);
+        let error = vm.call(class.into(), &[message]).and_then(|error| model::make_exception(vm, error, None))?;
+        let attributes = [
+            ("encoding", vm.str_value(&name)),
+            ("object", object),
+            ("start", Value::int(start as i64)),
+            ("end", Value::int(end as i64)),
+            ("reason", vm.str_value(reason)),
+        ];
+        for (attribute, value) in attributes {
+            let attribute = vm.intern(attribute);
+            model::set_attr(vm, error, attribute, value)?;
+        }
+        Err(model::raise(vm, error))
     }
 
     /// Why a one-byte encoding fails.

@@ -40,3 +40,6 @@ try:
     json.loads("[1,\n x]")
 except json.decoder.JSONDecodeError as error:
     print(error.msg, error.pos, error.lineno, error.colno, error.args, type(error), isinstance(error, ValueError))
+record = Sets()
+record.__dict__.update(inner=json.JSONDecodeError("m", "", 0))
+print(json.loads(json.dumps(record, default=lambda o: o.__dict__))["inner"]["lineno"])

@@ -14,3 +14,8 @@ for errors in ["ignore", "replace", "backslashreplace", "xmlcharrefreplace", "ot
 show(*[data.decode for data in [b"\xe2\x82", b"\xe2\x82x", b"\xc3x", b"\xed\xa0\x80", b"\xc0\x80"]])
 show(*[lambda data=data: data.decode("utf-16") for data in [b"\xfe\xff\x00a", b"=\xd8\x00\xde", b"=\xd8", b"=\xd8a\x00"]])
 show(lambda: "a".encode("klingon"), lambda: "a".encode(1), lambda: "a".encode(errors=None), lambda: b"a".decode(None))
+for attempt in [lambda: "aéü!".encode("ascii"), b"ab\xe2\x82!".decode]:
+    try:
+        attempt()
+    except UnicodeError as error:
+        print(error.encoding, error.object, error.start, error.end, error.reason)
