@@ -39,3 +39,8 @@ pub use api::{
     InterruptHandle, JitMode, Location, Script, Statistics, ToScript,
 };
 pub use dialects::Dialect;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/embedding.md")]
+struct ExamplesInTheDocs;

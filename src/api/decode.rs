@@ -87,6 +87,8 @@ fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8], help: &'static st
     if !is_malformed {
         return Ok(text);
     }
+    // Null bytes say more about what the file is.
+    let text = reject_nul(text)?;
     let mut valid = String::with_capacity(text.len() + 4);
     let _ = encoding.new_decoder_without_bom_handling().decode_to_string_without_replacement(bytes, &mut valid, true);
     let message = match bytes.get(valid.len()).filter(|_| encoding == UTF_8) {

@@ -30,13 +30,13 @@ Examples:
 #[command(name = "hotloop", version, after_help = EXAMPLES)]
 #[command(override_usage = "hotloop [OPTIONS] [FILE [ARGS]...]\n       hotloop COMMAND [OPTIONS] ...")]
 pub struct Arguments {
-    #[command(flatten)]
-    pub options: Options,
     #[command(subcommand)]
     pub command: Option<Command>,
     /// A script to run, then its arguments. Without one, open the prompt
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub script: Vec<OsString>,
+    #[command(flatten)]
+    pub options: Options,
 }
 
 #[derive(Subcommand)]

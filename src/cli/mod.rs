@@ -16,12 +16,17 @@ mod stdin;
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
-use status::{Outcome, SUCCESS};
+use status::{Outcome, Problem, SUCCESS, USAGE};
 
 /// Returns the exit status.
 pub fn main() -> i32 {
     let Arguments { options, command, script } = Arguments::parse();
+    let runs_once =
+        command.as_ref().map_or(!script.is_empty(), |it| matches!(it, Command::Run { .. } | Command::Eval { .. }));
     let outcome = match command {
+        _ if !runs_once && (options.dump.is_some() || options.stats) => {
+            Err(Problem::new(USAGE, "--dump and --stats go with run and eval only"))
+        }
         None if script.is_empty() => repl::repl(&options),
         None => run::run_bare(&options, &script),
         Some(Command::Run { script }) => run::run(&options, &script),

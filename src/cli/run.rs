@@ -10,7 +10,7 @@ use hotloop::{Engine, Script};
 use serde_json::json;
 
 use super::arguments::{Arguments, Dump, Options};
-use super::status::{Outcome, Problem, SUCCESS, USAGE};
+use super::status::{Outcome, Problem, SUCCESS, USAGE, is_limit};
 use super::{console, ctrl_c, setup};
 
 /// What the line that `--stats` prints starts with. A JSON object follows.
@@ -53,18 +53,19 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
     }
     ctrl_c::aim_at(engine.interrupt_handle());
     let result = if is_snippet { tooling::echo(&mut engine, script) } else { engine.run_script(script).map(|()| None) };
+    let reached_limit = result.as_ref().is_err_and(|error| is_limit(error.kind()));
     let printed = result.map_err(Problem::from).and_then(|value| match value {
         Some(value) => console::print(&(value + "\n")),
         None => Ok(()),
     });
     let status = printed.map_or_else(|problem| problem.report(), |()| SUCCESS);
     if options.stats {
-        print_statistics(&engine);
+        print_statistics(&engine, reached_limit);
     }
     Ok(status)
 }
 
-fn print_statistics(engine: &Engine) {
+fn print_statistics(engine: &Engine, reached_limit: bool) {
     let statistics = engine.statistics();
     let object = json!({
         "compile_seconds": statistics.compile_time.as_secs_f64(),
@@ -72,6 +73,7 @@ fn print_statistics(engine: &Engine) {
         "osr_entries": statistics.osr_entries,
         "deopts": statistics.deopts,
         "invalidations": statistics.invalidations,
+        "reached_limit": reached_limit,
         "read_clock": tooling::has_read_clock(engine),
     });
     console::note(&format!("{STATISTICS_PREFIX}{object}"));

@@ -41,12 +41,16 @@ impl From<Error> for Problem {
     }
 }
 
+pub fn is_limit(kind: ErrorKind) -> bool {
+    matches!(kind, ErrorKind::Timeout | ErrorKind::MemoryLimit | ErrorKind::DepthLimit)
+}
+
 /// Prints an error, and returns its exit status.
 pub fn report(error: &Error) -> i32 {
     let status = match error.kind() {
         ErrorKind::Exit(status) => return status,
         ErrorKind::Input => USAGE,
-        ErrorKind::Timeout | ErrorKind::MemoryLimit | ErrorKind::DepthLimit => LIMIT,
+        kind if is_limit(kind) => LIMIT,
         ErrorKind::Interrupted => INTERRUPTED,
         _ => FAILURE,
     };

@@ -31,9 +31,8 @@ impl Run {
         self.status != Some(SUCCESS) && !self.stderr.is_empty()
     }
 
-    /// A script may exit with the same status, but then hotloop has nothing to report.
     pub fn reached_limit(&self) -> bool {
-        self.status == Some(LIMIT) && String::from_utf8_lossy(&self.stderr).contains("limit of")
+        self.statistics["reached_limit"] == true
     }
 }
 

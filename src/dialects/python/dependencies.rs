@@ -56,9 +56,9 @@ fn find(vm: &mut Vm, name: &str) -> Outcome<Found> {
 /// In a `try`, only what cannot be caught is a problem.
 fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Module>]>) -> Outcome<Option<Diagnostic>> {
     let &Dependency { ref need, span, is_guarded } = dependency;
-    let unknown = |message: String, meant: Option<&str>| {
+    let catchable = |diagnostic: Diagnostic, meant: Option<&str>| {
         let help = meant.map(|meant| format!("did you mean '{meant}'?"));
-        (!is_guarded).then(|| Diagnostic { help, ..Diagnostic::syntax(message, span) })
+        (!is_guarded).then(|| Diagnostic { help, ..diagnostic })
     };
     Ok(match need {
         Need::Module(name) if !is_guarded && matches!(find(vm, name)?, Found::Nothing) => {
@@ -72,13 +72,14 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
         Need::Member { module: name, member } => {
             let (Found::Library(module), path) = (find(vm, name)?, format!("{name}.{member}")) else { return Ok(None) };
             if module.lookup(vm.intern(member)).is_some() || import::library_module(&path).is_some() {
-                None
-            } else if unsupported::is_member(name, member) {
-                (!is_guarded).then(|| Diagnostic::unsupported(&path, span))
-            } else {
-                let members = module.members().into_iter().map(|(name, _)| name.as_str());
-                unknown(format!("module '{name}' has no member '{member}'"), model::closest(member, members))
+                return Ok(None);
             }
+            let diagnostic = if unsupported::is_member(name, member) {
+                Diagnostic::unsupported(&path, span)
+            } else {
+                Diagnostic::syntax(format!("module '{name}' has no member '{member}'"), span)
+            };
+            catchable(diagnostic, model::closest(member, module.members().into_iter().map(|(name, _)| name.as_str())))
         }
         Need::Builtin(name) => {
             let symbol = vm.intern(name);
@@ -90,7 +91,10 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
             } else if unsupported::is_builtin(name) {
                 Some(Diagnostic::unsupported(&format!("the built-in '{name}'"), span))
             } else {
-                unknown(format!("name '{name}' is not defined"), model::closest(name, builtins::names()))
+                catchable(
+                    Diagnostic::syntax(format!("name '{name}' is not defined"), span),
+                    model::closest(name, builtins::names()),
+                )
             }
         }
     })
