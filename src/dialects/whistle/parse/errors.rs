@@ -6,9 +6,7 @@ use super::{Token, TokenKind as T};
 use crate::dialects::common::parse_error;
 use crate::syntax::{Diagnostic, Span};
 
-pub const GENERICS: &str = "generics in Whistle";
-
-pub fn prefix_conditional(span: Span) -> Diagnostic {
+fn prefix_conditional(span: Span) -> Diagnostic {
     Diagnostic::unsupported("Whistle's prefix conditional 'if c a else b'", span)
         .with_help("write 'a if c else b', or put braces around the branches of an if statement")
 }
@@ -60,13 +58,26 @@ fn specific_error(found: Token, expected: &[String], tokens: &[Token], text: &st
         }
         (_, "=>") | ("fn", "(") => "lambdas in Whistle".into(),
         (_, "fn" | "|") if wants_operand && !expects("||") => "lambdas in Whistle".into(),
-        (_, "<") if spelling(-2) == "fn" => GENERICS.into(),
-        (_, ">") if spelling(-2) == "<" && near(-1)?.kind == T::TypeName => GENERICS.into(),
+        (_, "<") if matches!(spelling(-2), "fn" | ":") => "generics in Whistle".into(),
+        (_, ">") if spelling(-2) == "<" && near(-1)?.kind == T::TypeName => "generics in Whistle".into(),
         (_, "if") if wants_operand => return Some(prefix_conditional(found.span)),
         (_, "(") if found.kind == T::InfixParen && expects("||") => {
             return Some(Diagnostic::syntax("only a function's name can be called", found.span));
         }
-        _ => return None,
+        (_, "{") if expects("else") => {
+            return Some(Diagnostic::syntax("unexpected '{'; expected 'else'", found.span).with_help(
+                "an 'if' after a value on the same line is a conditional; start a new line, or put ';' before it",
+            ));
+        }
+        _ => return unbraced_if(tokens, position).filter(|_| expects("{")).map(prefix_conditional),
     };
     Some(Diagnostic::unsupported(&feature, found.span))
+}
+
+/// The `if` before `position`, when its `else` follows with no brace between them.
+fn unbraced_if(tokens: &[Token], position: usize) -> Option<Span> {
+    let is_landmark = |token: &&Token| matches!(token.kind, T::If | T::Else | T::OpenBrace | T::CloseBrace);
+    let (before, after) = tokens.split_at(position);
+    let (keyword, next) = (before.iter().rfind(is_landmark)?, after.iter().find(is_landmark)?);
+    (keyword.kind == T::If && next.kind == T::Else).then_some(keyword.span)
 }

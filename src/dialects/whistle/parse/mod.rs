@@ -51,12 +51,8 @@ impl Builder<'_> {
 
     fn type_name(&self, token: Token) -> Built<Type> {
         let name = self.spelling(token);
-        Scalar::named(name).map(Type::from).ok_or_else(|| {
-            if self.text[token.span.end as usize..].starts_with('<') {
-                return Diagnostic::unsupported(errors::GENERICS, token.span);
-            }
-            Diagnostic::syntax(format!("unknown type '{name}'"), token.span)
-        })
+        let unknown = || Diagnostic::syntax(format!("unknown type '{name}'"), token.span);
+        Scalar::named(name).map(Type::from).ok_or_else(unknown)
     }
 
     fn number(&self, token: Token) -> Built<Expr> {
@@ -108,10 +104,6 @@ impl Builder<'_> {
         }
         let update = if let TokenKind::Update(operator) = op.kind { Some(operator) } else { None };
         Expr::new(ExprKind::Assign(update, Box::new([target, value])), op.span)
-    }
-
-    fn prefix_conditional(&self, keyword: Token) -> Diagnostic {
-        errors::prefix_conditional(keyword.span)
     }
 }
 

@@ -36,12 +36,13 @@ fn not(value: Expr, span: Span) -> Expr {
 }
 
 fn is_boolean(expr: &zing::Expr) -> bool {
-    matches!(
-        expr.kind,
+    match &expr.kind {
         zing::ExprKind::Literal(Literal::Bool(_))
-            | zing::ExprKind::Not(_)
-            | zing::ExprKind::Binary(Operator::Compare(_) | Operator::And | Operator::Or, _)
-    )
+        | zing::ExprKind::Not(_)
+        | zing::ExprKind::Binary(Operator::Compare(_) | Operator::And | Operator::Or, _) => true,
+        zing::ExprKind::Choice(parts) => with_stack(|| parts[1..].iter().all(is_boolean)),
+        _ => false,
+    }
 }
 
 impl Lowerer<'_> {

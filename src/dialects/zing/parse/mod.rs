@@ -36,14 +36,15 @@ pub fn parse(text: &str) -> Built<Vec<Item>> {
 
 fn advice(found: TokenKind, expected: &[String]) -> Option<&'static str> {
     let expects = |terminal: &str| expected.iter().any(|known| known.trim_matches('"') == terminal);
-    let follows_operand = expects("&&");
+    let follows_operand = !expects("Int") && !expects("Name");
     Some(match found {
         TokenKind::Infix(Operator::Compare(_)) if follows_operand => "comparisons do not chain; join them with &&",
         TokenKind::Infix(Operator::ClosedRange | Operator::OpenRange) if follows_operand => "ranges do not chain",
-        TokenKind::Infix(Operator::Arithmetic(BinaryKind::Mul)) => "a power is written with ^",
+        TokenKind::Infix(Operator::Arithmetic(BinaryKind::Mul)) if !expects("while") => "a power is written with ^",
         TokenKind::Assign | TokenKind::Update(_) if follows_operand => "an assignment is a statement and has no value",
         TokenKind::Func | TokenKind::Element if expects("while") => "it can be declared only at the outermost level",
-        TokenKind::End if expects("body {") => "the '{' goes on the same line as the head of its statement",
+        TokenKind::OpenBrace if expects("else") => "in the head of a statement, an element literal needs parentheses",
+        TokenKind::End if expects("Opening_brace") => "the '{' goes on the same line as the head of its statement",
         _ => return None,
     })
 }
