@@ -109,7 +109,7 @@ fn exit_status(vm: &mut Vm, code: Value) -> Outcome<i32> {
 fn uncaught(vm: &mut Vm, kind: ErrorKind, pending: Pending) -> Outcome<Error> {
     let chain = model::describe_error(vm, pending)?.into_iter().rfold(None, |earlier, report| {
         let mut error = placed(vm, Error::new(ErrorKind::Runtime, report.message), &report.trace, report.help);
-        (error.0.exception, error.0.earlier) = (Some(report.class), earlier);
+        (error.0.exception, error.0.earlier) = (vm.language.names_exceptions().then_some(report.class), earlier);
         Some((if report.is_cause { Link::CausedBy } else { Link::WhileHandling }, error))
     });
     let (_, mut error) = chain.expect("the chain starts with the error itself");
