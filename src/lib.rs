@@ -26,6 +26,7 @@ mod api;
 mod bytecode;
 mod dialects;
 mod interp;
+mod jit;
 mod runtime;
 mod stdlib;
 mod syntax;

@@ -36,6 +36,7 @@ use crate::runtime::host::Host;
 pub struct EngineBuilder {
     dialect: Dialect,
     jit: JitMode,
+    pub(super) listing: Option<crate::jit::Listing>,
     timeout: Option<Duration>,
     max_memory: Option<usize>,
     max_depth: Option<usize>,
@@ -186,7 +187,7 @@ impl EngineBuilder {
         if self.stress.gc {
             vm.heap.stress();
         }
-        let compiler = Compiler::install(&mut vm, self.jit, &self.stress);
+        let compiler = Compiler::install(&mut vm, self.jit, &self.stress, self.listing);
         let timer = self.timeout.map(|timeout| Timer::new(timeout, vm.signals.clone()));
         Engine::assemble(vm, loader, compiler, timer, capture)
     }

@@ -39,7 +39,7 @@ pub struct Engine {
     pub(super) handles: Rc<Handles>,
     front_end: Box<dyn FrontEnd>,
     loader: Rc<SourceLoader>,
-    compiler: Compiler,
+    pub(super) compiler: Compiler,
     timer: Option<Timer>,
     capture: Option<Capture>,
 }

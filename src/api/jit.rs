@@ -1,8 +1,10 @@
 //! Plugs the JIT into a VM, and tells what it did.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::tooling::Stress;
+use crate::jit::{self, Jit, Listing, Options};
 use crate::runtime::Vm;
 
 /// When script code is compiled to machine code. A script's output and errors are the same in every mode.
@@ -49,14 +51,27 @@ pub struct Statistics {
 }
 
 /// An engine's JIT, if it has one.
-pub struct Compiler;
+pub struct Compiler(Option<Rc<Jit>>);
 
 impl Compiler {
-    pub fn install(_vm: &mut Vm, _mode: JitMode, _stress: &Stress) -> Self {
-        Self
+    pub fn install(vm: &mut Vm, mode: JitMode, stress: &Stress, listing: Option<Listing>) -> Self {
+        let options = Options {
+            eager: mode == JitMode::Eager,
+            stress_deopt: stress.deopt,
+            verifies: cfg!(debug_assertions) || stress.deopt || stress.gc,
+            skipped_passes: stress.skipped_passes.clone(),
+            listing,
+        };
+        Self((mode != JitMode::Off).then(|| Jit::install(vm, options)))
     }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics::default()
+        let jit::Statistics { compile_time, compilations, osr_entries, deopts, invalidations } =
+            self.0.as_ref().map(|jit| jit.statistics()).unwrap_or_default();
+        Statistics { compile_time, compilations, osr_entries, deopts, invalidations }
+    }
+
+    pub fn take_listings(&self) -> Vec<String> {
+        self.0.as_ref().map(|jit| jit.take_listings()).unwrap_or_default()
     }
 }

@@ -5,9 +5,11 @@ use std::str::FromStr;
 use super::loader::{compile, lower};
 use super::{Engine, EngineBuilder, Error, InterruptHandle, Script};
 use crate::dialects::Purpose;
+pub use crate::jit::Listing;
+use crate::jit::PASS_NAMES;
 use crate::runtime::{Gc, Request, Symbol, Value, Vm, model};
 
-/// Ways of making rare events common, parsed from a list such as `deopt,gc,no-licm`.
+/// Ways of making rare events common, parsed from a list such as `deopt,gc,no-hoist`.
 #[derive(Clone, Debug, Default)]
 pub struct Stress {
     pub(super) deopt: bool,
@@ -24,7 +26,8 @@ impl FromStr for Stress {
             match (word, word.strip_prefix("no-")) {
                 ("deopt", _) => stress.deopt = true,
                 ("gc", _) => stress.gc = true,
-                (_, Some(pass)) => stress.skipped_passes.push(pass.to_owned()),
+                (_, Some(pass)) if PASS_NAMES.contains(&pass) => stress.skipped_passes.push(pass.to_owned()),
+                (_, Some(pass)) => return Err(format!("'{pass}' is not one of the passes: {}", PASS_NAMES.join(", "))),
                 _ => return Err(format!("'{word}' is not deopt, gc or no-PASS")),
             }
         }
@@ -45,6 +48,17 @@ pub enum Stage {
 pub fn stress(mut builder: EngineBuilder, stress: Stress) -> EngineBuilder {
     builder.stress = stress;
     builder
+}
+
+/// Makes an engine keep a listing of everything that it compiles.
+pub fn keep_listings(mut builder: EngineBuilder, listing: Listing) -> EngineBuilder {
+    builder.listing = Some(listing);
+    builder
+}
+
+/// The listings of what has been compiled since the last call.
+pub fn take_listings(engine: &Engine) -> Vec<String> {
+    engine.compiler.take_listings()
 }
 
 /// Tells scripts whether a person is typing their input.

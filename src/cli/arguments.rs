@@ -107,7 +107,7 @@ pub struct Options {
     /// Stop the script when its values take more than this, such as 256M
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub max_memory: Option<usize>,
-    /// Print the script at this stage instead of running it
+    /// Print the script at this stage of its compilation
     #[arg(long, global = true, value_name = "STAGE")]
     pub dump: Option<Dump>,
     /// End with a line on standard error that counts what the JIT did
@@ -126,6 +126,12 @@ pub enum Jit {
 pub enum Dump {
     Ast,
     Bytecode,
+    /// The optimised IR of everything that is compiled, after the script has run
+    Ir,
+    /// The same as Cranelift is given it
+    Clif,
+    /// The same as machine instructions
+    Asm,
 }
 
 fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {

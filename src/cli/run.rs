@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use clap::CommandFactory;
-use hotloop::tooling::{self, Stage};
+use hotloop::tooling::{self, Listing, Stage};
 use hotloop::{Engine, Script};
 use serde_json::json;
 
@@ -41,13 +41,21 @@ pub fn eval(options: &Options, code: &str) -> Outcome {
 }
 
 fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bool) -> Outcome {
+    let mut builder = options.connected_builder(options.dialect_of(script))?.argv(argv);
+    let (stage, listing) = match options.dump {
+        None => (None, None),
+        Some(Dump::Ast) => (Some(Stage::Ast), None),
+        Some(Dump::Bytecode) => (Some(Stage::Bytecode), None),
+        Some(Dump::Ir) => (None, Some(Listing::Ir)),
+        Some(Dump::Clif) => (None, Some(Listing::Clif)),
+        Some(Dump::Asm) => (None, Some(Listing::Assembly)),
+    };
+    if let Some(listing) = listing {
+        builder = tooling::keep_listings(builder, listing);
+    }
     // The process is about to end, which frees the heap much faster.
-    let mut engine = ManuallyDrop::new(options.connected_builder(options.dialect_of(script))?.argv(argv).build());
-    if let Some(dump) = options.dump {
-        let stage = match dump {
-            Dump::Ast => Stage::Ast,
-            Dump::Bytecode => Stage::Bytecode,
-        };
+    let mut engine = ManuallyDrop::new(builder.build());
+    if let Some(stage) = stage {
         console::print(&tooling::dump(&mut engine, script, is_snippet, stage)?)?;
         return Ok(SUCCESS);
     }
@@ -59,6 +67,7 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
         None => Ok(()),
     });
     let status = printed.map_or_else(|problem| problem.report(), |()| SUCCESS);
+    tooling::take_listings(&engine).iter().try_for_each(|listing| console::print(&format!("\n{listing}")))?;
     if options.stats {
         print_statistics(&engine, reached_limit);
     }

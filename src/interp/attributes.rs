@@ -20,6 +20,9 @@ pub fn record_holder(feedback: &Feedback, object: Value) {
     match object.view() {
         View::Instance(instance) => feedback.add_target(Target::Shape(instance.shape.get())),
         View::Module(_) | View::Class(_) => feedback.add_target(Target::Value(object)),
+        View::Tuple(tuple) => {
+            tuple.class().into_iter().for_each(|class| feedback.add_target(Target::BuiltinClass(class)))
+        }
         _ => {}
     }
 }
@@ -70,7 +73,7 @@ pub fn set(vm: &mut Vm, site: &Site, rules: Rules, object: Value, name: Symbol, 
 #[inline(always)]
 pub fn subtype(object: Value) -> Option<usize> {
     match object.view() {
-        View::List(_) | View::Str(_) | View::Int(_) | View::Float(_) | View::Tuple(_) => Some(0),
+        View::List(_) | View::Str(_) | View::Int(_) | View::Float(_) => Some(0),
         View::Dict(dict) => Some(dict.class.get().map_or(0, Gc::address)),
         View::Set(set) => Some(set.header().variant.get().into()),
         View::Array(array) => Some(array.type_code().into()),

@@ -428,6 +428,7 @@ pub fn run<const PROFILE: bool>(vm: &mut Vm, entry: &Frame, reentry: Reentry) ->
                             vm.depth += 1;
                             if PROFILE {
                                 if this.key.replace(code.address()) != code.address() {
+                                    this.saw(Seen::CALLED);
                                     feedback_of(frame, site).add_target(Target::Code(code));
                                 }
                                 if let Some(result) = offer_call(vm, function, Registers::of(called).first(count)) {

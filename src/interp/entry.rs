@@ -70,8 +70,9 @@ fn call_function(vm: &mut Vm, function: Gc<Function>, args: Args) -> Outcome<Val
     call_with_params(vm, function, &params)
 }
 
+/// Calls a function that is not a generator, with a value for each of its parameters.
 #[inline]
-fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Outcome<Value> {
+pub fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Outcome<Value> {
     if vm.depth >= vm.depth_limit {
         return Err(vm.too_deep(""));
     }

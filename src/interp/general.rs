@@ -38,10 +38,15 @@ impl<'a> Step<'a> {
     #[inline(always)]
     fn operands<const N: usize>(&self, regs: [Reg; N]) -> [Value; N] {
         let values = regs.map(|reg| self.regs.get(reg));
-        if let Some(feedback) = self.feedback {
-            feedback.operands.iter().zip(values).for_each(|(types, value)| TypeSet::record(types, value));
-        }
+        self.record_operands(&values);
         values
+    }
+
+    #[inline(always)]
+    fn record_operands(&self, values: &[Value]) {
+        if let Some(feedback) = self.feedback {
+            feedback.operands.iter().zip(values).for_each(|(types, &value)| TypeSet::record(types, value));
+        }
     }
 
     /// As `operands`, for an operator that a class may define.
@@ -207,7 +212,15 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers) -> Outcome<bool> 
             step.finish(dst, attributes::get(vm, step.site, rules, step.holder(object), code.symbol(name))?)
         }
         Op::SetAttr { object, name, src, rules } => {
-            attributes::set(vm, step.site, rules, step.holder(object), code.symbol(name), regs.get(src)).map(|()| false)
+            let [object] = step.operands([object]);
+            let shape = object.as_instance().map(|instance| instance.shape.get());
+            attributes::set(vm, step.site, rules, object, code.symbol(name), regs.get(src))?;
+            // Only a store that was allowed is recorded, since compiled code will repeat it without asking.
+            match step.feedback.zip(shape) {
+                Some((feedback, shape)) => feedback.add_target(Target::Shape(shape)),
+                None => step.feedback.into_iter().for_each(|feedback| attributes::record_holder(feedback, object)),
+            }
+            Ok(false)
         }
 
         Op::LoadMethod { callee, receiver, object, name } => {
@@ -230,6 +243,7 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers) -> Outcome<bool> 
             // The arguments also stay in their registers, which keeps them alive.
             let values: SmallVec<[Value; 8]> =
                 receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg))).collect();
+            step.record_operands(&values);
             if let Some(list) = values.first().and_then(|first| first.as_list()) {
                 step.site.saw(Seen::storage(list.storage()));
             }

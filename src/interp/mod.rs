@@ -14,6 +14,6 @@ mod load;
 mod registers;
 mod routine;
 
-pub use entry::{EXECUTOR, Reentry, continue_frame, push_frame};
+pub use entry::{EXECUTOR, Reentry, call_with_params, continue_frame, push_frame};
 pub use load::load;
 pub use registers::Registers;

@@ -380,6 +380,12 @@ pub struct Plan(pub [Source; 6]);
 impl Plan {
     pub const OTHER: Plan = Plan([Source::Other; 6]);
 
+    pub fn only(source: Source) -> Self {
+        let mut plan = Self::OTHER;
+        plan.0[0] = source;
+        plan
+    }
+
     pub fn of(cursor: &Cursor) -> Self {
         let mut plan = Self::OTHER;
         if Self::describe(cursor, &mut plan.0.iter_mut()).is_some() { plan } else { Self::OTHER }

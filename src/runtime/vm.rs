@@ -64,7 +64,7 @@ pub struct Vm {
     pub host: Host,
     pub hash_seed: u64,
     /// Compiled code that relies on which variable a name finds in a class.
-    pub class_watchers: Watchers,
+    pub class_watchers: Rc<Watchers>,
     pub collector_time: Duration,
     pub(super) native_stack: NativeStack,
     pub(super) roots: Roots,
@@ -136,7 +136,7 @@ impl Vm {
             executor,
             host,
             hash_seed: RandomState::new().hash_one(0),
-            class_watchers: Watchers::default(),
+            class_watchers: Rc::default(),
             collector_time: Duration::ZERO,
             native_stack: NativeStack::default(),
             roots,

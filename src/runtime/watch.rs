@@ -14,6 +14,8 @@ pub enum Change {
     NewType(Symbol),
     /// A class gained or lost an attribute.
     ClassLayout(Symbol),
+    /// A function was called with a type of argument that its compiled code does not take.
+    Signature,
 }
 
 pub trait Dependent {

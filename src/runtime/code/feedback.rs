@@ -41,6 +41,9 @@ impl Seen {
     /// The general routine ran, and recorded the operands in the site's [`Feedback`].
     pub const GENERAL: Self = Self(1 << 15);
 
+    /// A call went to a script function.
+    pub const CALLED: Self = Self(1 << 14);
+
     // Arithmetic and comparisons, by the types of the two operands.
     pub const INTS: Self = Self(1);
     pub const FLOATS: Self = Self(2);
@@ -143,6 +146,8 @@ pub struct Feedback {
     pub operands: [Cell<TypeSet>; 2],
     /// How often compiled code was thrown away because a guard of this opcode failed.
     pub failures: Cell<u8>,
+    /// For a back edge, how often that happened because of a guard that was hoisted out of its loop on a guess.
+    pub hoisting_failures: Cell<u8>,
     pub has_many_targets: Cell<bool>,
     targets: RefCell<Vec<Target>>,
     /// For an opcode with several results, the types of each.

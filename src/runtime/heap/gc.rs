@@ -40,9 +40,10 @@ impl Header {
     }
 
     /// The header of a small object as one word, for compiled code to store.
-    pub fn word(kind: ObjectKind, variant: u8, aux: u32) -> u64 {
+    pub fn word(kind: ObjectKind, variant: u8, flavor: u8, aux: u32) -> u64 {
         let header = Self::new(kind, false);
         header.variant.set(variant);
+        header.flavor.set(flavor);
         header.aux.set(aux);
         // SAFETY: a header is eight bytes without padding.
         unsafe { std::mem::transmute(header) }

@@ -50,7 +50,7 @@ impl Gc<Class> {
         self == other || self.ancestors.contains(&other)
     }
 
-    fn own_variable(self, name: Symbol) -> Option<Gc<Variable>> {
+    pub fn own_variable(self, name: Symbol) -> Option<Gc<Variable>> {
         self.own.borrow().iter().copied().find(|variable| variable.name == name)
     }
 

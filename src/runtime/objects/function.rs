@@ -17,7 +17,7 @@ pub struct Function {
 
 impl Gc<Function> {
     #[inline(always)]
-    fn operands<'a>(self) -> &'a [Value] {
+    pub fn operands<'a>(self) -> &'a [Value] {
         // SAFETY: `new_function` copies this many values, and they never change.
         unsafe { std::slice::from_raw_parts(self.tail(), self.code.operand_count as usize) }
     }

@@ -25,6 +25,7 @@ pub struct Variable {
     pub value: Cell<Value>,
     pub name: Symbol,
     mutability: Cell<Mutability>,
+    was_deleted: Cell<bool>,
     types: Cell<TypeSet>,
     pub watchers: Watchers,
 }
@@ -38,6 +39,11 @@ impl Gc<Variable> {
     /// Every type that the script has stored.
     pub fn types(self) -> TypeSet {
         self.types.get()
+    }
+
+    /// Such a variable may come and go again, so compiled code assumes nothing of it.
+    pub fn was_deleted(self) -> bool {
+        self.was_deleted.get()
     }
 
     /// The value that the script gave it, as opposed to a built-in.
@@ -69,6 +75,7 @@ impl Gc<Variable> {
     /// `fallback` is the built-in that shows through, or unset.
     pub fn undefine(self, fallback: Value) {
         self.mutability.set(Mutability::Undefined);
+        self.was_deleted.set(true);
         self.value.set(fallback);
         self.watchers.notify(Change::Rebound(self.name));
     }
@@ -133,6 +140,13 @@ impl Vm {
 
     pub(super) fn new_variable(&mut self, name: Symbol, fallback: Value) -> Gc<Variable> {
         let (value, mutability) = (Cell::new(fallback), Cell::new(Mutability::Undefined));
-        self.heap.alloc(Variable { value, name, mutability, types: Cell::default(), watchers: Watchers::default() })
+        self.heap.alloc(Variable {
+            value,
+            name,
+            mutability,
+            was_deleted: Cell::default(),
+            types: Cell::default(),
+            watchers: Watchers::default(),
+        })
     }
 }

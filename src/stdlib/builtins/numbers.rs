@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, UnsignedAbs};
 
 use crate::runtime::model::format::{self, Spec};
+use crate::runtime::model::number::words::word_pow_mod;
 use crate::runtime::model::number::{self, Rank, big, digits, float, int};
 use crate::runtime::model::{self, Special, call_special, parse_args, type_name};
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, numeric, operators, throw};
@@ -97,31 +98,6 @@ fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
             throw!(vm, TypeError, "unsupported operand type(s) for ** or pow(): '{types}'")
         }
     }
-}
-
-/// `base` is below `modulus`, which is from 2 to 2^63.
-fn word_pow_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
-    #[inline(always)]
-    fn by_squaring(mut power: u64, mut square: u64, mut exponent: u64, mul: impl Fn(u64, u64) -> u64) -> u64 {
-        while exponent != 0 {
-            // The product is made either way, as the bits of an exponent are beyond branch prediction.
-            power = std::hint::select_unpredictable(exponent & 1 == 1, mul(power, square), power);
-            (square, exponent) = (mul(square, square), exponent >> 1);
-        }
-        power
-    }
-    let wide = |a: u64, b: u64| u128::from(a) * u128::from(b);
-    if modulus.is_multiple_of(2) {
-        return by_squaring(1, base, exponent, |a, b| (wide(a, b) % u128::from(modulus)) as u64);
-    }
-    // Montgomery's product, `a * b / 2^64`, needs no division. The squares carry a factor of 2^64 that cancels it.
-    let inverse = (0..5).fold(modulus, |guess, _| guess.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(guess))));
-    let square = ((u128::from(base) << 64) % u128::from(modulus)) as u64;
-    by_squaring(1, square, exponent, |a, b| {
-        let multiple = wide((wide(a, b) as u64).wrapping_mul(inverse), modulus);
-        let difference = ((wide(a, b) >> 64) as u64).wrapping_sub((multiple >> 64) as u64);
-        difference.min(difference.wrapping_add(modulus))
-    })
 }
 
 fn big_pow_mod(vm: &mut Vm, base: &IBig, exponent: &IBig, modulus: &IBig) -> Outcome<IBig> {

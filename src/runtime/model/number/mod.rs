@@ -11,6 +11,7 @@ pub mod float;
 pub mod int;
 pub mod libm;
 pub mod parse;
+pub mod words;
 
 use std::cmp::Ordering;
 

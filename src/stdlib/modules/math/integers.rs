@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
+use crate::runtime::model::number::words::word_gcd;
 use crate::runtime::model::number::{big, int};
 use crate::runtime::{Args, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins::numbers::integer_argument;
@@ -16,20 +17,6 @@ pub fn isqrt(vm: &mut Vm, args: Args) -> Outcome<Value> {
         throw!(vm, ValueError, "isqrt() argument must be nonnegative");
     }
     big::sqrt(vm, &int).map(|root| vm.int_value(root))
-}
-
-/// Stein's binary algorithm.
-fn word_gcd(mut a: u64, mut b: u64) -> u64 {
-    if a == 0 || b == 0 {
-        return a | b;
-    }
-    let twos = (a | b).trailing_zeros();
-    a >>= a.trailing_zeros();
-    while b != 0 {
-        b >>= b.trailing_zeros();
-        (a, b) = (a.min(b), a.abs_diff(b));
-    }
-    a << twos
 }
 
 /// Combines any number of integers, with machine words for as long as both operands fit.

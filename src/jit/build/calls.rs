@@ -1,0 +1,330 @@
+//! Calls: inlined, made directly to compiled code with unboxed arguments, or made to a native.
+
+use super::objects::MAX_INLINE_PARTS;
+use super::{Builder, Ended, Flow};
+use crate::bytecode::{ConstId, Op, Pc, Reg};
+use crate::jit::ir::memory::{Field, Layout};
+use crate::jit::ir::state::{FrameKind, Reason};
+use crate::jit::ir::{Inst, Opcode, Val};
+use crate::runtime::code::{Code, Target};
+use crate::runtime::heap::ObjectKind;
+use crate::runtime::{Args, Class, Function, Gc, Native, Shape, Tag, TypeSet, Value, View};
+use crate::syntax::ast::Literal;
+
+/// Callees of up to this many opcodes are inlined, or the second number when the call is in a loop.
+const MAX_INLINED_OPS: [usize; 2] = [50, 160];
+/// A callee with loops of its own gains little from being inlined unless it is this small.
+const MAX_INLINED_OPS_WITH_LOOPS: usize = 60;
+/// So small that the call would be longer.
+const TINY_OPS: usize = 12;
+const MAX_INLINE_DEPTH: usize = 6;
+/// How many times a function may be inlined into itself.
+const MAX_RECURSION: usize = 2;
+/// The number of opcodes in a unit after which only tiny callees are inlined.
+const INLINING_BUDGET: usize = 700;
+
+impl Builder<'_> {
+    pub(super) fn call(&mut self, callee: Reg, receiver: Option<Reg>, args: &[Reg], keywords: Option<ConstId>) -> Flow {
+        let callee = self.get(callee);
+        let receiver = receiver.map(|reg| self.get(reg)).filter(|&value| self.graph.tag(value) != Some(Tag::Unset));
+        if receiver.is_some_and(|value| self.ty(value).contains(Tag::Unset)) {
+            return self.step_if_reached();
+        }
+        let args: Vec<_> = receiver.into_iter().chain(self.get_all(args)).collect();
+        let keywords =
+            keywords.and_then(|id| self.code().constant(id).as_tuple()).map_or(&[][..], |names| names.items());
+        let known = self.graph.as_constant(callee);
+        if !known.and_then(Value::as_native).is_some_and(|native| native.intrinsic.is_some()) {
+            self.require_reached()?;
+        }
+        let feedback = self.place().feedback();
+        let (targets, is_open) = match (known.map(Value::view), self.closures.get(&callee)) {
+            (Some(View::Function(function)), _) => (vec![Target::Code(function.code)], false),
+            (_, Some(&code)) => (vec![Target::Code(code)], false),
+            (Some(View::Native(_) | View::Class(_) | View::Object(_)), _) => {
+                (known.into_iter().map(Target::Value).collect(), false)
+            }
+            _ => (feedback.targets().to_vec(), feedback.has_many_targets.get()),
+        };
+        self.cases(targets, is_open, |this, target| this.call_target(target, callee, &args, keywords))
+    }
+
+    fn call_target(&mut self, target: Target, callee: Val, args: &[Val], keywords: &[Value]) -> Flow {
+        match target {
+            Target::Code(code) => self.call_code(code, callee, args, keywords, None),
+            Target::BoundCode(_) | Target::BoundNative(_) => {
+                let method = self.require_type(callee, Tag::Method, Reason::Callee)?;
+                let function = self.load(Field::PART, method);
+                let receiver = self.load(Field::PART.nth(1).typed(TypeSet::ANY - Tag::Unset.into()), method);
+                let target = match target {
+                    Target::BoundNative(native) => Target::Value(native.into()),
+                    Target::BoundCode(code) => Target::Code(code),
+                    other => other,
+                };
+                self.call_target(target, function, &[&[receiver], args].concat(), keywords)
+            }
+            Target::Shape(shape) => {
+                let instance = self.require_shape(callee, shape)?;
+                let method =
+                    self.class_variable(shape.class, "__call__").filter(|found| found.types() == Tag::Function.into());
+                let Some((variable, function)) =
+                    method.and_then(|found| Some((found, found.value.get().as_function()?)))
+                else {
+                    return self.step();
+                };
+                let callee = self.read_variable(variable);
+                self.call_code(function.code, callee, &[&[instance], args].concat(), keywords, None)
+            }
+            Target::Value(value) => {
+                self.require_value(callee, value, Reason::Callee)?;
+                match value.view() {
+                    View::Native(native) if keywords.is_empty() => self.call_native(native, args),
+                    View::Class(class) => self.construct(class, args, keywords),
+                    _ => self.step(),
+                }
+            }
+            _ => self.step(),
+        }
+    }
+
+    fn call_native(&mut self, native: &'static Native, args: &[Val]) -> Flow {
+        if !native.accepts(Args::positional(&vec![Value::NONE; args.len()])) {
+            return self.step();
+        }
+        if let Some(result) = native.intrinsic.map(|intrinsic| self.intrinsic(intrinsic, args)).transpose()?.flatten() {
+            return self.finish(result);
+        }
+        self.require_reached()?;
+        let mut args = args.to_vec();
+        for (arg, seen) in args.iter_mut().zip(self.seen_operands()).filter(|_| native.is_isolated) {
+            if !seen.is_empty() && seen.is_within(TypeSet::SCALAR) && self.ty(*arg).overlaps(seen) {
+                *arg = self.operand(*arg, TypeSet::SCALAR)?;
+            }
+        }
+        let is_isolated = native.is_isolated && args.iter().all(|&arg| self.ty(arg).is_within(TypeSet::SCALAR));
+        args.insert(0, self.constant(native));
+        let result = self.emit_throwing(Opcode::CallNative { is_isolated }, &args);
+        self.finish_called(result)
+    }
+
+    pub(super) fn emit_throwing(&mut self, op: Opcode, args: &[Val]) -> Val {
+        let exit = Some(self.throw_exit());
+        self.emit(Inst { exit, ..Inst::new(op, args, op.result_type().unwrap_or(TypeSet::ANY)) })
+    }
+
+    fn construct(&mut self, class: Gc<Class>, args: &[Val], keywords: &[Value]) -> Flow {
+        if let Some(constructor) = class.builtin.and_then(|builtin| builtin.constructor).filter(|_| keywords.is_empty())
+        {
+            return self.call_native(constructor, args);
+        }
+        self.assume_class_layout();
+        let Some((variable, function)) =
+            class.plain_initializer(self.vm).and_then(|found| Some((found, found.value.get().as_function()?)))
+        else {
+            return self.step();
+        };
+        let initializer = self.read_variable(variable);
+        let shape = class.empty_shape(self.vm);
+        let mut layout = Layout::new(ObjectKind::Instance, Tag::Instance, vec![Field::SHAPE, Field::OVERFLOW]);
+        layout.size += shape.inline_count as usize * size_of::<Value>();
+        let parts = [self.address(shape), self.constant(0)];
+        let instance = self.alloc(layout, &parts);
+        self.call_code(function.code, initializer, &[&[instance], args].concat(), keywords, Some(instance))
+    }
+
+    fn call_code(
+        &mut self,
+        code: Gc<Code>,
+        callee: Val,
+        args: &[Val],
+        keywords: &[Value],
+        constructed: Option<Val>,
+    ) -> Flow {
+        let function = self.require_type(callee, Tag::Function, Reason::Callee)?;
+        let (actual, expected) = (self.load(Field::CODE, function), self.address(code));
+        self.require_equal(actual, expected, Reason::Callee)?;
+        let Some(params) = self.bind(code, function, args, keywords).filter(|_| !code.proto.is_generator) else {
+            return self.step();
+        };
+        let result = if self.should_inline(code) {
+            let allowed = if constructed.is_some() { Tag::None.into() } else { TypeSet::ANY };
+            self.inline(code, function, &params, constructed, allowed)?
+        } else if constructed.is_none() || returns_nothing(code) {
+            self.call_directly(code, function, &params)?
+        } else {
+            return self.step();
+        };
+        self.finish_called(constructed.unwrap_or(result))
+    }
+
+    /// A value for each parameter, unless the call is wrong or needs a dict.
+    fn bind(&mut self, code: Gc<Code>, function: Val, args: &[Val], keywords: &[Value]) -> Option<Vec<Val>> {
+        let (proto, signature) = (&code.proto, code.proto.signature);
+        let (positional, named) = args.split_at(args.len() - keywords.len());
+        let (fixed, extra) = positional.split_at(positional.len().min(signature.positional as usize));
+        let takes_extra = extra.is_empty() || signature.has_varargs || signature.lenient;
+        if signature.has_kwargs || !takes_extra || extra.len() > MAX_INLINE_PARTS {
+            return None;
+        }
+        let mut params: Vec<_> = fixed.iter().copied().map(Some).collect();
+        params.resize((signature.positional + signature.keyword_only) as usize, None);
+        for (keyword, &value) in keywords.iter().zip(named) {
+            let index = proto
+                .param_names
+                .iter()
+                .position(|name| keyword.as_str().is_some_and(|text| text.as_str() == &**name))?;
+            let is_free = params.get_mut(index)?.replace(value).is_none();
+            (is_free && index >= signature.positional_only as usize).then_some(())?;
+        }
+        let default = |this: &mut Self, index: usize| {
+            if signature.lenient {
+                return Some(this.constant(Value::NONE));
+            }
+            let position = proto.defaulted_params.iter().position(|&param| param as usize == index)?;
+            Some(this.load(Field::OPERAND.nth((proto.capture_count as usize + position) as i32), function))
+        };
+        let params = params.into_iter().enumerate().map(|(index, param)| param.or_else(|| default(self, index)));
+        let mut params: Vec<_> = params.collect::<Option<_>>()?;
+        params.extend(signature.has_varargs.then(|| self.tuple(extra)));
+        Some(params)
+    }
+
+    fn call_directly(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
+        for (seen, &param) in
+            code.param_types.iter().zip(params).filter(|(seen, param)| !seen.get().overlaps(self.ty(**param)))
+        {
+            seen.set(seen.get() | self.ty(param));
+        }
+        let Some(link) = self.jit.link(self.vm, code) else { return self.leave(Reason::Callee) };
+        let mut args: Vec<_> = (code.proto.capture_count > 0).then_some(function).into_iter().collect();
+        for (&param, &types) in params.iter().zip(&link.params) {
+            args.push(self.operand(param, types)?);
+        }
+        self.needs.keep(code);
+        link.watchers.add(self.request.unit);
+        self.needs.links.push(link);
+        let index = self.needs.links.len() as u32 - 1;
+        Ok(self.emit_throwing(Opcode::CallCompiled(index), &args))
+    }
+
+    fn should_inline(&self, code: Gc<Code>) -> bool {
+        let size = code.proto.ops.len();
+        let recursion = self.frames.iter().filter(|frame| frame.code == code).count();
+        let limit = match (code.proto.loops.is_empty(), recursion) {
+            (true, 0) => MAX_INLINED_OPS[usize::from(self.loop_depth > 0)],
+            (true, _) => MAX_INLINED_OPS[0] / recursion,
+            (false, 0) => MAX_INLINED_OPS_WITH_LOOPS,
+            (false, _) => 0,
+        };
+        let is_affordable = size <= TINY_OPS || self.walked_ops + size <= INLINING_BUDGET;
+        let is_allowed =
+            self.frames.len() <= MAX_INLINE_DEPTH && recursion <= MAX_RECURSION && !self.jit.skips("inline");
+        size <= limit && is_affordable && is_allowed && self.walked_ops <= 2 * INLINING_BUDGET
+    }
+
+    fn inline(
+        &mut self,
+        code: Gc<Code>,
+        function: Val,
+        params: &[Val],
+        constructed: Option<Val>,
+        allowed: TypeSet,
+    ) -> Flow<Val> {
+        self.needs.inlined.push((self.place(), code));
+        let function = self.interchangeable_function(code).unwrap_or(function);
+        // What the callee loads from its function is safe only after the check of which function that is.
+        let function = match self.after.filter(|_| self.graph.as_constant(function).is_none()) {
+            Some(_) if !self.closures.contains_key(&function) => self.pinned(Opcode::Anchor, &[function]),
+            _ => function,
+        };
+        let kind = if constructed.is_some() { FrameKind::Constructor } else { FrameKind::Call };
+        self.push_activation(code, kind, [function].into_iter().chain(constructed).collect(), function);
+        self.frame_mut().regs[..params.len()].copy_from_slice(params);
+        self.frame_mut().allowed_results = allowed;
+        self.walk(0, code.proto.ops.len() as Pc - 1, true);
+        let returns = self.frames.pop().map(|callee| callee.returns).unwrap_or_default();
+        if returns.is_empty() {
+            return Err(Ended);
+        }
+        Ok(self.merge(returns, |_| true)[0])
+    }
+
+    pub(super) fn return_to_caller(&mut self, result: Val) -> Flow {
+        let allowed = self.frame().allowed_results;
+        let checked = self.guard(Opcode::GuardType(allowed), &[result], Reason::Refusal)?;
+        // It is the caller's opcode that has to stop inlining if this keeps failing.
+        if let (Some(exit), [.., caller, _]) =
+            (self.graph[checked].exit.as_mut().filter(|_| checked != result), &self.frames[..])
+        {
+            exit.cause.place = crate::jit::ir::state::Place { code: caller.code, pc: caller.pc };
+        }
+        let result = checked;
+        let arrival = self.suspend(vec![result]);
+        self.frame_mut().returns.push(arrival);
+        Err(Ended)
+    }
+
+    /// Builds an opcode as the first of the special methods `names` that the class of `shape` has.
+    pub(super) fn call_operator(
+        &mut self,
+        shape: Gc<Shape>,
+        names: &[&str],
+        operands: &[Val],
+        allowed: TypeSet,
+    ) -> Flow {
+        let mut args = operands.to_vec();
+        args[0] = self.require_shape(operands[0], shape)?;
+        let variable = names.iter().find_map(|name| self.class_variable(shape.class, name));
+        let Some((variable, function)) = variable.and_then(|found| Some((found, found.value.get().as_function()?)))
+        else {
+            return self.step();
+        };
+        let is_binary = matches!(self.place().op(), Op::Binary { .. } | Op::Compare { .. } | Op::JumpIfCompare { .. });
+        if is_binary && !self.require_no_precedence(&mut args[1], shape.class)? {
+            return self.step();
+        }
+        let current = self.read_variable(variable);
+        self.require_value(current, function.into(), Reason::Callee)?;
+        self.inline_or_step(function, &args, allowed)
+    }
+
+    /// A right operand whose class derives from the left one's would be asked first.
+    fn require_no_precedence(&mut self, right: &mut Val, left: Gc<Class>) -> Flow<bool> {
+        let likely = self.likely(*right, self.seen_operands()[1]);
+        if !likely.contains(Tag::Instance) {
+            *right = self.operand(*right, TypeSet::ANY - Tag::Instance.into())?;
+            return Ok(true);
+        }
+        let targets = self.place().feedback().targets().to_vec();
+        let classes: Vec<_> = targets
+            .iter()
+            .filter_map(|target| if let Target::Value(class) = target { class.as_class() } else { None })
+            .collect();
+        let (&[class], Some(Tag::Instance)) = (&classes[..], likely.single()) else { return Ok(false) };
+        *right = self.operand(*right, Tag::Instance)?;
+        let shape = self.load(Field::SHAPE, *right);
+        let (actual, expected) = (self.load(Field::SHAPE_CLASS, shape), self.address(class));
+        self.require_equal(actual, expected, Reason::Shape)?;
+        Ok(class == left || !class.is_subclass_of(left))
+    }
+
+    /// For the calls that an opcode other than `Call` makes.
+    pub(super) fn inline_or_step(&mut self, function: Gc<Function>, args: &[Val], allowed: TypeSet) -> Flow {
+        let (code, callee) = (function.code, self.constant(function));
+        match self.bind(code, callee, args, &[]) {
+            Some(params) if !code.proto.is_generator && self.should_inline(code) => {
+                let result = self.inline(code, callee, &params, None, allowed)?;
+                self.finish_called(result)
+            }
+            _ => self.step(),
+        }
+    }
+}
+
+fn returns_nothing(code: Gc<Code>) -> bool {
+    let proto = &code.proto;
+    proto.ops.iter().all(|op| match *op {
+        Op::Return { src } => proto.preloaded_in(src).is_some_and(|id| proto.constants[id.0 as usize] == Literal::None),
+        _ => true,
+    })
+}

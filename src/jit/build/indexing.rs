@@ -1,0 +1,216 @@
+//! Reading and writing items of lists, arrays, tuples, strings, dicts and tables.
+
+use super::{Builder, Flow};
+use crate::bytecode::Reg;
+use crate::jit::helpers;
+use crate::jit::ir::memory::Field;
+use crate::jit::ir::state::Reason;
+use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::runtime::code::{Seen, Target};
+use crate::runtime::{Array, Gc, Shape, Storage, Tag, TypeSet};
+use crate::syntax::operators::{Rules, Width};
+
+#[derive(Clone, Copy)]
+enum Container {
+    List(Storage),
+    Array(u8),
+    Tuple,
+    AsciiStr,
+    Dict,
+    /// A table's sequence.
+    Sequence(Storage),
+    /// Any key of a table.
+    Table,
+    Method(Gc<Shape>),
+}
+
+impl Builder<'_> {
+    /// The cases for the current indexing opcode, and whether others are expected too.
+    fn containers(&mut self, rules: Rules, object: Val, index: Val) -> (Vec<Container>, bool) {
+        let ((objects, indices), seen) = (self.likely_pair(object, index), self.place().site().seen.get());
+        let (is_standard, by_int) = (rules == Rules::Standard, indices == TypeSet::INT);
+        let storages = || seen.storages().filter(|&storage| storage != Storage::Empty);
+        let mut cases = Vec::new();
+        let mut is_open = self.place().feedback().has_many_targets.get();
+        for tag in objects.tags() {
+            let before = cases.len();
+            match tag {
+                Tag::List if by_int => cases.extend(storages().map(Container::List)),
+                Tag::Tuple if by_int => cases.push(Container::Tuple),
+                Tag::Str if by_int && is_standard && !seen.has(Seen::NON_ASCII) => cases.push(Container::AsciiStr),
+                Tag::Array if by_int && is_standard => {
+                    let targets = self.place().feedback().targets();
+                    cases.extend(targets.iter().filter_map(|target| match *target {
+                        Target::ArrayType(code) => Some(Container::Array(code)),
+                        _ => None,
+                    }));
+                }
+                Tag::Dict if is_standard && indices.is_within(TypeSet::SCALAR | Tag::Tuple.into()) => {
+                    cases.push(Container::Dict)
+                }
+                Tag::Table => {
+                    cases.extend(storages().filter(|_| indices.contains(Tag::Float)).map(Container::Sequence));
+                    cases.extend((seen.has(Seen::MISS) || cases.len() == before).then_some(Container::Table));
+                }
+                Tag::Instance if is_standard => {
+                    cases.extend(self.seen_shapes(object).into_iter().map(Container::Method))
+                }
+                _ => {}
+            }
+            is_open |= cases.len() == before;
+        }
+        (cases, is_open)
+    }
+
+    /// The length and the buffer of a list or an array.
+    pub(super) fn list_parts(&mut self, list: Val, storage: Storage) -> Flow<(Val, Val)> {
+        self.require_storage(list, storage)?;
+        Ok((self.load(Field::len(storage), list), self.load(Field::buffer(storage), list)))
+    }
+
+    /// The length and the bytes of a string without multi-byte characters.
+    pub(super) fn ascii_parts(&mut self, string: Val) -> Flow<(Val, Val)> {
+        let (len, bytes) = (self.load(Field::STR_LEN, string), self.load(Field::STR_BYTES, string));
+        self.require_equal(len, bytes, Reason::Storage)?;
+        Ok((len, self.load(Field::STR_DATA, string)))
+    }
+
+    /// The string of one ASCII character.
+    pub(super) fn character(&mut self, code: Val) -> Val {
+        let table = self.graph.address(self.vm.strings.ascii.as_ptr() as usize);
+        match self.graph.as_int(code) {
+            Some(known) => self.constant(self.vm.strings.ascii[known as usize & 127]),
+            None => self.load_at(Field::CHARACTER, table, code),
+        }
+    }
+
+    fn position(&mut self, rules: Rules, index: Val, len: Val) -> Flow<Val> {
+        let mut index = self.operand(index, Tag::Int)?;
+        let was_negative = self.place().site().seen.get().has(Seen::NEGATIVE_INDEX);
+        if rules == Rules::Standard && self.graph.as_int(index).map_or(was_negative, |known| known < 0) {
+            let sign = self.int_with(IntOp::Shr, index, 63);
+            let offset = self.int(IntOp::And, len, sign);
+            index = self.int(IntOp::Add, index, offset);
+        }
+        self.require_below(index, len)
+    }
+
+    fn require_below(&mut self, index: Val, len: Val) -> Flow<Val> {
+        let is_inside = self.test(Cond::Below, index, len);
+        self.require(is_inside, Reason::Bounds).map(|()| index)
+    }
+
+    /// The buffer and the checked position of an item of a list, an array or a table's sequence.
+    fn item_place(&mut self, rules: Rules, container: Container, object: Val, index: Val) -> Flow<(Storage, Val, Val)> {
+        let (list, storage) = match container {
+            Container::List(storage) => (self.operand(object, Tag::List)?, storage),
+            Container::Array(code) => {
+                let array = self.operand(object, Tag::Array)?;
+                let actual = self.load(Field::FLAVOR, array);
+                self.require_that(actual, Cond::Eq, i64::from(code), Reason::Storage)?;
+                (array, Array::storage_for(code))
+            }
+            Container::Sequence(storage) => {
+                let table = self.operand(object, Tag::Table)?;
+                let sequence = self.load(Field::SEQUENCE, table);
+                let (len, buffer) = self.list_parts(sequence, storage)?;
+                let key = self.operand(index, Tag::Float)?;
+                let whole = self.pure(Opcode::FloatToInt(Width::I64), &[key]);
+                let restored = self.pure(Opcode::IntToFloat, &[whole]);
+                self.require_equal(restored, key, Reason::Key)?;
+                let position = self.int_with(IntOp::Sub, whole, 1);
+                return Ok((storage, buffer, self.require_below(position, len)?));
+            }
+            _ => unreachable!("the other containers have no buffer"),
+        };
+        let (len, buffer) = self.list_parts(list, storage)?;
+        Ok((storage, buffer, self.position(rules, index, len)?))
+    }
+
+    pub(super) fn get_index(&mut self, rules: Rules, object: Reg, index: Reg) -> Flow {
+        let (object, index) = (self.get(object), self.get(index));
+        let (cases, is_open) = self.containers(rules, object, index);
+        self.cases(cases, is_open, |this, container| {
+            let item = match container {
+                Container::Tuple => {
+                    let tuple = this.operand(object, Tag::Tuple)?;
+                    let len = this.load(Field::TUPLE_LEN, tuple);
+                    let position = this.position(rules, index, len)?;
+                    this.load_at(Field::PART, tuple, position)
+                }
+                Container::AsciiStr => {
+                    let string = this.operand(object, Tag::Str)?;
+                    let (len, bytes) = this.ascii_parts(string)?;
+                    let position = this.position(rules, index, len)?;
+                    let code = this.load_at(Field::BYTE, bytes, position);
+                    this.character(code)
+                }
+                Container::Dict => {
+                    let dict = this.operand(object, Tag::Dict)?;
+                    let found = this.try_helper(helpers::DICT_GET, &[dict, index], Reason::Key)?;
+                    this.require_type(found, TypeSet::ANY - Tag::Unset.into(), Reason::Key)?
+                }
+                Container::Table => this.table_get(object, index)?,
+                Container::Method(shape) => {
+                    return this.call_operator(shape, &["__getitem__"], &[object, index], TypeSet::ANY);
+                }
+                _ => {
+                    let (storage, buffer, position) = this.item_place(rules, container, object, index)?;
+                    this.load_at(Field::item(storage), buffer, position)
+                }
+            };
+            this.finish_loaded(item)
+        })
+    }
+
+    pub(super) fn table_get(&mut self, table: Val, key: Val) -> Flow<Val> {
+        let table = self.operand(table, Tag::Table)?;
+        self.try_helper(helpers::TABLE_GET, &[table, key], Reason::Key)
+    }
+
+    pub(super) fn table_set(&mut self, table: Val, key: Val, value: Val) -> Flow {
+        let table = self.operand(table, Tag::Table)?;
+        self.try_helper(helpers::TABLE_SET, &[table, key, value], Reason::Key).map(drop)
+    }
+
+    pub(super) fn set_index(&mut self, rules: Rules, object: Reg, index: Reg, src: Reg) -> Flow {
+        let (object, index, value) = (self.get(object), self.get(index), self.get(src));
+        let (mut cases, is_open) = self.containers(rules, object, index);
+        let accepted = |container: &Container| match *container {
+            Container::List(storage) => storage.item_types() | Tag::Unset.into(),
+            Container::Sequence(storage) => storage.item_types() - Tag::None.into(),
+            Container::Array(b'd') => TypeSet::FLOAT,
+            Container::Array(code) if Array::int_range(code).is_some() => TypeSet::INT,
+            Container::Array(_) | Container::Tuple | Container::AsciiStr => TypeSet::EMPTY,
+            Container::Dict | Container::Table | Container::Method(_) => TypeSet::ANY,
+        };
+        cases.retain(|container| (accepted(container) - Tag::Unset.into()).overlaps(self.ty(value)));
+        // A list changes its storage at most once, which is worth an exit until it proves to be a habit.
+        let place = self.place();
+        let is_open = is_open || (place.site().seen.get().has(Seen::MISS) && place.feedback().failures.get() > 0);
+        self.cases(cases, is_open, |this, container| match container {
+            Container::Dict => {
+                let dict = this.operand(object, Tag::Dict)?;
+                this.try_helper(helpers::DICT_SET, &[dict, index, value], Reason::Key).map(drop)
+            }
+            Container::Table => this.table_set(object, index, value),
+            Container::Method(shape) => {
+                this.call_operator(shape, &["__setitem__"], &[object, index, value], TypeSet::ANY)
+            }
+            _ => {
+                let (storage, buffer, position) = this.item_place(rules, container, object, index)?;
+                let types = accepted(&container);
+                let value =
+                    this.operand(value, if storage == Storage::Any { types } else { types - Tag::Unset.into() })?;
+                if let Container::Array(code) = container
+                    && let Some(range) = Array::int_range(code)
+                {
+                    this.require_that(value, Cond::Ge, *range.start(), Reason::Domain)?;
+                    this.require_that(value, Cond::Le, *range.end(), Reason::Domain)?;
+                }
+                this.pinned(Opcode::Store(Field::item(storage)), &[buffer, value, position]);
+                Ok(())
+            }
+        })
+    }
+}

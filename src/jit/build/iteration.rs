@@ -1,0 +1,399 @@
+//! `for` loops. A cursor is followed inline, through any `enumerate`, `zip` and `reversed` around it.
+//!
+//! Invariant: advancing a cursor writes nothing until every guard of the step has passed.
+
+use super::{Builder, Flow};
+use crate::bytecode::{IterState, Op, Pc, Reg};
+use crate::jit::helpers;
+use crate::jit::ir::memory::{Effects, Field, Layout};
+use crate::jit::ir::state::{Place, Reason};
+use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::runtime::code::Target;
+use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
+use crate::runtime::iteration::{DictView, IterKind, Plan, SMALL_RANGE, Source};
+use crate::runtime::{Entry, Storage, Tag, TypeSet, Value};
+
+/// These are their own source, at position 0 with step 1.
+const DIRECT: TypeSet = TypeSet::all_of(&[Tag::List, Tag::Array, Tag::Tuple, Tag::Str, Tag::Generator, Tag::Iter]);
+const MAX_ZIPPED: usize = 4;
+
+/// Where a cursor's three parts are kept.
+#[derive(Clone, Copy)]
+enum Home {
+    Registers(IterState),
+    /// An iterator object, and the number of the cursor in it.
+    Object(Val, usize),
+}
+
+#[derive(Clone, Copy)]
+enum Write {
+    Part(Home, usize, Val),
+    Count(Val, Val),
+}
+
+/// A tuple is made only if the loop really wants one.
+enum Item {
+    One(Val),
+    Several(Vec<Item>),
+}
+
+/// One step of a loop, in the making.
+struct Advance {
+    writes: Vec<Write>,
+    /// What else to write if the cursor that is being advanced has ended.
+    on_end: Vec<Write>,
+    ended: Pc,
+}
+
+impl Builder<'_> {
+    fn plans_at(place: Place) -> Vec<Plan> {
+        let targets = place.feedback().targets();
+        targets
+            .iter()
+            .filter_map(|target| if let Target::Iteration(plan) = *target { Some(plan) } else { None })
+            .collect()
+    }
+
+    pub(super) fn iter_start(&mut self, state: IterState, src: Reg) -> Flow {
+        let iterable = self.get(src);
+        let likely = self.likely(iterable, self.seen_operands()[0]);
+        let covered = DIRECT | Tag::Range.into() | Tag::Dict.into();
+        let is_small =
+            Self::plans_at(self.place()).iter().all(|plan| !matches!(plan.0[0], Source::Range { is_small: false, .. }));
+        let is_small = is_small && self.place().feedback().failures.get() == 0;
+        self.cases((likely & covered).tags().collect(), !likely.is_within(covered), |this, tag| {
+            let cursor = this.cursor_over(iterable, tag, is_small)?;
+            state.regs().into_iter().zip(cursor).try_for_each(|(reg, part)| this.set(reg, part))
+        })
+    }
+
+    fn cursor_over(&mut self, iterable: Val, tag: Tag, is_small: bool) -> Flow<[Val; 3]> {
+        let iterable = self.operand(iterable, tag)?;
+        if tag == Tag::Dict {
+            let len = self.load(Field::DICT_LEN, iterable);
+            return Ok([iterable, self.constant(0), self.int_with(IntOp::Shl, len, 2)]);
+        }
+        if tag != Tag::Range {
+            return Ok([iterable, self.constant(0), self.constant(1)]);
+        }
+        let parts = [0, 1, 2].map(|index| self.load(Field::PART.nth(index), iterable));
+        let [start, stop, step] =
+            [self.operand(parts[0], Tag::Int)?, self.operand(parts[1], Tag::Int)?, self.operand(parts[2], Tag::Int)?];
+        if is_small {
+            self.require_small_range(start, stop, Reason::Domain)?;
+        }
+        self.checked(IntOp::Add, stop, step)?;
+        Ok([start, stop, step])
+    }
+
+    /// Bounding a counter once spares the arithmetic on it its overflow and sign checks.
+    pub(super) fn require_small_range(&mut self, start: Val, stop: Val, reason: Reason) -> Flow {
+        let past_stop = self.int_with(IntOp::Add, stop, 1);
+        self.require_that(past_stop, Cond::Below, SMALL_RANGE, reason)?;
+        self.require_that(start, Cond::Below, SMALL_RANGE, reason)
+    }
+
+    fn box_cursors(&mut self, kind: IterKind, count: Val, parts: &[Val]) -> Val {
+        let fields = (0..parts.len()).map(|index| Field::cursor(index / 3, index % 3));
+        let layout = Layout::new(ObjectKind::Iter, Tag::Iter, [Field::COUNT].into_iter().chain(fields).collect());
+        self.alloc(
+            Layout { variant: kind as u8, flavor: (parts.len() / 3) as u8, ..layout },
+            &[&[count], parts].concat(),
+        )
+    }
+
+    pub(super) fn iterator(&mut self, kind: IterKind, iterables: &[Val], count: Option<Val>) -> Flow<Option<Val>> {
+        let covered = DIRECT | Tag::Range.into() | Tag::Dict.into();
+        let tags =
+            self.likely_args(iterables).into_iter().map(|likely| likely.single().filter(|&tag| covered.contains(tag)));
+        let Some(tags) = tags.collect::<Option<Vec<_>>>().filter(|tags| tags.len() <= MAX_ZIPPED) else {
+            return Ok(None);
+        };
+        let count = match count {
+            Some(count) => self.operand(count, Tag::Int)?,
+            None => self.constant(0),
+        };
+        let cursors = iterables.iter().zip(tags).map(|(&iterable, tag)| self.cursor_over(iterable, tag, false));
+        let parts = cursors.collect::<Flow<Vec<_>>>()?.concat();
+        Ok(Some(self.box_cursors(kind, count, &parts)))
+    }
+
+    pub(super) fn reversed(&mut self, sequence: Val, likely: TypeSet) -> Flow<Option<Val>> {
+        let (zero, down) = (self.constant(0), self.constant(-1));
+        let parts = match likely.single() {
+            Some(Tag::List) => {
+                let list = self.operand(sequence, Tag::List)?;
+                let len = self.plain_len(list)?;
+                [list, self.int(IntOp::Add, len, down), down]
+            }
+            Some(Tag::Range) => {
+                let [start, stop, step] = self.cursor_over(sequence, Tag::Range, true)?;
+                self.require_that(step, Cond::Eq, 1, Reason::Iterator)?;
+                [self.int(IntOp::Add, stop, down), self.int(IntOp::Add, start, down), down]
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(self.box_cursors(IterKind::Plain, zero, &parts)))
+    }
+
+    /// What the loop's cursor has been made of, and whether it has also been things that cannot be followed.
+    fn loop_plans(&mut self, state: IterState, is_first: bool) -> (Vec<Plan>, bool) {
+        let place = self.place();
+        let is_start =
+            |pc: &Pc| matches!(place.code.proto.ops[*pc as usize], Op::IterStart { state: own, .. } if own == state);
+        let start = Place { pc: (0..place.pc).rev().find(is_start).unwrap_or_default(), ..place };
+        let mut plans = Self::plans_at(start);
+        // A list may have changed its storage since the loop began.
+        plans.extend(place.site().seen.get().storages().map(|storage| Plan::only(Source::List { storage, step: 1 })));
+        let (source, step) = (self.get(state.0), self.get(state.regs()[2]));
+        if let (Some(Tag::Int), Some(step)) = (self.graph.tag(source), self.graph.as_int(step)) {
+            return (vec![Plan::only(Source::Range { step: step.clamp(-2, 2) as i8, is_small: false })], false);
+        }
+        let mut is_open = start.feedback().has_many_targets.get();
+        let mut distinct = Vec::new();
+        for mut plan in plans {
+            plan.0.iter_mut().for_each(|node| {
+                if let Source::Range { is_small, .. } = node {
+                    *is_small = false
+                }
+            });
+            let is_empty = |node: &Source| matches!(node, Source::List { storage: Storage::Empty, .. });
+            if !can_follow(&plan) {
+                is_open = true;
+            } else if self.ty(source).contains(tag_of(plan.0[0]))
+                && (is_first || !plan.0.iter().any(is_empty))
+                && !distinct.contains(&plan)
+            {
+                distinct.push(plan);
+            }
+        }
+        (distinct, is_open)
+    }
+
+    pub(super) fn iter_next(
+        &mut self,
+        state: IterState,
+        dst: Reg,
+        second: Option<Reg>,
+        when: bool,
+        target: Pc,
+    ) -> Flow {
+        let place = self.place();
+        let (found, ended) = if when { (target, place.pc + 1) } else { (place.pc + 1, target) };
+        let (mut plans, mut is_open) = self.loop_plans(state, !when);
+        if second.is_some() && plans.iter().any(|plan| plan.0[0] == Source::Generator) {
+            plans.retain(|plan| plan.0[0] != Source::Generator);
+            is_open = true;
+        }
+        self.cases(plans, is_open, |this, plan| {
+            if plan.0[0] == Source::Generator {
+                return this.resume_generator(state, dst, found, ended);
+            }
+            let mut advance = Advance { writes: Vec::new(), on_end: Vec::new(), ended };
+            let item = this.advance(Home::Registers(state), &mut plan.0.iter().copied(), &mut advance)?;
+            let values = match (item, second) {
+                (Item::Several(pair), Some(_)) if pair.len() == 2 => {
+                    pair.into_iter().map(|half| this.materialize(half)).collect()
+                }
+                (item, Some(_)) => {
+                    let pair = this.materialize(item);
+                    this.parts_of(pair, None, 2)?
+                }
+                (item, None) => vec![this.materialize(item)],
+            };
+            let values = match second {
+                Some(_) => this.expect_parts(&values)?,
+                None => vec![this.expect_type(values[0], place.site().results.get())?],
+            };
+            this.commit(&advance.writes);
+            [dst].into_iter().chain(second).zip(values).try_for_each(|(reg, value)| this.set(reg, value))?;
+            this.jump(found)
+        })
+    }
+
+    fn resume_generator(&mut self, state: IterState, dst: Reg, found: Pc, ended: Pc) -> Flow {
+        let source = self.get(state.0);
+        let generator = self.require_type(source, Tag::Generator, Reason::Iterator)?;
+        let item = self.emit_throwing(Opcode::Call(helpers::RESUME), &[generator]);
+        let has_ended = self.pure(Opcode::HasType(Tag::Unset.into()), &[item]);
+        self.diverge(has_ended, true, |this| this.jump(ended))?;
+        self.set(dst, item)?;
+        self.expect_results(found, &[(dst, self.place().site().results.get())])?;
+        self.jump(found)
+    }
+
+    fn materialize(&mut self, item: Item) -> Val {
+        match item {
+            Item::One(value) => value,
+            Item::Several(items) => {
+                let values: Vec<_> = items.into_iter().map(|item| self.materialize(item)).collect();
+                self.tuple(&values)
+            }
+        }
+    }
+
+    fn read_part(&mut self, home: Home, part: usize) -> Val {
+        match home {
+            Home::Registers(state) => self.get(state.regs()[part]),
+            Home::Object(iter, cursor) => self.load(Field::cursor(cursor, part), iter),
+        }
+    }
+
+    fn commit(&mut self, writes: &[Write]) {
+        for &write in writes {
+            match write {
+                Write::Part(Home::Registers(state), part, value) => {
+                    self.frame_mut().regs[state.regs()[part].index()] = value
+                }
+                Write::Part(Home::Object(iter, cursor), part, value) => {
+                    self.store(Field::cursor(cursor, part), iter, value)
+                }
+                Write::Count(iter, value) => self.store(Field::COUNT, iter, value),
+            }
+        }
+    }
+
+    fn end_unless(&mut self, has_item: Val, advance: &Advance) -> Flow {
+        self.diverge(has_item, false, |this| {
+            this.commit(&advance.writes);
+            this.commit(&advance.on_end);
+            this.jump(advance.ended)
+        })
+    }
+
+    fn advance(&mut self, home: Home, plan: &mut dyn Iterator<Item = Source>, advance: &mut Advance) -> Flow<Item> {
+        let node = plan.next().expect("a plan describes each cursor");
+        let source = self.read_part(home, 0);
+        let source = self.require_type(source, tag_of(node), Reason::Iterator)?;
+        let [position, extra] = [1, 2].map(|part| {
+            let value = self.read_part(home, part);
+            self.payload(value)
+        });
+        let step = match node {
+            Source::Iter { kind, cursors } => return self.advance_boxed(source, kind, cursors.into(), plan, advance),
+            Source::Dict(view) => return self.advance_dict(home, [source, position, extra], view, advance),
+            Source::Range { step, .. }
+            | Source::List { step, .. }
+            | Source::Array { step, .. }
+            | Source::Tuple { step } => step,
+            _ => 1,
+        };
+        let stride = if step.abs() == 1 { self.constant(i64::from(step)) } else { extra };
+        let (cond, bound) =
+            if step.abs() == 1 { (Cond::Eq, step) } else { (if step > 0 { Cond::Gt } else { Cond::Lt }, 0) };
+        self.require_that(extra, cond, i64::from(bound), Reason::Iterator)?;
+        let (len, items, field) = match node {
+            Source::Range { .. } => {
+                let has_item = self.test(if step > 0 { Cond::Lt } else { Cond::Gt }, source, position);
+                advance.on_end.clear();
+                self.end_unless(has_item, advance)?;
+                advance.writes.push(Write::Part(home, 0, self.int(IntOp::ExactAdd, source, stride)));
+                return Ok(Item::One(source));
+            }
+            Source::List { storage, .. } | Source::Array { storage, .. } => {
+                let (len, buffer) = self.list_parts(source, storage)?;
+                (if storage == Storage::Empty { self.constant(0) } else { len }, buffer, Field::item(storage))
+            }
+            Source::Tuple { .. } => (self.load(Field::TUPLE_LEN, source), source, Field::PART),
+            _ => {
+                let (len, bytes) = self.ascii_parts(source)?;
+                (len, bytes, Field::BYTE)
+            }
+        };
+        let has_item = self.test(Cond::Below, position, len);
+        self.end_unless(has_item, advance)?;
+        let item = self.load_at(field, items, position);
+        advance.writes.push(Write::Part(home, 1, self.int(IntOp::ExactAdd, position, stride)));
+        Ok(Item::One(if node == Source::AsciiStr { self.character(item) } else { item }))
+    }
+
+    fn advance_dict(
+        &mut self,
+        home: Home,
+        [dict, position, extra]: [Val; 3],
+        view: DictView,
+        advance: &mut Advance,
+    ) -> Flow<Item> {
+        let len = self.load(Field::DICT_LEN, dict);
+        let scaled = self.int_with(IntOp::Shl, len, 2);
+        let expected = self.int_with(IntOp::Add, scaled, view as i64);
+        self.require_equal(extra, expected, Reason::Iterator)?;
+        let index = self.helper(helpers::DICT_NEXT, &[dict, position]);
+        let has_item = self.test_with(Cond::Ge, index, 0);
+        self.end_unless(has_item, advance)?;
+        let (entries, offset) =
+            (self.load(Field::DICT_ENTRIES, dict), self.int_with(IntOp::Mul, index, size_of::<Entry>() as i64));
+        let entry = self.int(IntOp::Add, entries, offset);
+        let [key, value] = [std::mem::offset_of!(Entry, key), std::mem::offset_of!(Entry, value)].map(|offset| {
+            Item::One(self.load(Field::slot("entry", HEADER_SIZE + offset, Effects::DICTS, TypeSet::ANY), entry))
+        });
+        advance.writes.push(Write::Part(home, 1, self.int_with(IntOp::ExactAdd, index, 1)));
+        Ok(match view {
+            DictView::Keys => key,
+            DictView::Values => value,
+            DictView::Items => Item::Several(vec![key, value]),
+        })
+    }
+
+    fn advance_boxed(
+        &mut self,
+        iter: Val,
+        kind: IterKind,
+        cursors: usize,
+        plan: &mut dyn Iterator<Item = Source>,
+        advance: &mut Advance,
+    ) -> Flow<Item> {
+        let (variant, flavor) = (self.load(Field::VARIANT, iter), self.load(Field::FLAVOR, iter));
+        self.require_that(variant, Cond::Eq, kind as i64, Reason::Iterator)?;
+        self.require_that(flavor, Cond::Eq, cursors as i64, Reason::Iterator)?;
+        let first = Home::Object(iter, 0);
+        match kind {
+            IterKind::Plain => {
+                advance.on_end.push(Write::Part(first, 0, self.constant(Value::NONE)));
+                let item = self.advance(first, plan, advance);
+                advance.on_end.pop();
+                item
+            }
+            IterKind::Enumerate => {
+                let item = self.advance(first, plan, advance)?;
+                let (count, one) = (self.load(Field::COUNT, iter), self.constant(1));
+                let count = self.require_type(count, Tag::Int, Reason::Iterator)?;
+                advance.writes.push(Write::Count(iter, self.checked(IntOp::Add, count, one)?));
+                Ok(Item::Several(vec![Item::One(count), item]))
+            }
+            IterKind::Zip => {
+                let items = (0..cursors).map(|cursor| self.advance(Home::Object(iter, cursor), plan, advance));
+                items.collect::<Flow<_>>().map(Item::Several)
+            }
+        }
+    }
+}
+
+fn tag_of(node: Source) -> Tag {
+    match node {
+        Source::Range { .. } => Tag::Int,
+        Source::List { .. } => Tag::List,
+        Source::Array { .. } => Tag::Array,
+        Source::Tuple { .. } => Tag::Tuple,
+        Source::AsciiStr => Tag::Str,
+        Source::Dict(_) => Tag::Dict,
+        Source::Generator => Tag::Generator,
+        Source::Iter { .. } => Tag::Iter,
+        Source::Other => Tag::Object,
+    }
+}
+
+/// Writes are put off, so no iterator may be reached twice in one step: a `zip` may hold only one other iterator. A
+/// generator has side effects, so it must stand alone.
+fn can_follow(plan: &Plan) -> bool {
+    fn follow(nodes: &mut impl Iterator<Item = Source>) -> Option<Source> {
+        let node = nodes.next().filter(|node| !matches!(node, Source::Other | Source::Generator))?;
+        if let Source::Iter { cursors, .. } = node {
+            let inner: Vec<_> = (0..cursors).map(|_| follow(nodes)).collect::<Option<_>>()?;
+            let boxed = inner.iter().filter(|inner| matches!(inner, Source::Iter { .. })).count();
+            (cursors > 0 && boxed <= 1).then_some(())?;
+        }
+        Some(node)
+    }
+    plan.0[0] == Source::Generator || follow(&mut plan.0.iter().copied()).is_some()
+}

@@ -1,0 +1,178 @@
+//! Lowering calls: to helpers, natives, the interpreter's general routines and other units.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{self, InstBuilder, Signature};
+use cranelift_codegen::isa::CallConv;
+
+use super::lower::Lowering;
+use super::thunks::values_slot;
+use super::values::{Held, trusted};
+use crate::bytecode::Reg;
+use crate::jit::helpers::{Helper, Param};
+use crate::jit::ir::state::Place;
+use crate::jit::ir::{Exit, Inst, Opcode, Val};
+use crate::jit::native::{self, Mailbox, RawValue};
+use crate::jit::unit::Link;
+use crate::runtime::{Tag, TypeSet, Value};
+
+/// The lowest and the highest register that an opcode touches.
+fn register_span(place: Place) -> (usize, usize) {
+    let (mut low, mut high) = (usize::MAX, 0);
+    let mut include = |reg: Reg| (low, high) = (low.min(reg.index()), high.max(reg.index()));
+    place.op().each_read(&mut include);
+    place.op().each_write(&mut include);
+    (low.min(high), high)
+}
+
+fn offset_of_value(index: usize) -> i32 {
+    (index * size_of::<Value>()) as i32
+}
+
+impl Lowering<'_, '_> {
+    pub fn call_c(&mut self, function: *const (), args: &[ir::Value], results: &[ir::Type]) -> Vec<ir::Value> {
+        let target = self.word(function as usize);
+        self.backend.call_c(self.builder, target, args, results)
+    }
+
+    pub fn mailbox(&mut self) -> ir::Value {
+        self.word(std::ptr::from_ref(self.backend.mailbox()) as usize)
+    }
+
+    /// Calls `function(vm, operands...)` without disturbing any register, and gives its status.
+    pub fn call_preserving(&mut self, function: *const (), operands: &[ir::Value]) -> ir::Value {
+        let (mailbox, function) = (self.mailbox(), self.word(function as usize));
+        self.builder.ins().store(trusted(), function, mailbox, offset_of!(Mailbox, function) as i32);
+        for (index, &operand) in operands.iter().enumerate() {
+            self.builder.ins().store(trusted(), operand, mailbox, (offset_of!(Mailbox, operand) + 8 * index) as i32);
+        }
+        let signature = self.builder.import_signature(Signature::new(CallConv::PreserveAll));
+        let trampoline = self.word(self.backend.trampoline.as_ref().map_or(0, |stub| stub.address));
+        self.builder.ins().call_indirect(signature, trampoline, &[]);
+        self.builder.ins().load(I64, trusted(), mailbox, offset_of!(Mailbox, status) as i32)
+    }
+
+    /// The word that is a stack limit, or all ones while there is a request.
+    pub fn guard_word(&mut self) -> ir::Value {
+        let address = self.word(self.vm.signals.guard.as_ptr() as usize);
+        self.builder.ins().load(I64, trusted(), address, 0)
+    }
+
+    pub fn poll(&mut self, inst: &Inst) {
+        let word = self.guard_word();
+        let is_quiet = self.builder.ins().icmp_imm_s(IntCC::NotEqual, word, -1);
+        let (serve, next) = (self.cold_block(), self.continuation());
+        self.builder.ins().brif(is_quiet, next, &[], serve, &[]);
+        self.builder.switch_to_block(serve);
+        let threw = self.call_preserving(native::poll as *const (), &[]);
+        self.exit_when(threw, true, inst.exit.expect("a poll can throw"));
+        self.builder.ins().jump(next, &[]);
+        self.builder.switch_to_block(next);
+    }
+
+    fn scratch(&mut self, count: usize) -> ir::Value {
+        let slot = *self.scratch.get_or_insert_with(|| values_slot(self.builder, 1));
+        let size = &mut self.builder.func.sized_stack_slots[slot].size;
+        *size = (*size).max(offset_of_value(count) as u32);
+        self.builder.ins().stack_addr(I64, slot, 0)
+    }
+
+    /// The depth of the frame that is making a call, which may be an inlined one, plus `more`.
+    fn depth_at(&mut self, exit: Exit, more: usize) -> ir::Value {
+        let Opcode::Snapshot(shape) = self.graph[exit.state].op else { unreachable!("an exit has a snapshot") };
+        self.builder.ins().iadd_imm_s(self.depth, (self.graph.frame_shapes[shape as usize].len() - 1 + more) as i64)
+    }
+
+    /// The VM, brought up to date for a call that may run script code.
+    fn vm_for_call(&mut self, exit: Option<Exit>) -> ir::Value {
+        let vm = self.word(self.backend.vm);
+        if let Some(exit) = exit {
+            let depth = self.depth_at(exit, 0);
+            self.builder.ins().store(trusted(), depth, vm, offset_of!(crate::runtime::Vm, depth) as i32);
+        }
+        vm
+    }
+
+    fn unless_thrown(&mut self, results: &[ir::Value], inst: &Inst) -> Held {
+        if let Some(exit) = inst.exit {
+            let threw = self.builder.ins().icmp_imm_s(IntCC::Equal, results[0], RawValue::THREW as i64);
+            self.exit_when(threw, true, exit);
+        }
+        Held::Boxed { tag: results[0], bits: results[1] }.convert(self.builder, inst.ty)
+    }
+
+    pub fn call_helper(&mut self, helper: Helper, inst: &Inst) -> Held {
+        let (mut args, mut given) = (Vec::new(), inst.args.iter().copied());
+        for param in helper.params {
+            match (param, given.clone().next()) {
+                (Param::Vm, _) => args.push(self.vm_for_call(inst.exit)),
+                (Param::Value, Some(arg)) => args.extend(self.held_as(arg, TypeSet::ANY).parts()),
+                (Param::Unboxed, Some(arg)) if self.graph.tag(arg) == Some(Tag::Float) => args.push(self.unboxed(arg)),
+                (Param::Unboxed, Some(arg)) => args.push(self.held(arg).bits(self.builder)),
+                (_, None) => unreachable!("the builder passes every argument"),
+            }
+            if !matches!(param, Param::Vm) {
+                given.next();
+            }
+        }
+        match helper.result.single() {
+            Some(Tag::Float) => Held::Unboxed(Tag::Float, self.call_c(helper.address, &args, &[F64])[0]),
+            Some(tag @ (Tag::Int | Tag::Bool)) => {
+                let word = self.call_c(helper.address, &args, &[I64])[0];
+                Held::Unboxed(tag, if tag == Tag::Bool { self.builder.ins().ireduce(I8, word) } else { word })
+            }
+            _ => {
+                let results = self.call_c(helper.address, &args, &[I64, I64]);
+                self.unless_thrown(&results, inst)
+            }
+        }
+    }
+
+    pub fn call_native(&mut self, inst: &Inst) -> Held {
+        let (native, args) = (self.unboxed(inst.args[0]), &inst.args[1..]);
+        let array = self.scratch(args.len());
+        for (index, &arg) in args.iter().enumerate() {
+            self.held(arg).store(self.builder, array, offset_of_value(index));
+        }
+        let args = [self.vm_for_call(inst.exit), native, array, self.word(args.len())];
+        let results = self.call_c(native::call_native as *const (), &args, &[I64, I64]);
+        self.unless_thrown(&results, inst)
+    }
+
+    pub fn call_compiled(&mut self, link: &Link, inst: &Inst) -> Held {
+        let function = (inst.args.len() > link.params.len()).then_some(Tag::Function.into());
+        let mut args = vec![self.depth_at(inst.exit.expect("a call can throw"), 1)];
+        for (&arg, types) in inst.args.iter().zip(function.into_iter().chain(link.params.iter().copied())) {
+            args.extend(self.held_as(arg, types).parts());
+        }
+        let slot = self.word(link.target.as_ptr() as usize);
+        let target = self.builder.ins().load(I64, trusted(), slot, 0);
+        let results = self.backend.call_c(self.builder, target, &args, &[I64, I64]);
+        self.unless_thrown(&results, inst)
+    }
+
+    /// Only the registers that the opcode touches are laid out.
+    pub fn step(&mut self, place: Place, inst: &Inst) -> ir::Value {
+        let (low, high) = register_span(place);
+        let scratch = self.scratch(high - low + 1);
+        let mut inputs = inst.args.iter();
+        place.op().each_read(|reg| {
+            let input = *inputs.next().expect("a step has an argument for each register that it reads");
+            self.held(input).store(self.builder, scratch, offset_of_value(reg.index() - low));
+        });
+        let regs = self.builder.ins().iadd_imm_s(scratch, -i64::from(offset_of_value(low)));
+        let args = [self.vm_for_call(inst.exit), self.word(place.code.address()), self.word(place.pc as usize), regs];
+        let status = self.call_c(native::step as *const (), &args, &[I64])[0];
+        let threw = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, status, 1);
+        self.exit_when(threw, true, inst.exit.expect("a step can throw"));
+        self.builder.ins().ireduce(I8, status)
+    }
+
+    pub fn step_result(&mut self, step: Val, reg: Reg) -> Held {
+        let Opcode::Step { place, .. } = self.graph[step].op else { unreachable!("a result comes from a step") };
+        let scratch = self.scratch(0);
+        Held::load(self.builder, TypeSet::ANY, scratch, offset_of_value(reg.index() - register_span(place).0))
+    }
+}

@@ -1,0 +1,251 @@
+//! The walk over a graph's blocks and instructions.
+
+use std::rc::Rc;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder, TrapCode};
+use cranelift_frontend::FunctionBuilder;
+
+use super::Backend;
+use super::exits::Exits;
+use super::thunks::begin;
+use super::values::{Held, machine_types, word};
+use crate::jit::deopt::ExitRecord;
+use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::{Block, Edge, Graph, Inst, Opcode, Terminator, Val};
+use crate::jit::unit::{Link, Unit};
+use crate::runtime::{Tag, TypeSet, Vm};
+
+pub struct Inputs<'a> {
+    pub backend: &'a Backend,
+    pub vm: &'a mut Vm,
+    pub graph: &'a Graph,
+    pub unit: &'a Unit,
+    pub links: &'a [Rc<Link>],
+}
+
+pub struct Lowering<'a, 'b> {
+    pub builder: &'a mut FunctionBuilder<'b>,
+    pub backend: &'a Backend,
+    pub vm: &'a mut Vm,
+    pub graph: &'a Graph,
+    pub unit: &'a Unit,
+    pub links: &'a [Rc<Link>],
+    /// The number of active calls, this one included.
+    pub depth: ir::Value,
+    /// Room for the operands of a call into the runtime.
+    pub scratch: Option<ir::StackSlot>,
+    pub exits: Exits,
+    blocks: Vec<Option<ir::Block>>,
+    held: Vec<Option<Held>>,
+}
+
+pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result<Vec<ExitRecord>, String> {
+    let Inputs { backend, vm, graph, unit, links } = inputs;
+    let params = begin(builder);
+    let (blocks, held) = (vec![None; graph.block_count()], vec![None; graph.value_count()]);
+    let mut lowering = Lowering {
+        builder,
+        backend,
+        vm,
+        graph,
+        unit,
+        links,
+        depth: params[0],
+        scratch: None,
+        exits: Exits::default(),
+        blocks,
+        held,
+    };
+    lowering.take_params(Graph::ENTRY, &params[1..]);
+
+    let cfg = Cfg::of(graph);
+    let mut loop_depth = vec![0; graph.block_count()];
+    cfg.loops().iter().flat_map(|found| &found.blocks).for_each(|block| loop_depth[block.index()] += 1);
+    for &block in &cfg.order {
+        if block != Graph::ENTRY {
+            let lowered = lowering.block(block);
+            lowering.builder.switch_to_block(lowered);
+        }
+        for &value in &graph[block].insts {
+            lowering.held[value.index()] = lowering.inst(&graph[value]);
+        }
+        lowering.end(&graph[block].end, &loop_depth);
+    }
+    lowering.finish_exits()
+}
+
+impl Lowering<'_, '_> {
+    pub fn held(&mut self, value: Val) -> Held {
+        match self.graph.as_constant(value) {
+            Some(constant) => Held::constant(self.builder, constant),
+            None => self.held[value.index()].expect("a definition is lowered before its uses"),
+        }
+    }
+
+    /// A value whose type is known.
+    pub fn unboxed(&mut self, value: Val) -> ir::Value {
+        match self.held(value) {
+            Held::Unboxed(_, held) => held,
+            Held::Boxed { .. } => unreachable!("the verifier checks the types of operands"),
+        }
+    }
+
+    pub fn held_as(&mut self, value: Val, types: TypeSet) -> Held {
+        self.held(value).convert(self.builder, types)
+    }
+
+    pub fn word(&mut self, value: usize) -> ir::Value {
+        word(self.builder, value)
+    }
+
+    pub fn cold_block(&mut self) -> ir::Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// A block for the rest of the current one.
+    pub fn continuation(&mut self) -> ir::Block {
+        let is_cold = self.builder.current_block().is_some_and(|current| self.builder.func.layout.is_cold(current));
+        if is_cold { self.cold_block() } else { self.builder.create_block() }
+    }
+
+    fn take_params(&mut self, block: Block, parts: &[ir::Value]) {
+        let mut parts = parts.iter().copied();
+        for &param in &self.graph[block].params {
+            self.held[param.index()] = Some(Held::take(self.graph[param].ty, &mut parts));
+        }
+    }
+
+    fn block(&mut self, block: Block) -> ir::Block {
+        if let Some(known) = self.blocks[block.index()] {
+            return known;
+        }
+        let data = &self.graph[block];
+        let lowered = if data.is_cold { self.cold_block() } else { self.builder.create_block() };
+        let types = data.params.iter().flat_map(|&param| machine_types(self.graph[param].ty));
+        let parts: Vec<_> = types.map(|&ty| self.builder.append_block_param(lowered, ty)).collect();
+        self.take_params(block, &parts);
+        *self.blocks[block.index()].insert(lowered)
+    }
+
+    fn edge(&mut self, edge: &Edge) -> (ir::Block, Vec<BlockArg>) {
+        let graph = self.graph;
+        let args = edge
+            .args
+            .iter()
+            .zip(&graph[edge.to].params)
+            .flat_map(|(&arg, &param)| self.held_as(arg, graph[param].ty).parts());
+        let args = args.map(BlockArg::Value).collect();
+        (self.block(edge.to), args)
+    }
+
+    fn end(&mut self, end: &Terminator, loop_depth: &[u32]) {
+        match end {
+            Terminator::Unreachable => drop(self.builder.ins().trap(TrapCode::unwrap_user(1))),
+            Terminator::Jump(edge) => {
+                let (block, args) = self.edge(edge);
+                self.builder.ins().jump(block, &args);
+            }
+            Terminator::Branch(condition, [yes, no]) => {
+                // Cranelift lays the first successor out first, so that must be the one that stays in the loop.
+                let inverts = loop_depth[no.to.index()] > loop_depth[yes.to.index()];
+                let condition = self.condition(*condition, inverts);
+                let (first, second) = if inverts { (no, yes) } else { (yes, no) };
+                let (first, second) = (self.edge(first), self.edge(second));
+                self.builder.ins().brif(condition, first.0, &first.1, second.0, &second.1);
+            }
+            Terminator::Return(value) => {
+                let parts: Vec<_> = self.held_as(*value, TypeSet::ANY).parts().collect();
+                self.builder.ins().return_(&parts);
+            }
+            Terminator::Exit(exit) => self.take_exit(*exit),
+        }
+    }
+
+    pub fn has_type(&mut self, value: Val, types: TypeSet) -> ir::Value {
+        let tag = self.held(value).tag(self.builder);
+        let possible = self.graph[value].ty;
+        let ins = self.builder.ins();
+        match ((possible & types).single(), (possible - types).single()) {
+            (Some(wanted), _) => ins.icmp_imm_s(IntCC::Equal, tag, wanted as i64),
+            (_, Some(unwanted)) => ins.icmp_imm_s(IntCC::NotEqual, tag, unwanted as i64),
+            _ => {
+                let mask = ins.iconst(I64, i64::from(types.bits()));
+                let shifted = self.builder.ins().ushr(mask, tag);
+                let bit = self.builder.ins().band_imm_u(shifted, 1);
+                self.builder.ins().icmp_imm_s(IntCC::NotEqual, bit, 0)
+            }
+        }
+    }
+
+    fn identical(&mut self, a: Val, b: Val) -> ir::Value {
+        let (a, b) = (self.held(a), self.held(b));
+        let bits = [a, b].map(|held| held.bits(self.builder));
+        let same_bits = self.builder.ins().icmp(IntCC::Equal, bits[0], bits[1]);
+        if let (Held::Unboxed(..), Held::Unboxed(..)) = (a, b) {
+            return same_bits;
+        }
+        let tags = [a, b].map(|held| held.tag(self.builder));
+        let same_tag = self.builder.ins().icmp(IntCC::Equal, tags[0], tags[1]);
+        self.builder.ins().band(same_tag, same_bits)
+    }
+
+    fn select(&mut self, inst: &Inst) -> Held {
+        let condition = self.condition(inst.args[0], false);
+        let (yes, no) = (self.held_as(inst.args[1], inst.ty), self.held_as(inst.args[2], inst.ty));
+        Held::take(
+            inst.ty,
+            &mut yes.parts().zip(no.parts()).map(|(yes, no)| self.builder.ins().select(condition, yes, no)),
+        )
+    }
+
+    fn inst(&mut self, inst: &Inst) -> Option<Held> {
+        let arg = |index: usize| inst.args[index];
+        let flag = |value| Some(Held::Unboxed(Tag::Bool, value));
+        match inst.op {
+            Opcode::Param | Opcode::Const(_) => unreachable!("these are in no block's list"),
+            Opcode::Pin | Opcode::LoopEntry | Opcode::Snapshot(_) | Opcode::Virtual(_) => None,
+            Opcode::Anchor if inst.ty.is_empty() => None,
+            Opcode::Anchor | Opcode::Narrow(_) => Some(self.held_as(arg(0), inst.ty)),
+            Opcode::Select => Some(self.select(inst)),
+            Opcode::Payload => Some(Held::Unboxed(Tag::Int, self.held(arg(0)).bits(self.builder))),
+            Opcode::Identical => flag(self.identical(arg(0), arg(1))),
+            Opcode::HasType(types) => flag(self.has_type(arg(0), types)),
+            Opcode::Not => flag(self.condition(arg(0), true)),
+            Opcode::IntCompare(_) | Opcode::FloatCompare(_) => flag(self.compare(inst, false)),
+            Opcode::Int(_) | Opcode::Checked(_) | Opcode::Fits(_) | Opcode::Wrap(_) => Some(self.integer(inst)),
+            Opcode::Float(_) | Opcode::IntToFloat | Opcode::FloatFromBits | Opcode::FloatToInt(_) => {
+                Some(self.floating(inst))
+            }
+
+            Opcode::Guard
+            | Opcode::GuardType(_)
+            | Opcode::GuardStorage(_)
+            | Opcode::GuardAssumptions
+            | Opcode::GuardEntry(_) => self.guard(inst),
+            Opcode::Load(field) => Some(self.load(field, inst)),
+            Opcode::Alloc(layout) => Some(self.alloc(&self.graph.layouts[layout as usize], &inst.args)),
+            Opcode::Store(field) => {
+                self.store(field, inst);
+                None
+            }
+            Opcode::Push(storage) => {
+                self.push(storage, inst);
+                None
+            }
+            Opcode::Poll => {
+                self.poll(inst);
+                None
+            }
+
+            Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
+            Opcode::CallNative { .. } => Some(self.call_native(inst)),
+            Opcode::CallCompiled(link) => Some(self.call_compiled(&self.links[link as usize], inst)),
+            Opcode::Step { place, .. } => flag(self.step(place, inst)),
+            Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Lowering loads, stores, allocation and appending.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
+
+use super::lower::Lowering;
+use super::values::{Held, machine_types, trusted};
+use crate::jit::ir::memory::{Access, Field, Layout};
+use crate::jit::ir::{Inst, Val};
+use crate::jit::native;
+use crate::runtime::heap::{Run, size_class};
+use crate::runtime::{Storage, Tag};
+
+impl Lowering<'_, '_> {
+    fn element(&mut self, field: Field, base: ir::Value, index: ir::Value) -> ir::Value {
+        let scaled = self.builder.ins().ishl_imm_u(index, i64::from(field.access.size().trailing_zeros()));
+        self.builder.ins().iadd(base, scaled)
+    }
+
+    fn address(&mut self, field: Field, object: Val, index: Option<&Val>) -> ir::Value {
+        let base = self.unboxed(object);
+        index.map_or(base, |&index| {
+            let index = self.unboxed(index);
+            self.element(field, base, index)
+        })
+    }
+
+    pub fn read(&mut self, field: Field, address: ir::Value) -> ir::Value {
+        let ins = self.builder.ins();
+        match (field.access, field.ty.single()) {
+            (Access::Byte, Some(Tag::Bool)) => ins.load(I8, trusted(), address, field.offset),
+            (Access::Byte, _) => ins.uload8(I64, trusted(), address, field.offset),
+            (Access::Half, _) => ins.uload32(trusted(), address, field.offset),
+            _ => ins.load(machine_types(field.ty)[0], trusted(), address, field.offset),
+        }
+    }
+
+    pub fn load(&mut self, field: Field, inst: &Inst) -> Held {
+        let address = self.address(field, inst.args[0], inst.args.get(1));
+        match (field.access, field.ty.single()) {
+            (Access::Byte | Access::Half | Access::Word, Some(tag)) => Held::Unboxed(tag, self.read(field, address)),
+            _ => Held::load(self.builder, field.ty, address, field.offset),
+        }
+    }
+
+    fn write(&mut self, field: Field, address: ir::Value, value: Held) {
+        match (field.access, value) {
+            (Access::Value, _) => value.store(self.builder, address, field.offset),
+            (Access::Payload, _) => value.store_payload(self.builder, address, field.offset + 8),
+            (Access::Byte, Held::Unboxed(Tag::Bool, flag)) => {
+                drop(self.builder.ins().store(trusted(), flag, address, field.offset))
+            }
+            (Access::Byte, _) => {
+                let bits = value.bits(self.builder);
+                self.builder.ins().istore8(trusted(), bits, address, field.offset);
+            }
+            (Access::Word, _) => value.store_payload(self.builder, address, field.offset),
+            (Access::Half, _) => unreachable!("no such field changes"),
+        }
+    }
+
+    pub fn store(&mut self, field: Field, inst: &Inst) {
+        let (address, value) = (self.address(field, inst.args[0], inst.args.get(2)), self.held(inst.args[1]));
+        self.write(field, address, value);
+    }
+
+    pub fn alloc(&mut self, layout: &Layout, values: &[Val]) -> Held {
+        let class = size_class(layout.size);
+        let run = self.vm.heap.run(class) as usize;
+        let run = self.word(run);
+        let [cursor, limit] = [offset_of!(Run, cursor), offset_of!(Run, limit)].map(|offset| offset as i32);
+        let (next, end) =
+            (self.builder.ins().load(I64, trusted(), run, cursor), self.builder.ins().load(I64, trusted(), run, limit));
+        let (refill, ready) = (self.cold_block(), self.continuation());
+        let object = self.builder.append_block_param(ready, I64);
+        let has_room = self.builder.ins().icmp(IntCC::NotEqual, next, end);
+        self.builder.ins().brif(has_room, ready, &[BlockArg::Value(next)], refill, &[]);
+
+        self.builder.switch_to_block(refill);
+        let operand = self.word(class);
+        self.call_preserving(native::refill as *const (), &[operand]);
+        let next = self.builder.ins().load(I64, trusted(), run, cursor);
+        self.builder.ins().jump(ready, &[BlockArg::Value(next)]);
+
+        self.builder.switch_to_block(ready);
+        let after = self.builder.ins().iadd_imm_s(object, Run::cell_size(class) as i64);
+        self.builder.ins().store(trusted(), after, run, cursor);
+        let header = self.word(layout.header_word() as usize);
+        self.builder.ins().store(trusted(), header, object, 0);
+        for (&field, &value) in layout.fields.iter().zip(values) {
+            let value = self.held(value);
+            self.write(field, object, value);
+        }
+        Held::Unboxed(layout.ty.single().expect("an object has one type"), object)
+    }
+
+    pub fn push(&mut self, storage: Storage, inst: &Inst) {
+        let list = self.unboxed(inst.args[0]);
+        let (check_room, grow, ready) = (self.continuation(), self.cold_block(), self.continuation());
+        let (actual, len) = (self.read(Field::STORAGE, list), self.read(Field::len(storage), list));
+        let is_right = self.builder.ins().icmp_imm_s(IntCC::Equal, actual, storage as i64);
+        self.builder.ins().brif(is_right, check_room, &[], grow, &[]);
+
+        self.builder.switch_to_block(check_room);
+        let capacity = self.read(Field::CAPACITY, list);
+        let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThan, len, capacity);
+        self.builder.ins().brif(has_room, ready, &[], grow, &[]);
+
+        self.builder.switch_to_block(grow);
+        let wanted = self.word(storage as usize);
+        let failed = self.call_preserving(native::grow as *const (), &[list, wanted]);
+        self.exit_when(failed, true, inst.exit.expect("a push can fail"));
+        self.builder.ins().jump(ready, &[]);
+
+        self.builder.switch_to_block(ready);
+        let (buffer, item) = (self.read(Field::buffer(storage), list), self.held(inst.args[1]));
+        let address = self.element(Field::item(storage), buffer, len);
+        self.write(Field::item(storage), address, item);
+        let longer = self.builder.ins().iadd_imm_s(len, 1);
+        self.write(Field::len(storage), list, Held::Unboxed(Tag::Int, longer));
+    }
+}

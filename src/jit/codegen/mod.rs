@@ -1,0 +1,193 @@
+//! From IR to machine code. Only this module names Cranelift.
+//!
+//! Each unit has a Cranelift module of its own, since that is the only way to free one function's pages. A compiled
+//! function takes the call depth and then its parameters, unboxed where their type is known, and returns a tag and a
+//! payload.
+
+mod arithmetic;
+mod calls;
+mod exits;
+mod lower;
+mod memory;
+mod thunks;
+mod values;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, default_libcall_names};
+
+use super::deopt::ExitRecord;
+use super::ir::Graph;
+use super::native::Mailbox;
+use super::unit::{Link, Unit};
+use super::{Listing, Options};
+use crate::runtime::{Function, Gc, TypeSet, Vm};
+
+/// Executable memory, freed when this is dropped.
+struct Pages(Option<JITModule>);
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        if let Some(module) = self.0.take() {
+            // SAFETY: the owners of pages drop them only when none of their code is running or can be reached.
+            unsafe { module.free_memory() };
+        }
+    }
+}
+
+pub struct MachineCode {
+    _pages: Pages,
+    /// For compiled callers.
+    pub address: usize,
+    /// For Rust.
+    pub entrance: usize,
+    pub size: usize,
+    pub exits: Vec<ExitRecord>,
+}
+
+pub struct Stub {
+    _pages: Pages,
+    pub address: usize,
+}
+
+pub struct Backend {
+    isa: OwnedTargetIsa,
+    options: Options,
+    vm: usize,
+    mailbox: Box<Mailbox>,
+    /// Calls the function that the mailbox names, preserving every register.
+    trampoline: Option<Stub>,
+    contexts: RefCell<(Context, FunctionBuilderContext)>,
+}
+
+/// A module in the making.
+struct Assembly<'a> {
+    backend: &'a Backend,
+    pages: Pages,
+    size: usize,
+    listing: Option<String>,
+}
+
+impl Backend {
+    pub fn new(vm: &mut Vm, options: &Options) -> Result<Self, String> {
+        // Elsewhere a C function does not return two words in registers.
+        if !cfg!(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"))) {
+            return Err("there is no compiler for this machine".into());
+        }
+        let mut flags = settings::builder();
+        for (name, value) in [
+            ("opt_level", "speed"),
+            ("enable_verifier", if options.verifies { "true" } else { "false" }),
+            // The IR has had its loads removed already, and a poll must really read its flag each time.
+            ("enable_alias_analysis", "false"),
+            ("enable_probestack", "true"),
+            ("probestack_strategy", "inline"),
+            ("log2_min_function_alignment", "6"),
+            ("unwind_info", "false"),
+            ("is_pic", "false"),
+            ("use_colocated_libcalls", "false"),
+        ] {
+            flags.set(name, value).map_err(|error| error.to_string())?;
+        }
+        let isa =
+            cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())?;
+        let contexts = RefCell::new((Context::new(), FunctionBuilderContext::new()));
+        let vm = std::ptr::from_mut(vm) as usize;
+        let mut backend =
+            Self { isa, options: options.clone(), vm, mailbox: Mailbox::new(), trampoline: None, contexts };
+        backend.trampoline = Some(backend.compile_trampoline()?);
+        Ok(backend)
+    }
+
+    pub fn mailbox(&self) -> &Mailbox {
+        &self.mailbox
+    }
+
+    fn assembly(&self) -> Assembly<'_> {
+        let module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), default_libcall_names()));
+        Assembly { backend: self, pages: Pages(Some(module)), size: 0, listing: None }
+    }
+
+    /// Also gives the listing that the options ask for, if it is one of Cranelift's.
+    pub fn compile(
+        &self,
+        vm: &mut Vm,
+        graph: &Graph,
+        unit: &Unit,
+        links: &[Rc<Link>],
+        title: &str,
+    ) -> Result<(MachineCode, Option<String>), String> {
+        let params: Vec<TypeSet> = graph[Graph::ENTRY].params.iter().map(|&param| graph[param].ty).collect();
+        let mut assembly = self.assembly();
+        let mut exits = Err(String::new());
+        let body = assembly.define(self.unit_signature(&params), |builder, _| {
+            exits = lower::lower(builder, lower::Inputs { backend: self, vm, graph, unit, links });
+        })?;
+        let (exits, listing) = (exits?, assembly.listing.take());
+        let takes_first = params.len() > unit.link.as_ref().map_or(0, |link| link.params.len());
+        let entrance = self.define_entrance(&mut assembly, body, &params, takes_first)?;
+        let [address, entrance] = assembly.finish([body, entrance])?;
+        let _ = title;
+        Ok((MachineCode { address, entrance, size: assembly.size, exits, _pages: assembly.pages }, listing))
+    }
+
+    /// `function` is given unless calls pass it.
+    pub fn compile_stub(&self, params: &[TypeSet], function: Option<Gc<Function>>) -> Result<Stub, String> {
+        let mut assembly = self.assembly();
+        let stub = self.define_stub(&mut assembly, params, function)?;
+        assembly.into_stub(stub)
+    }
+}
+
+impl Assembly<'_> {
+    fn module(&mut self) -> &mut JITModule {
+        self.pages.0.as_mut().expect("the module is taken only when it is dropped")
+    }
+
+    fn define(
+        &mut self,
+        signature: Signature,
+        body: impl FnOnce(&mut FunctionBuilder, &mut JITModule),
+    ) -> Result<FuncId, String> {
+        let backend = self.backend;
+        let (context, builder_context) = &mut *backend.contexts.borrow_mut();
+        let id = self.module().declare_anonymous_function(&signature).map_err(|error| error.to_string())?;
+        context.clear();
+        context.func.signature = signature;
+        let mut builder = FunctionBuilder::new(&mut context.func, builder_context);
+        body(&mut builder, self.module());
+        builder.seal_all_blocks();
+        builder.finalize(backend.isa.frontend_config());
+        context.set_disasm(backend.options.listing == Some(Listing::Assembly));
+        self.listing = (backend.options.listing == Some(Listing::Clif)).then(|| context.func.display().to_string());
+        let defined = self.module().define_function(id, context);
+        assert!(
+            !backend.options.verifies || !matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))),
+            "{defined:?}\n{}",
+            context.func.display()
+        );
+        defined.map_err(|error| error.to_string())?;
+        if let Some(compiled) = context.compiled_code() {
+            self.size += compiled.code_buffer().len();
+            self.listing = self.listing.take().or_else(|| compiled.vcode.clone());
+        }
+        Ok(id)
+    }
+
+    fn finish<const N: usize>(&mut self, functions: [FuncId; N]) -> Result<[usize; N], String> {
+        self.module().finalize_definitions().map_err(|_| "executable memory was refused")?;
+        Ok(functions.map(|id| self.module().get_finalized_function(id) as usize))
+    }
+
+    fn into_stub(mut self, function: FuncId) -> Result<Stub, String> {
+        let [address] = self.finish([function])?;
+        Ok(Stub { _pages: self.pages, address })
+    }
+}

@@ -1,0 +1,287 @@
+//! The runtime's operations, in the form that compiled code calls for a fast path that is too long to expand.
+//!
+//! Invariant: unless it says that it writes everything, a helper runs no script code, reaches no safepoint and never
+//! throws. Where the full operation would, it *gives up* with nothing changed, and the interpreter does the work.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use super::ir::memory::Effects;
+use super::native::RawValue;
+use crate::runtime::keys::plain_equals;
+use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
+use crate::runtime::{
+    Dict, FloatFunction, Gc, Generator, List, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm, numeric,
+    operators,
+};
+use crate::syntax::operators::{BinaryKind, CompareKind, Width};
+
+#[derive(Clone, Copy)]
+pub enum Param {
+    /// Not among the instruction's arguments.
+    Vm,
+    /// A tag and a payload.
+    Value,
+    /// The payload of a value whose type is known.
+    Unboxed,
+}
+
+/// A helper whose result is just an integer, a boolean or a float returns it bare; any other returns a value.
+#[derive(Clone, Copy)]
+pub struct Helper {
+    pub name: &'static str,
+    pub address: *const (),
+    pub params: &'static [Param],
+    pub result: TypeSet,
+    pub reads: Effects,
+    pub writes: Effects,
+    /// Calling it again with the same arguments does no harm.
+    pub is_repeatable: bool,
+    pub allocates: bool,
+}
+
+impl PartialEq for Helper {
+    fn eq(&self, other: &Self) -> bool {
+        (self.address, self.name) == (other.address, other.name)
+    }
+}
+
+impl Eq for Helper {}
+
+impl Hash for Helper {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.address.hash(state);
+    }
+}
+
+impl Helper {
+    /// The tag of the result with which a helper gives up. No script value has it.
+    pub const GAVE_UP: Tag = Tag::Cell;
+
+    const fn pure(name: &'static str, address: *const (), params: &'static [Param], result: TypeSet) -> Self {
+        Self {
+            name,
+            address,
+            params,
+            result,
+            reads: Effects::NONE,
+            writes: Effects::NONE,
+            is_repeatable: true,
+            allocates: false,
+        }
+    }
+
+    const fn fallible(name: &'static str, address: *const (), params: &'static [Param], result: Tag) -> Self {
+        Self::pure(name, address, params, TypeSet::all_of(&[result, Self::GAVE_UP]))
+    }
+
+    const fn reading(self, reads: Effects) -> Self {
+        Self { reads, ..self }
+    }
+
+    const fn writing(self, writes: Effects) -> Self {
+        Self { writes, is_repeatable: false, ..self }
+    }
+
+    pub fn math(function: FloatFunction) -> Self {
+        match function {
+            FloatFunction::Unary(function) => Self::pure("math", function as _, &[Unboxed], TypeSet::FLOAT),
+            FloatFunction::Binary(function) => Self::pure("math", function as _, TWO, TypeSet::FLOAT),
+            _ => unreachable!("the other functions are instructions"),
+        }
+    }
+
+    pub fn draw(function: extern "C" fn(&mut Vm) -> f64) -> Self {
+        Self::pure("draw", function as _, &[Param::Vm], TypeSet::FLOAT).writing(Effects::NONE)
+    }
+}
+
+use Param::Unboxed;
+const TWO: &[Param] = &[Unboxed, Unboxed];
+const VALUES: &[Param] = &[Param::Value, Param::Value];
+const KEYED: &[Param] = &[Param::Vm, Unboxed, Param::Value];
+const KEY_AND_VALUE: &[Param] = &[Param::Vm, Unboxed, Param::Value, Param::Value];
+const TABLES: Effects = Effects::LISTS.and(Effects::DICTS);
+
+pub const FLOOR_DIV: Helper = Helper::pure("floor_div", numeric::float_floor_div as _, TWO, TypeSet::FLOAT);
+pub const FLOOR_MOD: Helper = Helper::pure("floor_mod", numeric::float_floor_mod as _, TWO, TypeSet::FLOAT);
+pub const TRUNC_MOD: Helper = Helper::pure("trunc_mod", numeric::float_trunc_mod as _, TWO, TypeSet::FLOAT);
+pub const POWER: Helper = Helper::pure("power", numeric::float_pow as _, TWO, TypeSet::FLOAT);
+pub const HYPOT: Helper = Helper::pure("hypot", hypot as _, TWO, TypeSet::FLOAT);
+pub const INT_POWER: Helper = Helper::fallible("int_power", int_power as _, TWO, Tag::Int);
+pub const MODULAR_POWER: Helper = Helper::fallible("modular_power", modular_power as _, &[Unboxed; 3], Tag::Int);
+pub const ISQRT: Helper = Helper::fallible("isqrt", isqrt as _, &[Unboxed], Tag::Int);
+pub const GCD: Helper = Helper::fallible("gcd", gcd as _, TWO, Tag::Int);
+
+pub const IDENTICAL: Helper = Helper::pure("identical", identical as _, VALUES, TypeSet::BOOL);
+pub const STRINGS_EQUAL: Helper = Helper::pure("strings_equal", strings_equal as _, TWO, TypeSet::BOOL);
+/// Zero for equal values.
+pub const DIFFERS: Helper = Helper::fallible("differs", differs as _, VALUES, Tag::Int);
+/// Negative, zero or positive.
+pub const ORDER: Helper = Helper::fallible("order", order as _, VALUES, Tag::Int);
+pub const CONCAT: Helper =
+    Helper { allocates: true, ..Helper::fallible("concat", concat as _, &[Param::Vm, Unboxed, Unboxed], Tag::Str) };
+
+pub const SEQUENCE_CONTAINS: Helper =
+    Helper::fallible("contains", sequence_contains as _, VALUES, Tag::Bool).reading(Effects::LISTS);
+pub const PUSH_ANY: Helper = Helper::fallible("push", push as _, KEYED, Tag::None).writing(Effects::LISTS);
+pub const MARK_SHARED: Helper =
+    Helper::pure("mark_shared", mark_shared as _, &[Param::Value], TypeSet::BOOL).writing(Effects::SHARING);
+
+/// Unset for an absent key.
+pub const DICT_GET: Helper = Helper::pure("dict_get", dict_get as _, KEYED, TypeSet::ANY).reading(Effects::DICTS);
+pub const DICT_CONTAINS: Helper =
+    Helper::fallible("dict_contains", dict_contains as _, KEYED, Tag::Bool).reading(Effects::DICTS);
+pub const DICT_SET: Helper =
+    Helper::fallible("dict_set", dict_set as _, KEY_AND_VALUE, Tag::None).writing(Effects::DICTS);
+/// The number of the first entry at or after a position, or -1.
+pub const DICT_NEXT: Helper = Helper::pure("dict_next", dict_next as _, TWO, TypeSet::INT).reading(Effects::DICTS);
+pub const SET_CONTAINS: Helper =
+    Helper::fallible("set_contains", set_contains as _, &[Unboxed, Param::Value], Tag::Bool).reading(Effects::SETS);
+pub const SET_ADD: Helper = Helper::fallible("set_add", set_add as _, KEYED, Tag::None).writing(Effects::SETS);
+pub const TABLE_GET: Helper = Helper::pure("table_get", table_get as _, KEYED, TypeSet::ANY).reading(TABLES);
+pub const TABLE_SET: Helper = Helper::fallible("table_set", table_set as _, KEY_AND_VALUE, Tag::None).writing(TABLES);
+
+/// The next item, or unset at the end.
+pub const RESUME: Helper =
+    Helper::pure("resume", resume as _, &[Param::Vm, Unboxed], TypeSet::ANY).writing(Effects::ALL);
+
+fn or_give_up(result: Option<impl Into<Value>>) -> RawValue {
+    result.map_or(RawValue::empty(Helper::GAVE_UP), |result| result.into().into())
+}
+
+/// These operations fail only for lack of memory, and will again when the interpreter repeats them.
+fn done(vm: &mut Vm, outcome: Option<Outcome<()>>) -> RawValue {
+    or_give_up(outcome.and_then(|outcome| outcome.map_err(|raised| vm.take_pending(raised)).ok()).map(|()| Value::NONE))
+}
+
+extern "C" fn hypot(x: f64, y: f64) -> f64 {
+    x.hypot(y)
+}
+
+extern "C" fn int_power(base: i64, exponent: i64) -> RawValue {
+    or_give_up(numeric::int_binary(BinaryKind::Pow, Width::Unbounded, base, exponent))
+}
+
+extern "C" fn modular_power(base: i64, exponent: i64, modulus: i64) -> RawValue {
+    or_give_up(
+        (exponent >= 0 && modulus > 1)
+            .then(|| word_pow_mod(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64) as i64),
+    )
+}
+
+extern "C" fn isqrt(int: i64) -> RawValue {
+    or_give_up(int.checked_isqrt())
+}
+
+extern "C" fn gcd(a: i64, b: i64) -> RawValue {
+    or_give_up(i64::try_from(word_gcd(a.unsigned_abs(), b.unsigned_abs())).ok())
+}
+
+extern "C" fn identical(a: Value, b: Value) -> u64 {
+    operators::identical(a, b).into()
+}
+
+extern "C" fn strings_equal(a: Gc<Str>, b: Gc<Str>) -> u64 {
+    a.equals(b).into()
+}
+
+/// A named tuple may redefine its comparisons.
+fn is_named(value: Value) -> bool {
+    value.as_tuple().is_some_and(|tuple| tuple.class().is_some())
+}
+
+extern "C" fn differs(a: Value, b: Value) -> RawValue {
+    let equal =
+        numeric::compare(CompareKind::Eq, a, b).or_else(|| plain_equals(a, b).filter(|_| !is_named(a) && !is_named(b)));
+    or_give_up(equal.map(|equal| i64::from(!equal)))
+}
+
+fn scalar_order(a: Value, b: Value) -> Option<Ordering> {
+    match (a.view(), b.view()) {
+        (View::Int(a), View::Int(b)) => Some(a.cmp(&b)),
+        (View::Str(a), View::Str(b)) => Some(a.as_str().cmp(b.as_str())),
+        _ => crate::runtime::model::number::compare(a, b)?,
+    }
+}
+
+extern "C" fn order(a: Value, b: Value) -> RawValue {
+    let Some((left, right)) = a.as_tuple().zip(b.as_tuple()).filter(|_| !is_named(a) && !is_named(b)) else {
+        return or_give_up(scalar_order(a, b).map(|order| order as i64));
+    };
+    let differing = left.items().iter().zip(right.items()).find(|&(&a, &b)| plain_equals(a, b) != Some(true));
+    let order = differing
+        .map_or(Some(left.len().cmp(&right.len())), |(&a, &b)| scalar_order(a, b).filter(|order| order.is_ne()));
+    or_give_up(order.map(|order| order as i64))
+}
+
+extern "C" fn concat(vm: &mut Vm, a: Gc<Str>, b: Gc<Str>) -> RawValue {
+    or_give_up(vm.concat(a, b).map_err(|raised| vm.take_pending(raised)).ok())
+}
+
+extern "C" fn sequence_contains(sequence: Value, item: Value) -> RawValue {
+    fn search(mut items: impl Iterator<Item = Value>, wanted: Value) -> Option<bool> {
+        items
+            .find_map(|item| Some(plain_equals(item, wanted)).filter(|&equal| equal != Some(false)))
+            .unwrap_or(Some(false))
+    }
+    or_give_up(match (sequence.view(), item.view()) {
+        (View::Str(text), View::Str(part)) => Some(text.as_str().contains(part.as_str())),
+        (View::List(list), View::Int(wanted)) if let Some(ints) = list.ints() => {
+            Some(ints.iter().any(|int| int.get() == wanted))
+        }
+        (View::List(list), _) => search(list.iter(), item),
+        (View::Tuple(tuple), _) if !is_named(sequence) => search(tuple.items().iter().copied(), item),
+        _ => None,
+    })
+}
+
+extern "C" fn push(vm: &mut Vm, list: Gc<List>, item: Value) -> RawValue {
+    let outcome = list.push(vm, item);
+    done(vm, Some(outcome))
+}
+
+extern "C" fn mark_shared(value: Value) -> u64 {
+    let header = value.header().filter(|_| matches!(value.tag(), Tag::List | Tag::Dict));
+    header.inspect(|header| header.flavor.set(1)).is_some().into()
+}
+
+extern "C" fn dict_get(vm: &mut Vm, dict: Gc<Dict>, key: Value) -> RawValue {
+    or_give_up(dict.locate_plain(vm, key).map(|place| place.entry.map_or(Value::UNSET, |entry| entry.value.get())))
+}
+
+extern "C" fn dict_contains(vm: &mut Vm, dict: Gc<Dict>, key: Value) -> RawValue {
+    or_give_up(dict.locate_plain(vm, key).map(|place| place.entry.is_some()))
+}
+
+extern "C" fn dict_set(vm: &mut Vm, dict: Gc<Dict>, key: Value, value: Value) -> RawValue {
+    let outcome = dict.locate_plain(vm, key).map(|place| dict.store_at(vm, place, key, value));
+    done(vm, outcome)
+}
+
+extern "C" fn dict_next(dict: Gc<Dict>, position: usize) -> i64 {
+    dict.entry_from(position).map_or(-1, |(_, after)| after as i64 - 1)
+}
+
+extern "C" fn set_contains(set: Gc<Set>, key: Value) -> RawValue {
+    or_give_up(set.contains_plain(key))
+}
+
+extern "C" fn set_add(vm: &mut Vm, set: Gc<Set>, key: Value) -> RawValue {
+    let outcome = if set.is_frozen() { None } else { set.add_plain(vm, key) };
+    done(vm, outcome)
+}
+
+/// Tables hold only values that are compared and hashed without running script code.
+extern "C" fn table_get(vm: &mut Vm, table: Gc<Table>, key: Value) -> RawValue {
+    or_give_up(table.lookup(vm, key).map_err(|raised| vm.take_pending(raised)).ok())
+}
+
+extern "C" fn table_set(vm: &mut Vm, table: Gc<Table>, key: Value, value: Value) -> RawValue {
+    let outcome = Gc::<Table>::is_valid_key(key).then(|| table.store(vm, key, value));
+    done(vm, outcome)
+}
+
+extern "C" fn resume(vm: &mut Vm, generator: Gc<Generator>) -> RawValue {
+    (vm.executor.resume)(vm, generator).map(|item| item.unwrap_or(Value::UNSET)).into()
+}

@@ -1,0 +1,261 @@
+//! The typed SSA IR.
+//!
+//! Each value's type is a set of tags. With one tag it is held unboxed; with several, as a tag and a payload; the
+//! conversions between the two are implicit. Lengths and raw addresses are typed as integers.
+//!
+//! Invariants, which [`verify`] checks:
+//! - A definition dominates its uses. Constants belong to no block.
+//! - An instruction that is safe only because of an earlier check names that check as its `after`.
+//! - A loop has one entry edge, from a block with no other successor, and one back edge.
+
+pub mod cfg;
+pub mod memory;
+mod opcode;
+mod print;
+pub mod state;
+pub mod verify;
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+pub use opcode::{Cond, Constant, FloatOp, IntOp, Opcode};
+
+use crate::runtime::{Tag, TypeSet, Value};
+use memory::Layout;
+use state::{Cause, FrameShape};
+
+/// An instruction, and the value that it defines.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Val(pub u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Block(pub u32);
+
+pub type Args = SmallVec<[Val; 3]>;
+
+/// A way out of compiled code.
+#[derive(Clone, Copy)]
+pub struct Exit {
+    /// The `Snapshot` that the interpreter resumes from.
+    pub state: Val,
+    pub cause: Cause,
+}
+
+#[derive(Clone)]
+pub struct Inst {
+    pub op: Opcode,
+    pub args: Args,
+    /// Empty for an instruction without a result.
+    pub ty: TypeSet,
+    pub after: Option<Val>,
+    pub exit: Option<Exit>,
+}
+
+#[derive(Clone)]
+pub struct Edge {
+    pub to: Block,
+    pub args: Vec<Val>,
+}
+
+#[derive(Clone, Default)]
+pub enum Terminator {
+    /// The block is unfinished, or can never run.
+    #[default]
+    Unreachable,
+    Jump(Edge),
+    /// Takes the first edge if the condition holds.
+    Branch(Val, [Edge; 2]),
+    Return(Val),
+    Exit(Exit),
+}
+
+#[derive(Clone, Default)]
+pub struct BlockData {
+    pub params: Vec<Val>,
+    pub insts: Vec<Val>,
+    pub end: Terminator,
+    pub is_cold: bool,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    insts: Vec<Inst>,
+    blocks: Vec<BlockData>,
+    constants: FxHashMap<Constant, Val>,
+    /// The integer constants that are really addresses.
+    addresses: FxHashSet<i64>,
+    pub layouts: Vec<Layout>,
+    /// For each `Snapshot`, its frames from the outermost in.
+    pub frame_shapes: Vec<Vec<FrameShape>>,
+}
+
+impl Inst {
+    pub fn new(op: Opcode, args: &[Val], ty: TypeSet) -> Self {
+        Self { op, args: args.into(), ty, after: None, exit: None }
+    }
+
+    /// Everything that must be defined before it.
+    pub fn inputs(&self) -> impl Iterator<Item = Val> + '_ {
+        self.args.iter().copied().chain(self.after).chain(self.exit.map(|exit| exit.state))
+    }
+
+    pub fn inputs_mut(&mut self) -> impl Iterator<Item = &mut Val> {
+        self.args.iter_mut().chain(&mut self.after).chain(self.exit.as_mut().map(|exit| &mut exit.state))
+    }
+}
+
+impl Edge {
+    pub fn to(to: Block) -> Self {
+        Self { to, args: Vec::new() }
+    }
+}
+
+impl Terminator {
+    pub fn edges(&self) -> &[Edge] {
+        match self {
+            Self::Jump(edge) => std::slice::from_ref(edge),
+            Self::Branch(_, edges) => edges,
+            _ => &[],
+        }
+    }
+
+    pub fn edges_mut(&mut self) -> &mut [Edge] {
+        match self {
+            Self::Jump(edge) => std::slice::from_mut(edge),
+            Self::Branch(_, edges) => edges,
+            _ => &mut [],
+        }
+    }
+
+    /// The input that is not an edge's argument.
+    pub fn operand(&self) -> Option<Val> {
+        match *self {
+            Self::Branch(value, _) | Self::Return(value) | Self::Exit(Exit { state: value, .. }) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = Val> + '_ {
+        self.operand().into_iter().chain(self.edges().iter().flat_map(|edge| edge.args.iter().copied()))
+    }
+
+    pub fn each_input(&mut self, mut visit: impl FnMut(&mut Val)) {
+        if let Self::Branch(value, _) | Self::Return(value) | Self::Exit(Exit { state: value, .. }) = self {
+            visit(value);
+        }
+        self.edges_mut().iter_mut().flat_map(|edge| &mut edge.args).for_each(visit);
+    }
+}
+
+impl Graph {
+    pub const ENTRY: Block = Block(0);
+
+    pub fn value_count(&self) -> usize {
+        self.insts.len()
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    pub fn new_block(&mut self) -> Block {
+        self.blocks.push(BlockData::default());
+        Block(self.blocks.len() as u32 - 1)
+    }
+
+    /// An instruction that is in no block yet.
+    pub fn add(&mut self, inst: Inst) -> Val {
+        self.insts.push(inst);
+        Val(self.insts.len() as u32 - 1)
+    }
+
+    pub fn append(&mut self, block: Block, inst: Inst) -> Val {
+        let value = self.add(inst);
+        self[block].insts.push(value);
+        value
+    }
+
+    pub fn add_param(&mut self, block: Block, ty: TypeSet) -> Val {
+        let param = self.add(Inst::new(Opcode::Param, &[], ty));
+        self[block].params.push(param);
+        param
+    }
+
+    pub fn constant(&mut self, value: impl Into<Value>) -> Val {
+        let constant = Constant(value.into());
+        if let Some(&known) = self.constants.get(&constant) {
+            return known;
+        }
+        let value = self.add(Inst::new(Opcode::Const(constant), &[], constant.0.tag().into()));
+        self.constants.insert(constant, value);
+        value
+    }
+
+    pub fn address(&mut self, address: usize) -> Val {
+        self.addresses.insert(address as i64);
+        self.constant(address as i64)
+    }
+
+    fn is_address(&self, int: i64) -> bool {
+        int != 0 && self.addresses.contains(&int)
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = Value> + '_ {
+        self.constants.keys().map(|constant| constant.0)
+    }
+
+    pub fn as_constant(&self, value: Val) -> Option<Value> {
+        if let Opcode::Const(constant) = self[value].op { Some(constant.0) } else { None }
+    }
+
+    pub fn as_int(&self, value: Val) -> Option<i64> {
+        self.as_constant(value)?.as_int()
+    }
+
+    pub fn tag(&self, value: Val) -> Option<Tag> {
+        self[value].ty.single()
+    }
+
+    /// The arguments, if `value` is defined by `op`.
+    pub fn made_by(&self, value: Val, op: Opcode) -> Option<&[Val]> {
+        (self[value].op == op).then_some(&self[value].args)
+    }
+
+    /// Makes `from` pass `value` to the newest parameter of `to`.
+    pub fn pass_argument(&mut self, from: Block, to: Block, value: Val) {
+        let wanted = self[to].params.len();
+        let edges = self[from].end.edges_mut().iter_mut();
+        edges.filter(|edge| edge.to == to && edge.args.len() < wanted).for_each(|edge| edge.args.push(value));
+    }
+}
+
+macro_rules! indexes {
+    ($($id:ident => $field:ident: $data:ident;)*) => {$(
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$id> for Graph {
+            type Output = $data;
+
+            fn index(&self, id: $id) -> &$data {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl IndexMut<$id> for Graph {
+            fn index_mut(&mut self, id: $id) -> &mut $data {
+                &mut self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+indexes! {
+    Val => insts: Inst;
+    Block => blocks: BlockData;
+}

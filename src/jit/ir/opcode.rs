@@ -1,0 +1,264 @@
+//! What each instruction does, and what a pass may do with it.
+
+use std::hash::{Hash, Hasher};
+
+use super::memory::{Effects, Field};
+use super::state::Place;
+use crate::bytecode::Reg;
+use crate::jit::helpers::Helper;
+use crate::runtime::{Storage, TypeSet, Value};
+use crate::syntax::operators::Width;
+
+/// A value compared by identity.
+#[derive(Clone, Copy)]
+pub struct Constant(pub Value);
+
+impl PartialEq for Constant {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is(other.0)
+    }
+}
+
+impl Eq for Constant {}
+
+impl Hash for Constant {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0.tag(), self.0.bits()).hash(state);
+    }
+}
+
+/// On 64-bit integers, wrapping. Shift counts are below 64. A divisor is positive, except that the truncating
+/// operations take any that does not trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntOp {
+    Add,
+    Sub,
+    Mul,
+    /// An addition that is known not to wrap.
+    ExactAdd,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    UnsignedShr,
+    FloorDiv,
+    FloorMod,
+    TruncDiv,
+    TruncMod,
+    UnsignedDiv,
+    UnsignedMod,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Neg,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+    Trunc,
+    /// To the nearest whole number, with halves going to the even one.
+    Nearest,
+    /// To the nearest `f32`.
+    Single,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cond {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    /// Unsigned, so that one test checks both ends of a range. Integers only.
+    Below,
+    NotBelow,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Opcode {
+    Param,
+    Const(Constant),
+
+    Int(IntOp),
+    /// `Add`, `Sub` or `Mul`, exiting on overflow.
+    Checked(IntOp),
+    /// Whether that operation would stay within 64 bits.
+    Fits(IntOp),
+    /// Reduces an integer to a narrower width.
+    Wrap(Width),
+    Float(FloatOp),
+    IntToFloat,
+    FloatFromBits,
+    /// Truncates and saturates.
+    FloatToInt(Width),
+    IntCompare(Cond),
+    FloatCompare(Cond),
+    Not,
+    /// `(condition, if true, if false)`
+    Select,
+    /// Any value's payload, as an integer.
+    Payload,
+    /// Whether two values have the same tag and payload.
+    Identical,
+    HasType(TypeSet),
+    /// Its argument, which is known to have one of these types.
+    Narrow(TypeSet),
+    /// Its argument, for uses that must not move above its `after`.
+    Anchor,
+
+    /// Exits unless its argument is true.
+    Guard,
+    /// Its argument, exiting unless it has one of these types.
+    GuardType(TypeSet),
+    GuardStorage(Storage),
+    /// Exits if something that the code takes for granted has changed.
+    GuardAssumptions,
+    /// Exits if this many more calls would be too deep, the native stack is low, or a request is waiting.
+    GuardEntry(u32),
+    /// Stands for the branch that led to its block, as the `after` of what depends on that branch.
+    Pin,
+    /// Carries the state in which a loop is entered, for the guards that are hoisted out of it.
+    LoopEntry,
+    /// A safepoint. Exits with an error if one is thrown there.
+    Poll,
+
+    /// `(object)` or `(object, index)`
+    Load(Field),
+    /// `(object, value)` or `(object, value, index)`
+    Store(Field),
+    /// A new object of `layouts[n]`, from a value for each of its fields.
+    Alloc(u32),
+    /// `(list, item)`. Exits unless the list has this storage, or can take it on because it is new.
+    Push(Storage),
+
+    /// The interpreter's state, laid out as `frame_shapes[n]` says. It costs nothing unless an exit is taken.
+    Snapshot(u32),
+    /// As `Alloc`, for an object that is made only if an exit needs it.
+    Virtual(u32),
+
+    Call(Helper),
+    /// `(native, arguments...)`
+    CallNative {
+        is_isolated: bool,
+    },
+    /// Calls through the unit's link number `n`.
+    CallCompiled(u32),
+    /// Runs the general routine of a bytecode opcode on its inputs, and gives whether it jumps.
+    Step {
+        place: Place,
+        is_isolated: bool,
+    },
+    /// What its argument, the latest `Step`, wrote to a register.
+    StepResult(Reg),
+}
+
+impl IntOp {
+    pub fn divides(self) -> bool {
+        use IntOp::*;
+        matches!(self, FloorDiv | FloorMod | TruncDiv | TruncMod | UnsignedDiv | UnsignedMod)
+    }
+
+    pub fn commutes(self) -> bool {
+        use IntOp::*;
+        matches!(self, Add | ExactAdd | Mul | And | Or | Xor | Min | Max)
+    }
+}
+
+impl Cond {
+    /// The same test with its operands exchanged, if there is one.
+    pub fn swapped(self) -> Option<Self> {
+        Some(match self {
+            Self::Eq | Self::Ne => self,
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            Self::Below | Self::NotBelow => return None,
+        })
+    }
+
+    /// For integers only: a NaN fails both a test and its opposite.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+            Self::Below => Self::NotBelow,
+            Self::NotBelow => Self::Below,
+        }
+    }
+}
+
+impl Opcode {
+    /// The memory that its outcome depends on.
+    pub fn reads(self) -> Effects {
+        match self {
+            Self::Load(field) => field.class,
+            Self::GuardStorage(_) => Effects::STORAGE,
+            Self::GuardAssumptions => Effects::ASSUMPTIONS,
+            Self::Call(helper) => helper.reads,
+            _ => Effects::NONE,
+        }
+    }
+
+    pub fn writes(self) -> Effects {
+        match self {
+            Self::Store(field) => field.class,
+            Self::Push(storage) => Effects::size(storage) | Effects::items(storage),
+            Self::Call(helper) => helper.writes,
+            Self::CallNative { is_isolated: false } | Self::Step { is_isolated: false, .. } | Self::CallCompiled(_) => {
+                Effects::ALL
+            }
+            _ => Effects::NONE,
+        }
+    }
+
+    /// Whether it does something that running the same bytecode again would repeat.
+    pub fn is_irreversible(self) -> bool {
+        match self {
+            Self::Call(helper) => !helper.is_repeatable,
+            _ => matches!(
+                self,
+                Self::Store(_) | Self::Push(_) | Self::CallNative { .. } | Self::CallCompiled(_) | Self::Step { .. }
+            ),
+        }
+    }
+
+    /// Whether a second one with the same arguments gives the same outcome, while the memory that it reads stays the
+    /// same. Such an instruction may be shared and moved.
+    pub fn is_deterministic(self) -> bool {
+        match self {
+            Self::Param | Self::Pin | Self::LoopEntry | Self::Poll | Self::GuardEntry(_) | Self::StepResult(_) => false,
+            Self::Alloc(_) | Self::Snapshot(_) | Self::Virtual(_) => false,
+            Self::Call(helper) if helper.allocates => false,
+            _ => !self.is_irreversible(),
+        }
+    }
+
+    /// The type of the result, where the opcode alone decides it.
+    pub fn result_type(self) -> Option<TypeSet> {
+        Some(match self {
+            Self::Int(_) | Self::Checked(_) | Self::Wrap(_) | Self::FloatToInt(_) | Self::Payload => TypeSet::INT,
+            Self::Float(_) | Self::IntToFloat | Self::FloatFromBits => TypeSet::FLOAT,
+            Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
+            Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
+            Self::Call(helper) => helper.result,
+            Self::CallNative { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,
+            Self::Param | Self::Const(_) | Self::Select | Self::Narrow(_) | Self::GuardType(_) => return None,
+            Self::Anchor | Self::Load(_) | Self::Alloc(_) | Self::Virtual(_) => return None,
+            _ => TypeSet::EMPTY,
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! The just-in-time compiler: bytecode and feedback become typed SSA IR, which is optimised and handed to Cranelift.
+//!
+//! Invariant: compiled code does exactly what the interpreter would, or exits to it having done a whole number of opcodes.
+
+mod build;
+mod codegen;
+mod deopt;
+mod helpers;
+mod ir;
+mod native;
+mod passes;
+mod tiering;
+mod unit;
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::{Rc, Weak};
+use std::time::Duration;
+
+use codegen::Backend;
+pub use passes::NAMES as PASS_NAMES;
+use unit::Unit;
+
+use crate::runtime::Vm;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Compile as soon as there is any feedback.
+    pub eager: bool,
+    /// Make guards fail at intervals.
+    pub stress_deopt: bool,
+    /// Run the verifiers of the IR and of Cranelift.
+    pub verifies: bool,
+    pub skipped_passes: Vec<String>,
+    pub listing: Option<Listing>,
+}
+
+/// A form of each unit to keep as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    Ir,
+    Clif,
+    Assembly,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub compile_time: Duration,
+    pub compilations: u64,
+    pub osr_entries: u64,
+    pub deopts: u64,
+    pub invalidations: u64,
+}
+
+pub struct Jit {
+    this: Weak<Jit>,
+    options: Options,
+    /// Set up when it is first needed. An error means that this machine cannot run compiled code.
+    backend: OnceCell<Result<Backend, String>>,
+    statistics: Cell<Statistics>,
+    /// How many calls from Rust into compiled code have not returned.
+    running: Cell<usize>,
+    /// Invalid units that may still be on the stack.
+    retired: RefCell<Vec<Rc<Unit>>>,
+    listings: RefCell<Vec<String>>,
+}
+
+impl Jit {
+    /// Must be called before any code is loaded.
+    pub fn install(vm: &mut Vm, options: Options) -> Rc<Self> {
+        let (backend, statistics, running, retired, listings) = Default::default();
+        let jit = Rc::new_cyclic(|this| Self {
+            this: this.clone(),
+            options,
+            backend,
+            statistics,
+            running,
+            retired,
+            listings,
+        });
+        vm.tier = Some(jit.clone());
+        jit
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.statistics.get()
+    }
+
+    /// The listings of the units compiled since the last call.
+    pub fn take_listings(&self) -> Vec<String> {
+        self.listings.take()
+    }
+
+    fn count(&self, counter: impl FnOnce(&mut Statistics) -> &mut u64) {
+        let mut statistics = self.statistics.get();
+        *counter(&mut statistics) += 1;
+        self.statistics.set(statistics);
+    }
+
+    fn skips(&self, pass: &str) -> bool {
+        self.options.skipped_passes.iter().any(|skipped| skipped == pass)
+    }
+}

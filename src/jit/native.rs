@@ -1,0 +1,168 @@
+//! The boundary between Rust and machine code: calling a unit, and the entry points that its instructions call.
+//!
+//! Invariant: nothing unwinds across it. An error is a pending exception and a result with the tag [`RawValue::THREW`].
+
+use std::cell::Cell;
+
+use super::unit::Unit;
+use crate::bytecode::Pc;
+use crate::interp::{Registers, general};
+use crate::runtime::code::Code;
+use crate::runtime::frame::Frame;
+use crate::runtime::{Args, Function, Gc, List, Native, Outcome, Raised, Storage, Tag, Value, Vm};
+
+/// A value in two registers, or the news of an error.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct RawValue {
+    tag: u64,
+    bits: u64,
+}
+
+impl RawValue {
+    pub const THREW: u64 = 31;
+
+    /// A value that is only ever tested for its tag.
+    pub fn empty(tag: Tag) -> Self {
+        Self { tag: tag as u64, bits: 0 }
+    }
+
+    fn into_outcome(self, vm: &Vm) -> Outcome<Value> {
+        match Tag::ALL.get(self.tag as usize) {
+            // SAFETY: compiled code returns only values that it was given or has made.
+            Some(&tag) => Ok(unsafe { Value::from_parts(tag, self.bits) }),
+            None => Err(Raised::already_pending(vm)),
+        }
+    }
+}
+
+impl From<Value> for RawValue {
+    #[inline(always)]
+    fn from(value: Value) -> Self {
+        Self { tag: value.tag() as u64, bits: value.bits() }
+    }
+}
+
+impl From<Outcome<Value>> for RawValue {
+    #[inline(always)]
+    fn from(outcome: Outcome<Value>) -> Self {
+        outcome.map_or(Self { tag: Self::THREW, bits: 0 }, Self::from)
+    }
+}
+
+/// Where compiled code leaves the operands of a rare call, and the values of an exit.
+#[repr(C)]
+pub struct Mailbox {
+    pub function: Cell<usize>,
+    pub operand: [Cell<u64>; 2],
+    /// Zero for success.
+    pub status: Cell<u64>,
+    /// Under stress, how many more guards pass before one is made to fail.
+    pub stress: Cell<i64>,
+    pub values: [Cell<u64>; Self::CAPACITY],
+}
+
+impl Mailbox {
+    pub const CAPACITY: usize = 2048;
+
+    pub fn new() -> Box<Self> {
+        let (function, operand, status) = Default::default();
+        Box::new(Self {
+            function,
+            operand,
+            status,
+            stress: Cell::new(1),
+            values: std::array::from_fn(|_| Cell::new(0)),
+        })
+    }
+
+    /// # Safety
+    /// The exit that is being taken must have stored a payload of this type at `index`.
+    pub unsafe fn value(&self, tag: Tag, index: usize) -> Value {
+        // SAFETY: promised by the caller.
+        unsafe { Value::from_parts(tag, self.values[index].get()) }
+    }
+}
+
+/// What every unit has for Rust to call. It takes the VM only so that Rust knows that the VM may change.
+type Entrance = unsafe extern "C" fn(depth: usize, first: usize, params: *const Value, vm: *mut Vm) -> RawValue;
+
+impl Unit {
+    fn enter(&self, vm: &mut Vm, first: usize, params: *const Value) -> Outcome<Value> {
+        let depth = vm.depth;
+        // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
+        let result = unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) };
+        vm.depth = depth;
+        result.into_outcome(vm)
+    }
+
+    /// `params` must have the types that the unit was compiled for.
+    pub fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Outcome<Value> {
+        self.enter(vm, function.address(), params.as_ptr())
+    }
+
+    /// Gives unset if the interpreter is to go on at the frame's site.
+    pub fn continue_frame(&self, vm: &mut Vm, frame: &Frame) -> Outcome<Value> {
+        self.enter(vm, std::ptr::from_ref(frame) as usize, std::ptr::null())
+    }
+}
+
+/// Gives whether the opcode jumps, or 2 if it threw.
+///
+/// # Safety
+/// `regs` must hold the opcode's inputs and have room for its outputs.
+pub unsafe extern "C" fn step(vm: &mut Vm, code: Gc<Code>, pc: usize, regs: *mut Value) -> u64 {
+    // SAFETY: promised by the caller.
+    general::step(vm, &code, pc as Pc, unsafe { Registers::new(regs) }).map_or(2, u64::from)
+}
+
+/// # Safety
+/// `args` must point at `count` values, a number that the native accepts.
+pub unsafe extern "C" fn call_native(
+    vm: &mut Vm,
+    native: &'static Native,
+    args: *const Value,
+    count: usize,
+) -> RawValue {
+    // SAFETY: promised by the caller.
+    (native.call)(vm, Args::positional(unsafe { std::slice::from_raw_parts(args, count) })).into()
+}
+
+/// Takes a call from compiled code to a function that has no machine code at present.
+///
+/// # Safety
+/// `params` must point at a value for each parameter.
+pub unsafe extern "C" fn call_interpreted(
+    vm: &mut Vm,
+    function: Gc<Function>,
+    params: *const Value,
+    depth: usize,
+) -> RawValue {
+    vm.depth = depth - 1;
+    // SAFETY: promised by the caller.
+    let params = unsafe { std::slice::from_raw_parts(params, function.code.param_types.len()) };
+    vm.with_stack(|vm| crate::interp::call_with_params(vm, function, params)).into()
+}
+
+pub extern "C" fn leave(vm: &mut Vm, unit: &Unit, exit: usize, depth: usize) -> RawValue {
+    vm.depth = depth;
+    super::deopt::leave(vm, unit, exit).into()
+}
+
+/// The calls below are made through the trampoline that saves every register.
+pub extern "C" fn poll(vm: &mut Vm, _: u64, _: u64) -> u64 {
+    vm.safepoint().is_err().into()
+}
+
+pub extern "C" fn refill(vm: &mut Vm, class: usize, _: u64) -> u64 {
+    vm.heap.refill(class);
+    0
+}
+
+/// Makes room for one more item, unless the list has another storage.
+pub extern "C" fn grow(vm: &mut Vm, list: Gc<List>, storage: usize) -> u64 {
+    let storage = Storage::ALL[storage];
+    let has_room = (list.storage() == storage || list.storage() == Storage::Empty)
+        && list.make_room(vm, 1, storage).map_err(|raised| vm.take_pending(raised)).is_ok();
+    (!has_room).into()
+}
