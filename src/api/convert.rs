@@ -239,8 +239,8 @@ impl FromScript for () {
 
 impl ToScript for str {
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
-        vm.reserve_str(self.len())?;
-        Ok(vm.str_value(self))
+        let text = vm.checked_str(self)?;
+        adopt(vm, text)
     }
 }
 
@@ -252,19 +252,21 @@ impl ToScript for String {
 
 impl FromScript for String {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
-        value.as_str().map(|text| text.as_str().to_owned()).ok_or_else(|| mismatch(vm, "a string", value))
+        // Not every dialect keeps its strings as Unicode.
+        if value.tag() == Tag::Str { vm.language.display(vm, value) } else { Err(mismatch(vm, "a string", value)) }
     }
 }
 
 impl ToScript for char {
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
-        Ok(vm.char_value(*self))
+        self.encode_utf8(&mut [0; 4]).to_script(vm)
     }
 }
 
 impl FromScript for char {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
-        value.as_str().and_then(|text| text.as_str().parse().ok()).ok_or_else(|| mismatch(vm, "one character", value))
+        let text = value.as_str().map(|_| String::from_script(vm, value)).transpose()?;
+        text.and_then(|text| text.parse().ok()).ok_or_else(|| mismatch(vm, "one character", value))
     }
 }
 

@@ -246,8 +246,9 @@ impl Engine {
 
     /// A global, or else a built-in. Either is kept alive by the VM.
     pub(super) fn lookup(&mut self, name: &str) -> Result<Value, Error> {
-        let symbol = self.vm.intern(name);
-        let value = self.main.lookup(symbol).or_else(|| self.vm.builtin(name));
+        let (symbol, function) = (self.vm.intern(name), self.front_end.function_global(name));
+        let value = self.main.lookup(symbol).or_else(|| self.main.lookup(self.vm.intern(&function?)));
+        let value = value.or_else(|| self.vm.builtin(name).filter(|builtin| !builtin.is_none()));
         value.ok_or_else(|| Error::new(ErrorKind::Undefined, format!("the script has no global named '{name}'")))
     }
 

@@ -3,8 +3,10 @@
 //! Invariant: nothing outside this folder asks which dialect is running.
 
 mod common;
+mod golemscript;
 pub mod python;
 mod scriptling;
+mod whisker;
 mod whistle;
 mod zing;
 
@@ -49,6 +51,10 @@ dialects! {
     Python => python::DEFINITION,
     /// Python's syntax with a precedence ladder of its own and 64-bit integers.
     Scriptling => scriptling::DEFINITION,
+    /// A language of 32-bit integers whose arrays and objects are values.
+    GolemScript => golemscript::DEFINITION,
+    /// Interactive fiction, with a Lua-like script inside.
+    Whisker => whisker::DEFINITION,
     /// A statically typed language with WebAssembly's numbers.
     Whistle => whistle::DEFINITION,
     /// A Swift-flavoured language with element types, and the syntax of formulas.
@@ -123,6 +129,11 @@ pub trait FrontEnd {
         purpose: Purpose,
         is_defined: &dyn Fn(&str) -> bool,
     ) -> Result<Program, Vec<Diagnostic>>;
+
+    /// The global that holds the function `name`, in a language whose functions and variables have separate names.
+    fn function_global(&self, _name: &str) -> Option<String> {
+        None
+    }
 
     /// The modules, members and built-ins that `source` uses and `vm` lacks, where those fail only at run time.
     fn missing_dependencies(&self, _vm: &mut Vm, _source: &Source, _main: Gc<Module>) -> Outcome<Vec<Diagnostic>> {

@@ -6,7 +6,7 @@ pub mod builtins;
 pub mod import;
 pub mod io;
 pub mod modules;
-mod sort;
+pub mod sort;
 pub mod text;
 pub mod types;
 pub mod unsupported;

@@ -179,3 +179,10 @@ pub fn if_chain(names: &mut Names, branches: Vec<Branch>, mut otherwise: Vec<Stm
 pub fn scoped(body: Vec<Stmt>, span: Span) -> Stmt {
     Stmt::expr(Expr::block(body, Expr::none(span), span))
 }
+
+/// A function whose missing arguments are `None` and whose extra ones are dropped.
+pub fn lenient_function(name: Name, params: Vec<Local>, body: Vec<Stmt>, span: Span) -> Expr {
+    let mut function = plain_function(name, params, body, span);
+    function.signature.lenient = true;
+    Expr::new(ExprKind::Function(function.into()), span)
+}

@@ -4,6 +4,7 @@ mod characters;
 pub mod emit;
 mod literals;
 mod loops;
+pub mod natives;
 mod nesting;
 mod parse_error;
 pub mod prelude;

@@ -3,7 +3,7 @@
 //! Under a total order every stable sort gives the same result, so keys that plainly have one take the fastest sort
 //! there is. Any others take [`merge::sort`], which follows CPython comparison for comparison.
 
-mod merge;
+pub mod merge;
 mod order;
 
 use std::cell::Cell;

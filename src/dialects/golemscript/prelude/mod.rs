@@ -1,0 +1,76 @@
+//! GolemScript's built-ins.
+//!
+//! Invariant: a built-in only borrows its arguments. It calls [`sharing::share`] on any that it keeps, and on any
+//! argument or item that it gives back.
+
+mod collections;
+mod general;
+pub mod sharing;
+mod strings;
+
+use super::values::{describe, is_proc};
+use crate::dialects::common::natives::{self, find_native};
+use crate::dialects::common::prelude::find_hidden;
+use crate::runtime::{Gc, List, Native, Outcome, Str, Value, Vm, throw};
+
+/// The built-ins that may run the script's code.
+pub const CALLING_PROCS: &[&str] = &["call", "map", "filter", "any", "every", "find", "reduce", "sort"];
+
+static VISIBLE: &[&[Native]] = &[general::FUNCTIONS, collections::FUNCTIONS, strings::FUNCTIONS];
+
+pub fn visible(name: &str) -> Option<&'static Native> {
+    find_native(VISIBLE, name)
+}
+
+/// A hidden built-in, or a visible one with `%` before its name.
+pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
+    general::start_clock(vm);
+    find_hidden(VISIBLE, name).or_else(|| find_hidden(&[natives::HIDDEN, general::HIDDEN, sharing::HIDDEN], name))
+}
+
+/// The arguments of a built-in. Missing ones are `undefined`.
+#[derive(Clone, Copy)]
+struct Arguments<'a> {
+    function: &'static str,
+    values: &'a [Value],
+}
+
+impl Arguments<'_> {
+    fn get(self, index: usize) -> Value {
+        self.values.get(index).copied().unwrap_or(Value::NONE)
+    }
+
+    fn refuse<T>(self, vm: &mut Vm, index: usize, wanted: &str) -> Outcome<T> {
+        let found = describe(self.get(index));
+        throw!(vm, TypeError, "argument {} of '{}' must be {wanted}, not {found}", index + 1, self.function)
+    }
+
+    fn integer(self, vm: &mut Vm, index: usize) -> Outcome<i64> {
+        self.get(index).as_int().map_or_else(|| self.refuse(vm, index, "an integer"), Ok)
+    }
+
+    fn string(self, vm: &mut Vm, index: usize) -> Outcome<Gc<Str>> {
+        self.get(index).as_str().map_or_else(|| self.refuse(vm, index, "a string"), Ok)
+    }
+
+    fn text<'text>(self, vm: &mut Vm, index: usize) -> Outcome<&'text str> {
+        Ok(self.string(vm, index)?.as_str())
+    }
+
+    fn array(self, vm: &mut Vm, index: usize) -> Outcome<Gc<List>> {
+        self.get(index).as_list().map_or_else(|| self.refuse(vm, index, "an array"), Ok)
+    }
+
+    fn proc(self, vm: &mut Vm, index: usize) -> Outcome<Value> {
+        if is_proc(self.get(index)) { Ok(self.get(index)) } else { self.refuse(vm, index, "a proc") }
+    }
+
+    fn optional<T>(
+        self,
+        vm: &mut Vm,
+        index: usize,
+        read: fn(Self, &mut Vm, usize) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if self.get(index).is_none() { Ok(None) } else { read(self, vm, index).map(Some) }
+    }
+}

@@ -1,0 +1,4 @@
+{{
+  assert(0, "zero is true")
+  assert(nil, "nil is not")
+}}

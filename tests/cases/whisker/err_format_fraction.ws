@@ -1,0 +1,1 @@
+{{ string.format("%d", 1.5) }}

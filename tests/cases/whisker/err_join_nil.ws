@@ -1,0 +1,4 @@
+{{
+  local s = "a"
+  s = s .. nil
+}}

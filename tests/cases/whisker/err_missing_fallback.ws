@@ -1,0 +1,3 @@
+:: Start
+@fallback: Nowhere
+Text.

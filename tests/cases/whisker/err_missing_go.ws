@@ -1,0 +1,2 @@
+:: Start
+{do whisker.passage.go("Nowhere")}

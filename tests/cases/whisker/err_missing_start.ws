@@ -1,0 +1,3 @@
+@start: Nowhere
+:: Start
+Text.

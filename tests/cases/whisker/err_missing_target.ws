@@ -1,0 +1,4 @@
+:: Start
+* [Fine] -> END
+{false}{/}
+-> Nowhere

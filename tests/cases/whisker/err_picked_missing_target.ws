@@ -1,0 +1,3 @@
+:: Start
+* [Fine] -> Start
+* [Broken] -> Nowhere

@@ -1,0 +1,2 @@
+{$gold}never{/}
+You have $gold.

@@ -1,0 +1,5 @@
+:: Start
+_t = 1
+-> Next
+:: Next
+$_t

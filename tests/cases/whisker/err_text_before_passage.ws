@@ -1,0 +1,4 @@
+@title: T
+Stray.
+:: Start
+Text.

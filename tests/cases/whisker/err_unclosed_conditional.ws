@@ -1,0 +1,6 @@
+:: Start
+Text.
+{true}
+More.
+:: Next
+{/}

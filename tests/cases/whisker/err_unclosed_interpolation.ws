@@ -1,0 +1,2 @@
+Sum ${1 + 2
+It's the next line.

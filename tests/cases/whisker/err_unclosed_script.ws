@@ -1,0 +1,3 @@
+Text.
+{{ local a = 1
+print(a)
