@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::error::Link;
 use super::{Call, Error, ErrorKind, Location};
 use crate::runtime::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry, Value, Vm, model};
+use crate::syntax::Span;
 
 /// A pending error, and which side it came from.
 pub enum Failure {
@@ -122,7 +123,12 @@ fn placed(vm: &Vm, mut error: Error, trace: &[TraceEntry], help: Option<String>)
     let top_level = if vm.language.names_exceptions() { "<module>" } else { "<top level>" };
     let own = error.0.location.take().map(|location| Call { function: top_level.into(), location });
     let mut names = FxHashMap::<usize, Arc<str>>::default();
-    let calls = trace.iter().filter(|entry| !entry.code.proto.source.is_library()).map(|&TraceEntry { code, pc }| {
+    // A call that a front end has made up, such as the one that plays a story, has no text to point at.
+    let is_written = |&(depth, entry): &(usize, &TraceEntry)| {
+        let proto = &entry.code.proto;
+        !proto.source.is_library() && (depth == 0 || proto.spans[entry.pc as usize] != Span::default())
+    };
+    let calls = trace.iter().enumerate().filter(is_written).map(|(_, &TraceEntry { code, pc })| {
         let proto = &code.proto;
         let name = if proto.is_top_level { top_level } else { &proto.name };
         let function = names.entry(code.address()).or_insert_with(|| name.into()).clone();

@@ -17,6 +17,10 @@ impl Language for GolemScript {
         prelude::lookup(vm, name)
     }
 
+    fn builtin_names(&self) -> Vec<&'static str> {
+        prelude::names()
+    }
+
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
         values::text(vm, value)
     }

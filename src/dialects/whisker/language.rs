@@ -2,7 +2,9 @@
 
 use super::prelude;
 use super::text::{self, describe};
-use crate::runtime::{Args, Exc, Language, Native, Outcome, Raised, Symbol, Value, View, Vm, numeric, throw};
+use crate::runtime::{
+    Args, Exc, Language, Native, Outcome, Raised, Symbol, Value, View, Vm, numeric, operators, throw,
+};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, UnaryOp};
 
 pub const SCRIPT: Rules = Rules::Custom(0);
@@ -18,6 +20,10 @@ impl Language for Whisker {
     /// A story variable may share its name with a built-in, so those start with `%` here. An unset one is `nil`.
     fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value> {
         if name.starts_with('%') { prelude::lookup(vm, name) } else { Some(Value::NONE) }
+    }
+
+    fn builtin_names(&self) -> Vec<&'static str> {
+        prelude::names()
     }
 
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
@@ -37,8 +43,7 @@ impl Language for Whisker {
             View::Tuple(tuple) => prelude::sequence(vm, tuple.items().iter().copied())?,
             View::Dict(dict) => {
                 let table = vm.new_table().into();
-                dict.iter()
-                    .try_for_each(|(key, item)| crate::runtime::operators::set_index(vm, SCRIPT, table, key, item))?;
+                dict.iter().try_for_each(|(key, item)| operators::set_index(vm, SCRIPT, table, key, item))?;
                 table
             }
             _ => value,

@@ -5,9 +5,13 @@
 use super::{Dict, List};
 use crate::runtime::{Gc, Outcome, Tag, Tracer, Value, Vm};
 
+/// Opening a gap reorders only about this many other keys, so that opening many stays linear.
+const MAX_REORDERED: usize = 64;
+
 #[repr(C)]
 pub struct Table {
     pub sequence: Gc<List>,
+    /// Its `extra` counts the items of the sequence that are older than all its keys.
     pub rest: Gc<Dict>,
 }
 
@@ -53,13 +57,7 @@ impl Gc<Table> {
     pub fn store(self, vm: &mut Vm, key: Value, value: Value) -> Outcome<()> {
         let (sequence, len) = (self.sequence, self.sequence.len());
         match position(key) {
-            Some(index) if index < len && value.is_none() => {
-                for (offset, item) in sequence.iter().enumerate().skip(index + 1) {
-                    self.rest.insert(vm, Value::float(offset as f64 + 1.0), item)?;
-                }
-                sequence.truncate(index);
-                Ok(())
-            }
+            Some(index) if index < len && value.is_none() => self.open_gap(vm, index),
             Some(index) if index < len => sequence.set(vm, index, value),
             Some(index) if index == len && !value.is_none() => {
                 sequence.push(vm, value)?;
@@ -71,8 +69,34 @@ impl Gc<Table> {
                 Ok(())
             }
             _ if value.is_none() => self.rest.remove(vm, stored_key(key)).map(drop),
-            _ => self.rest.insert(vm, stored_key(key), value),
+            _ => {
+                if self.rest.is_empty() {
+                    self.rest.extra.set(Value::int(len as i64));
+                }
+                self.rest.insert(vm, stored_key(key), value)
+            }
         }
+    }
+
+    /// Removes an item of the sequence. Those after it join the other keys, in front of them if they came first.
+    #[cold]
+    fn open_gap(self, vm: &mut Vm, index: usize) -> Outcome<()> {
+        let (sequence, rest) = (self.sequence, self.rest);
+        let entry = |at: usize| Some((Value::float(at as f64 + 1.0), sequence.item(at)?));
+        let older = rest.extra.get().as_int().filter(|_| !rest.is_empty()).map_or(sequence.len(), |len| len as usize);
+        let mut earlier = index + 1..older.clamp(index + 1, sequence.len());
+        let mut others = Vec::new();
+        if earlier.is_empty() || rest.len() > earlier.len() + MAX_REORDERED {
+            earlier.end = earlier.start;
+        } else {
+            others.extend(rest.iter());
+            rest.clear();
+        }
+        let later = (earlier.end..sequence.len()).filter_map(entry);
+        earlier.filter_map(entry).chain(others).chain(later).try_for_each(|(key, item)| rest.insert(vm, key, item))?;
+        rest.extra.set(Value::int(older.min(index) as i64));
+        sequence.truncate(index);
+        Ok(())
     }
 
     /// The keys outside the sequence, in insertion order.

@@ -12,6 +12,11 @@
   t.z = nil
   print(#t, t[3], t.z, t[nil], t[1] == t[true], #{1, nil, 3})
 
+  local mixed = {"a", "b", "c", name = "n"}
+  mixed[4] = "d"
+  mixed[2] = nil
+  print(listed(mixed, pairs))
+
   local key, left = {}, {a = 1, b = 2, c = 3}
   left[key] = 4
   for k, v in pairs(left) do left.b = nil print(k, v) end

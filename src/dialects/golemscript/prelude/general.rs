@@ -124,6 +124,7 @@ pub fn start_clock(vm: &mut Vm) {
 }
 
 fn time(vm: &mut Vm, _: Arguments) -> Outcome<Value> {
+    vm.host.has_read_clock = true;
     let clock = vm.extension::<Clock>();
     let ticks = clock.start.elapsed().as_millis() * TICKS_PER_SECOND / 1000;
     Ok(wrapped(clock.slept.get().wrapping_add(ticks as i64)))

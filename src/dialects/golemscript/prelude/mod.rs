@@ -18,6 +18,10 @@ pub const CALLING_PROCS: &[&str] = &["call", "map", "filter", "any", "every", "f
 
 static VISIBLE: &[&[Native]] = &[general::FUNCTIONS, collections::FUNCTIONS, strings::FUNCTIONS];
 
+pub fn names() -> Vec<&'static str> {
+    VISIBLE.iter().copied().flatten().map(|native| native.name).collect()
+}
+
 pub fn visible(name: &str) -> Option<&'static Native> {
     find_native(VISIBLE, name)
 }
@@ -25,7 +29,9 @@ pub fn visible(name: &str) -> Option<&'static Native> {
 /// A hidden built-in, or a visible one with `%` before its name.
 pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
     general::start_clock(vm);
-    find_hidden(VISIBLE, name).or_else(|| find_hidden(&[natives::HIDDEN, general::HIDDEN, sharing::HIDDEN], name))
+    visible(name.strip_prefix('%')?)
+        .map(Value::from)
+        .or_else(|| find_hidden(&[natives::HIDDEN, general::HIDDEN, sharing::HIDDEN], name))
 }
 
 /// The arguments of a built-in. Missing ones are `undefined`.

@@ -26,6 +26,14 @@ pub fn is_global(name: &str) -> bool {
     LIBRARIES.contains(&name) || find_native(&[base::FUNCTIONS], name).is_some()
 }
 
+pub fn names() -> Vec<&'static str> {
+    base::FUNCTIONS
+        .iter()
+        .map(|native| native.name)
+        .chain(LIBRARIES.into_iter().filter(|path| !path.contains('.')))
+        .collect()
+}
+
 pub fn function(path: &str) -> Option<&'static Native> {
     find_native(VISIBLE, path)
 }
@@ -71,9 +79,8 @@ pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
     if LIBRARIES.contains(&path) {
         return library(vm, path).map_err(|raised| vm.take_pending(raised)).ok();
     }
-    let native =
-        find_hidden(VISIBLE, name).or_else(|| find_hidden(&[natives::HIDDEN, hidden::FUNCTIONS, player::HIDDEN], name));
-    native.or(constant(path).map(Value::float))
+    let visible = || function(path).map(Value::from).or(constant(path).map(Value::float));
+    visible().or_else(|| find_hidden(&[natives::HIDDEN, hidden::FUNCTIONS, player::HIDDEN], name))
 }
 
 fn library(vm: &mut Vm, library: &str) -> Outcome<Value> {
