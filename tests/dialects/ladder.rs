@@ -20,6 +20,8 @@ pub enum Fixity {
     Unchained,
     /// Groups to the right, and takes anything in the middle. This is the word between the last two operands.
     Ternary(&'static str),
+    /// As `Ternary`, but the middle operand must be of a tighter level, as in `a if c else b`.
+    Conditional(&'static str),
 }
 
 /// Operators, separated by commas, and their sorts: a letter for each operand, then one for the result.
@@ -97,6 +99,7 @@ impl Ladder<'_> {
             Fixity::Power => vec![("", tighter), (operator, looseness + 1)],
             Fixity::Unchained => vec![("", tighter), (operator, tighter)],
             Fixity::Ternary(second) => vec![("", tighter), (operator, usize::MAX), (second, looseness)],
+            Fixity::Conditional(second) => vec![("", tighter), (operator, tighter), (second, looseness)],
         };
         let (mut sparse, mut full) = (String::new(), String::new());
         for ((word, loosest), wanted) in slots.into_iter().zip(sorts.chars()) {

@@ -1,6 +1,7 @@
 //! The small languages through the library: their operator tables, their error messages, and life with a host.
 
 mod ladder;
+mod python;
 mod whistle;
 mod zing;
 
