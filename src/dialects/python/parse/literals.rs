@@ -151,7 +151,8 @@ fn decode_escape(escape: &str, is_bytes: bool) -> Result<(usize, Option<u32>), S
         Some(b'N') if !is_bytes => {
             let braced = escape.strip_prefix("N{").and_then(|rest| rest.split_once('}'));
             let (name, _) = braced.ok_or_else(|| unicode_error("malformed \\N character escape"))?;
-            let character = named_character(name).ok_or_else(|| unicode_error("unknown Unicode character name"))?;
+            let character =
+                unicode_names2::character(name).ok_or_else(|| unicode_error("unknown Unicode character name"))?;
             return Ok((name.len() + "N{}".len(), Some(character.into())));
         }
         Some(same @ (b'\\' | b'\'' | b'"')) => same,
@@ -165,8 +166,4 @@ fn decode_escape(escape: &str, is_bytes: bool) -> Result<(usize, Option<u32>), S
         _ => return Ok((0, Some(b'\\'.into()))),
     };
     Ok((1, Some(character.into())))
-}
-
-fn named_character(_name: &str) -> Option<char> {
-    None
 }
