@@ -2,8 +2,8 @@
 """Regenerate the expected output of the Python cases with CPython 3.11.
 
 A case is a script under tests/cases/python with an .out or .err file beside it; naming a script makes it one. A script
-that fails gets an .err file with the line of its innermost frame. A case with only an .err file tests an error of
-hotloop's own, such as an unsupported feature, and is left alone unless it is named.
+that fails gets an .err file with the line of its innermost frame. A case with only an .err file, or with "unsupported"
+in its name, tests an error of hotloop's own and is left alone unless it is named.
 """
 
 import argparse
@@ -15,6 +15,10 @@ from pathlib import Path
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases" / "python"
 ORACLE_VERSION = (3, 11)
+
+
+def follows_cpython(script: Path) -> bool:
+    return script.with_suffix(".out").exists() and "unsupported" not in script.stem
 
 
 def expectations(script: Path) -> dict[Path, bytes | None]:
@@ -42,7 +46,7 @@ def main() -> int:
     options = parser.parse_args()
     if sys.implementation.name != "cpython" or sys.version_info[:2] != ORACLE_VERSION:
         sys.exit("run this with CPython {}.{}".format(*ORACLE_VERSION))
-    scripts: list[Path] = options.scripts or sorted(p for p in CASES.rglob("*.py") if p.with_suffix(".out").exists())
+    scripts: list[Path] = options.scripts or sorted(filter(follows_cpython, CASES.rglob("*.py")))
     is_stale = False
     for script in scripts:
         for path, wanted in expectations(script.resolve()).items():

@@ -13,6 +13,7 @@ use super::tooling::Stress;
 use super::{Engine, JitMode};
 use crate::dialects::Dialect;
 use crate::interp;
+use crate::jit::Listing;
 use crate::runtime::Vm;
 use crate::runtime::host::Host;
 
@@ -36,7 +37,7 @@ use crate::runtime::host::Host;
 pub struct EngineBuilder {
     dialect: Dialect,
     jit: JitMode,
-    pub(super) listing: Option<crate::jit::Listing>,
+    pub(super) listing: Option<Listing>,
     timeout: Option<Duration>,
     max_memory: Option<usize>,
     max_depth: Option<usize>,

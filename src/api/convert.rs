@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 use std::iter::successors;
 
-use crate::runtime::{Exc, Outcome, Raised, Tag, Value, View, Vm, throw};
+use crate::runtime::{Exc, Outcome, Raised, Stop, Tag, Value, View, Vm, throw};
 
 /// A Rust value that can be copied into a script.
 ///
@@ -93,6 +93,17 @@ pub(super) fn mismatch(vm: &mut Vm, wanted: &str, value: Value) -> Raised {
         _ => "an object",
     };
     vm.throw(Exc::TypeError, format!("expected {wanted}, found {found}"))
+}
+
+/// Counts a copy for the host against the limits. A small value that holds the same part many times over has a huge copy.
+pub(super) fn admit_copy(vm: &mut Vm, bytes: usize) -> Outcome<()> {
+    if vm.heap.limit().is_some() {
+        if !vm.heap.admits(bytes) {
+            return Err(vm.stop(Stop::MemoryLimit));
+        }
+        vm.heap.charge(bytes);
+    }
+    vm.check_interrupt()
 }
 
 /// The items of a sequence or a set.
@@ -252,8 +263,10 @@ impl ToScript for String {
 
 impl FromScript for String {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
+        let text = value.as_str().ok_or_else(|| mismatch(vm, "a string", value))?;
+        admit_copy(vm, text.as_str().len())?;
         // Not every dialect keeps its strings as Unicode.
-        if value.tag() == Tag::Str { vm.language.display(vm, value) } else { Err(mismatch(vm, "a string", value)) }
+        vm.language.display(vm, value)
     }
 }
 
@@ -316,8 +329,8 @@ impl<T: ToScript> ToScript for Vec<T> {
 
 impl<T: FromScript> FromScript for Vec<T> {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
-        vm.check_interrupt()?;
         let items = items(value).ok_or_else(|| mismatch(vm, "a list", value))?;
+        admit_copy(vm, items.len() * size_of::<T>())?;
         items.into_iter().map(|item| T::from_script(vm, item)).collect()
     }
 }
@@ -332,11 +345,9 @@ fn map_to_script(vm: &mut Vm, entries: impl Iterator<Item = (impl ToScript, impl
 }
 
 fn map_from_script<K: FromScript, V: FromScript, M: FromIterator<(K, V)>>(vm: &mut Vm, map: Value) -> Outcome<M> {
-    vm.check_interrupt()?;
-    entries(vm, map)?
-        .into_iter()
-        .map(|(key, value)| Ok((K::from_script(vm, key)?, V::from_script(vm, value)?)))
-        .collect()
+    let entries = entries(vm, map)?;
+    admit_copy(vm, entries.len() * size_of::<(K, V)>())?;
+    entries.into_iter().map(|(key, value)| Ok((K::from_script(vm, key)?, V::from_script(vm, value)?))).collect()
 }
 
 impl<K: ToScript, V: ToScript, S> ToScript for HashMap<K, V, S> {

@@ -19,6 +19,7 @@ use super::{
 use crate::dialects::{Dialect, FrontEnd, Purpose};
 use crate::interp;
 use crate::runtime::{Gc, Module, Value, Vm};
+use crate::stdlib::io::flush_files;
 
 /// Runs scripts in a sandbox. Their global variables last from one run to the next.
 ///
@@ -293,7 +294,7 @@ impl Engine {
         let result = self.vm.enter(|vm| {
             let result = body(vm).map_err(|failure| into_error(vm, failure, timeout));
             if vm.host.may_use_files {
-                crate::stdlib::io::flush_files(vm);
+                flush_files(vm);
             }
             match (result, vm.flush_out()) {
                 (result, Ok(())) => result,

@@ -49,6 +49,9 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
     };
     // A stop skips the clean-up that would have done this.
     vm.handling = Value::NONE;
+    if error.as_ref().is_ok_and(|error| error.kind() == ErrorKind::MemoryLimit) {
+        vm.collect();
+    }
     error.unwrap_or_else(|raised| {
         if !vm.pending(&raised).is_catchable() {
             return into_error(vm, raised.into(), timeout);
@@ -69,8 +72,8 @@ fn stopped(vm: &Vm, stop: Stop, timeout: Option<Duration>) -> Error {
             (ErrorKind::Output, format!("cannot write the script's output: {error}"))
         }
         Stop::MemoryLimit | Stop::OutputFailed(_) => {
-            let limit = vm.heap.limit().map_or_else(|| "the machine".to_owned(), size_in_words);
-            (ErrorKind::MemoryLimit, format!("the memory limit of {limit} was reached"))
+            let reached = |limit| format!("the memory limit of {} was reached", size_in_words(limit));
+            (ErrorKind::MemoryLimit, vm.heap.limit().map_or_else(|| "out of memory".to_owned(), reached))
         }
         Stop::DepthLimit => {
             (ErrorKind::DepthLimit, format!("the limit of {} active calls was reached", vm.depth_limit))

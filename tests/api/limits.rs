@@ -54,6 +54,23 @@ fn the_memory_limit_holds() {
 }
 
 #[test]
+fn a_small_value_with_a_huge_copy_is_refused() {
+    let mut engine = Engine::builder().max_memory(4 << 20).build();
+    assert_eq!(engine.eval::<Vec<String>>("['x' * 10**5] * 10**3").unwrap_err().kind(), ErrorKind::MemoryLimit);
+    assert_eq!(engine.eval::<Vec<Vec<i64>>>("[[0] * 10**4] * 10**3").unwrap_err().kind(), ErrorKind::MemoryLimit);
+    engine.set("text", "x".repeat(1 << 20)).unwrap();
+    assert_eq!(engine.get::<String>("text").unwrap().len(), 1 << 20);
+}
+
+#[test]
+fn a_script_can_free_what_broke_the_memory_limit() {
+    let mut engine = Engine::builder().max_memory(4 << 20).build();
+    assert_eq!(engine.run("x = []\nwhile True: x.append([0] * 100)").unwrap_err().kind(), ErrorKind::MemoryLimit);
+    engine.run("del x").unwrap();
+    engine.run("for i in range(2000): garbage = [i] * 1000").unwrap();
+}
+
+#[test]
 fn values_that_the_host_replaces_are_collected() {
     let mut engine = Engine::builder().max_memory(4 << 20).build();
     let text = "x".repeat(100_000);

@@ -1,6 +1,6 @@
 //! Choosing and running a script.
 
-use crate::support::{Folder, MODES, hotloop, in_every_mode, script};
+use crate::support::{Ending, Folder, MODES, hotloop, in_every_mode, script};
 
 #[test]
 fn whatever_follows_the_file_belongs_to_the_script() {
@@ -102,7 +102,7 @@ fn wrong_usage_has_status_2() {
     hotloop(&["--dialect", "cobol", "x"]).fails(2, "python");
     hotloop(&["eval", "--max-memory", "lots", "1"]).fails(2, "such as 256M");
     let stressed = Folder::new().command(&["eval", "1"]).env("HOTLOOP_STRESS", "gc,everything").output().unwrap();
-    crate::support::Ending::from(stressed).fails(2, "HOTLOOP_STRESS: 'everything'");
+    Ending::from(stressed).fails(2, "HOTLOOP_STRESS: 'everything'");
 }
 
 #[test]
@@ -119,6 +119,19 @@ fn dumps_show_a_script_without_running_it() {
     let ast = "__doc__ = None\ntwice = function twice(x#0) {\n  return (x#0 + 1) * 2\n}\nprint(twice(4))\n";
     assert_eq!(folder.hotloop(&["--dump", "ast", "main.py"]).success(), ast);
     assert!(folder.hotloop(&["--dump", "bytecode", "main.py"]).success().contains("r0 + #1"));
+}
+
+#[test]
+fn the_mode_and_the_stress_reach_the_jit() {
+    let folder = script("total = 0\nfor i in range(100000):\n    total += i % 7");
+    let counts = |mode, stress| {
+        let mut command = folder.command(&["--stats", "--jit", mode, "main.py"]);
+        let stderr = Ending::from(command.env("HOTLOOP_STRESS", stress).output().unwrap()).stderr;
+        let object: serde_json::Value = serde_json::from_str(&stderr[stderr.find('{').unwrap()..]).unwrap();
+        ["compilations", "deopts"].map(|key| object[key].as_u64().unwrap())
+    };
+    let [off, auto, stressed] = [counts("off", ""), counts("auto", ""), counts("auto", "deopt")];
+    assert!(off == [0, 0] && auto[0] > 0 && stressed[1] > auto[1], "{off:?} {auto:?} {stressed:?}");
 }
 
 #[test]

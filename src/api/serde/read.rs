@@ -7,7 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, IntoDeserializer, MapAcces
 
 use super::Refusal;
 use crate::api::FromScript;
-use crate::api::convert::{entries, items, lacks_integers, mismatch};
+use crate::api::convert::{admit_copy, entries, items, lacks_integers, mismatch};
 use crate::runtime::{Value, View, Vm};
 
 /// A value can hold itself, and a recursive Rust type would follow it off the end of the stack.
@@ -33,7 +33,7 @@ impl<'a> Reader<'a> {
     }
 
     fn parts(self, values: Vec<Value>) -> Result<Parts<'a>, Refusal> {
-        self.vm.check_interrupt()?;
+        admit_copy(self.vm, values.len() * size_of::<u64>())?;
         if self.depth == MAX_DEPTH {
             return Err(Refusal::custom(format!("the value is nested more than {MAX_DEPTH} deep")));
         }
@@ -75,7 +75,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             },
             View::Float(float) if is_whole(float) && lacks_integers(self.vm)? => visitor.visit_i64(float as i64),
             View::Float(float) => visitor.visit_f64(float),
-            View::Str(text) => visitor.visit_str(text.as_str()),
+            View::Str(_) => visitor.visit_string(String::from_script(self.vm, self.value)?),
             View::Dict(_) | View::Table(_) | View::Instance(_) => visitor.visit_map(self.map_parts()?),
             _ => Err(mismatch(self.vm, "plain data", self.value).into()),
         }
@@ -95,7 +95,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
 
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Refusal> {
         match self.value.as_str() {
-            Some(name) => visitor.visit_enum(name.as_str().into_deserializer()),
+            Some(_) => visitor.visit_enum(String::from_script(self.vm, self.value)?.into_deserializer()),
             None => visitor.visit_enum(MapAccessDeserializer::new(self.map_parts()?)),
         }
     }

@@ -56,7 +56,7 @@ impl Compound<'_> {
 }
 
 fn tagged(vm: &mut Vm, variant: &str, contents: Value) -> Written {
-    let parts = vec![vm.str_value(variant), contents];
+    let parts = vec![variant.to_script(vm)?, contents];
     Compound { vm, shape: Shape::Map, parts, variant: None }.finish()
 }
 

@@ -2,7 +2,7 @@
 
 use super::{builtins, operators};
 use crate::dialects::python::Python;
-use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm};
+use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm, throw};
 use crate::syntax::operators::{BinaryOp, UnaryOp};
 
 pub struct Scriptling;
@@ -11,6 +11,17 @@ impl Language for Scriptling {
     fn builtin(&self, vm: &mut Vm, name: &str) -> Option<Value> {
         let own = builtins::FUNCTIONS.iter().find(|function| function.name == name);
         own.map(Value::from).or_else(|| Python.builtin(vm, name))
+    }
+
+    fn builtin_names(&self) -> Vec<&'static str> {
+        builtins::FUNCTIONS.iter().map(|function| function.name).chain(Python.builtin_names()).collect()
+    }
+
+    fn adopt(&self, vm: &mut Vm, value: Value) -> Outcome<Value> {
+        if value.as_big_int().is_some() {
+            throw!(vm, OverflowError, "the integer does not fit in 64 bits");
+        }
+        Ok(value)
     }
 
     fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
