@@ -37,6 +37,16 @@ pub trait Foreign: Any {
         None
     }
 
+    /// For a collection, what its `__len__` gives. It spares the search for that method.
+    fn known_len(&self) -> Option<usize> {
+        None
+    }
+
+    /// For a sequence, what its `__getitem__` gives for an index that is in range.
+    fn known_item(&self, _index: i64) -> Option<Value> {
+        None
+    }
+
     /// Whether, as the attribute of a class, it takes the instance as its first argument, as a function does.
     fn binds_as_method(&self) -> bool {
         false

@@ -65,6 +65,10 @@ impl Foreign for ViewOf {
         tracer.object(self.dict);
     }
 
+    fn known_len(&self) -> Option<usize> {
+        Some(self.dict.len())
+    }
+
     fn cursor(&self) -> Option<Cursor> {
         Some(Cursor::over_dict(self.dict, self.part))
     }

@@ -51,7 +51,7 @@ fn pop(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if index == -1 || list.is_empty() {
         return list.pop().ok_or_else(|| vm.throw(Exc::IndexError, "pop from empty list"));
     }
-    let index = (if index < 0 { index + list.len() as i64 } else { index }) as usize;
+    let index = from_start(index, list.len());
     let Some(item) = list.item(index) else { throw!(vm, IndexError, "pop index out of range") };
     list.remove_range(index..index + 1);
     Ok(item)
@@ -118,6 +118,12 @@ fn reverse(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn clear(vm: &mut Vm, args: Args) -> Outcome<Value> {
     receiver(vm, args)?.truncate(0);
     Ok(Value::NONE)
+}
+
+/// An index that counts from the end if it is negative. One that falls before the start comes out beyond any end.
+#[inline]
+pub fn from_start(index: i64, len: usize) -> usize {
+    (if index < 0 { index + len as i64 } else { index }) as usize
 }
 
 /// A position between items, counted from the end if it is negative.

@@ -30,7 +30,7 @@ fn receiver(vm: &mut Vm, args: Args) -> Outcome<Gc<Range>> {
 fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let mut parts = [Value::int(0), Value::int(0), Value::int(1)];
     for (part, &given) in parts[usize::from(args.len() == 1)..].iter_mut().zip(args.iter()) {
-        *part = if given.as_int().is_some() { given } else { model::as_integer(vm, given)? };
+        *part = model::as_integer(vm, given)?;
     }
     let [start, stop, step] = parts;
     if step.as_int() == Some(0) {

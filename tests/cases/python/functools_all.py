@@ -17,6 +17,8 @@ def fib(n):
 
 print(fib(100), fib.cache_info(), fib.__name__, fib.__doc__, fib.__wrapped__(1), fib.cache_info().hits, callable(fib))
 fib.cache_clear()
+fib.note = "kept"
+print(fib.note, hasattr(fib, "other"), wraps(fib)(partial(fib, 3)).__name__)
 print(fib.cache_info(), fib.cache_parameters())
 
 for decorator in (lru_cache, lru_cache(2), lru_cache(maxsize=0), lru_cache(None, typed=True), lru_cache(maxsize=-1)):

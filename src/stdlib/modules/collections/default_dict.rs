@@ -10,6 +10,7 @@ pub static DEFAULT_DICT: BuiltinType = BuiltinType {
     methods: &[&[
         Native::getter("default_factory", |vm, args| Ok(receiver(vm, args)?.extra.get())),
         Native::method("__missing__", 1, 1, missing),
+        Native::method("__setattr__", 2, 2, set_attribute),
         Native::method("__repr__", 0, 0, repr),
     ]],
 };
@@ -33,6 +34,15 @@ fn missing(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let value = vm.call(dict.extra.get(), &[])?;
     dict.insert(vm, args[1], value)?;
     Ok(value)
+}
+
+fn set_attribute(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let (dict, name) = (receiver(vm, args)?, model::name_argument(vm, args[1])?);
+    if name.as_str() != "default_factory" {
+        return Err(model::no_attribute(vm, args[0], name));
+    }
+    dict.extra.set(args[2]);
+    Ok(Value::NONE)
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {

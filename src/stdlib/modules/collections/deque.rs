@@ -6,7 +6,7 @@ use super::ring::{End, Ring};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, BuiltinType, Exc, Foreign, Gc, List, Native, Outcome, Tracer, Value, Vm, model, throw};
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
-use crate::stdlib::types::list::{clamp_position, count_equal, position_of, repr_of_items, search_range};
+use crate::stdlib::types::list::{clamp_position, count_equal, from_start, position_of, repr_of_items, search_range};
 use crate::syntax::operators::CompareKind;
 
 pub static DEQUE: BuiltinType = BuiltinType {
@@ -67,6 +67,14 @@ impl Foreign for Deque {
     fn trace(&self, tracer: &mut Tracer) {
         self.ring.trace(tracer);
     }
+
+    fn known_len(&self) -> Option<usize> {
+        Some(self.ring.len())
+    }
+
+    fn known_item(&self, index: i64) -> Option<Value> {
+        self.ring.item(from_start(index, self.ring.len()))
+    }
 }
 
 impl Deque {
@@ -97,14 +105,13 @@ impl Deque {
 
     #[inline]
     fn position(&self, vm: &mut Vm, index: Value) -> Outcome<usize> {
-        let integer = if index.as_int().is_some() { Some(index) } else { model::try_integer(vm, index)? };
-        let Some(integer) = integer else {
+        let Some(integer) = model::try_integer(vm, index)? else {
             throw!(vm, TypeError, "sequence index must be integer, not '{}'", model::type_name(vm, index));
         };
         let Some(index) = integer.as_int() else {
             throw!(vm, IndexError, "cannot fit 'int' into an index-sized integer");
         };
-        let position = (if index < 0 { index + self.ring.len() as i64 } else { index }) as usize;
+        let position = from_start(index, self.ring.len());
         if position < self.ring.len() { Ok(position) } else { throw!(vm, IndexError, "deque index out of range") }
     }
 }

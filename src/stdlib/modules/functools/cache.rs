@@ -6,6 +6,7 @@ use std::cell::Cell;
 
 use smallvec::SmallVec;
 
+use super::callable;
 use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tag, Tracer, Value, Vm, model, throw};
 use crate::stdlib::modules::collections::named_tuple;
 
@@ -14,20 +15,18 @@ static CACHED: BuiltinType = BuiltinType {
     base: Some(&model::OBJECT),
     constructor: None,
     methods: &[
-        super::CALLABLE,
+        callable::CALL,
+        callable::ATTRIBUTES,
         &[
             Native::method("cache_info", 0, 0, info),
             Native::method("cache_clear", 0, 0, clear),
             Native::method("cache_parameters", 0, 0, parameters),
-            Native::getter("__wrapped__", |vm, args| Ok(receiver(vm, args)?.function)),
-            Native::getter("__name__", |vm, args| of_function(vm, args, "__name__")),
-            Native::getter("__qualname__", |vm, args| of_function(vm, args, "__qualname__")),
-            Native::getter("__doc__", |vm, args| of_function(vm, args, "__doc__")),
         ],
     ],
 };
 
-struct Cached {
+pub struct Cached {
+    pub attributes: Gc<Dict>,
     function: Value,
     results: Gc<Dict>,
     capacity: Option<usize>,
@@ -44,8 +43,9 @@ pub fn wrap(vm: &mut Vm, args: Args) -> Outcome<Value> {
         throw!(vm, TypeError, "the first argument must be callable");
     }
     let capacity = capacity.map(|capacity| model::as_index(vm, capacity)).transpose()?.map(|size| size.max(0) as usize);
-    let (is_typed, results) = (model::truth(vm, args[2])?, vm.new_dict());
-    Ok(vm.new_object(Cached { function, results, capacity, is_typed, hits: Cell::new(0), misses: Cell::new(0) }))
+    let (is_typed, results, attributes) = (model::truth(vm, args[2])?, vm.new_dict(), vm.new_dict());
+    let [hits, misses] = Default::default();
+    Ok(vm.new_object(Cached { attributes, function, results, capacity, is_typed, hits, misses }))
 }
 
 impl Foreign for Cached {
@@ -55,7 +55,7 @@ impl Foreign for Cached {
 
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.function);
-        tracer.object(self.results);
+        tracer.objects([self.results, self.attributes]);
     }
 
     fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
@@ -125,11 +125,6 @@ impl Cached {
 
 fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Cached> {
     args.values[0].downcast().ok_or_else(|| model::wrong_receiver(vm, CACHED.name, args[0]))
-}
-
-fn of_function(vm: &mut Vm, args: Args, name: &str) -> Outcome<Value> {
-    let (function, name) = (receiver(vm, args)?.function, vm.intern(name));
-    model::get_attr(vm, function, name)
 }
 
 fn info(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -1,5 +1,6 @@
 //! `functools.cmp_to_key`: sort keys that are ordered by a three-way comparison function.
 
+use super::callable;
 use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Tracer, Value, Vm, model, operators, throw};
 use crate::syntax::operators::{CompareKind, CompareOp};
 
@@ -8,7 +9,7 @@ static KEY: BuiltinType = BuiltinType {
     base: Some(&model::OBJECT),
     constructor: None,
     methods: &[
-        super::CALLABLE,
+        callable::CALL,
         &[
             Native::getter("obj", |vm, args| Ok(operand(vm, args[0])?.object.unwrap_or(Value::NONE))),
             Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),

@@ -35,14 +35,14 @@ def wraps(wrapped, assigned=WRAPPER_ASSIGNMENTS, updated=WRAPPER_UPDATES):
 
 def lru_cache(maxsize=128, typed=False):
     if maxsize is None or isinstance(maxsize, int):
-        return lambda function: _cached(function, maxsize, typed)
+        return lambda function: update_wrapper(_cached(function, maxsize, typed), function)
     if not callable(maxsize):
         raise TypeError("Expected first argument to be an integer, a callable, or None")
-    return _cached(maxsize, 128, typed)
+    return lru_cache(128, typed)(maxsize)
 
 
 def cache(user_function, /):
-    return _cached(user_function, None, False)
+    return lru_cache(None)(user_function)
 
 
 def cached_property(func):

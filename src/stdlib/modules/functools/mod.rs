@@ -1,17 +1,12 @@
 //! The `functools` module. The decorators themselves are in `functools.py`.
 
 mod cache;
+mod callable;
 mod comparison_key;
 mod partial;
 
 use super::LibraryModule;
-use crate::runtime::{Args, Native};
-
-/// For the types that implement `Foreign::call`.
-static CALLABLE: &[Native] = &[Native::method("__call__", 0, Native::ANY_NUMBER, |vm, args| {
-    vm.recurse(" while calling a Python object", |vm| vm.call_with(args[0], Args { values: &args.values[1..], ..args }))
-})
-.with_keywords()];
+use crate::runtime::Native;
 
 pub static MODULE: LibraryModule = LibraryModule {
     functions: &[

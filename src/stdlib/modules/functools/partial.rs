@@ -1,5 +1,6 @@
 //! `functools.partial`: a callable with some of its arguments supplied.
 
+use super::callable;
 use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tracer, Tuple, Value, Vm, model, throw};
 use crate::stdlib::types::dict::fill;
 
@@ -8,7 +9,8 @@ pub static PARTIAL: BuiltinType = BuiltinType {
     base: Some(&model::OBJECT),
     constructor: Some(&Native::function("partial", 0, Native::ANY_NUMBER, new).with_keywords()),
     methods: &[
-        super::CALLABLE,
+        callable::CALL,
+        callable::ATTRIBUTES,
         &[
             Native::getter("func", |vm, args| Ok(receiver(vm, args)?.function)),
             Native::getter("args", |vm, args| Ok(receiver(vm, args)?.positional.into())),
@@ -19,10 +21,11 @@ pub static PARTIAL: BuiltinType = BuiltinType {
 };
 
 #[derive(Clone, Copy)]
-struct Partial {
+pub struct Partial {
     function: Value,
     positional: Gc<Tuple>,
     keywords: Gc<Dict>,
+    pub attributes: Gc<Dict>,
 }
 
 impl Foreign for Partial {
@@ -31,7 +34,7 @@ impl Foreign for Partial {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(&[self.function, self.positional.into(), self.keywords.into()]);
+        tracer.values(&[self.function, self.positional.into(), self.keywords.into(), self.attributes.into()]);
     }
 
     fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
@@ -74,11 +77,12 @@ fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if !model::is_callable(vm, function) {
         throw!(vm, TypeError, "the first argument must be callable");
     }
-    let bare = || Partial { function, positional: vm.new_tuple(&[]), keywords: vm.new_dict() };
+    let attributes = vm.new_dict();
+    let bare = || Partial { function, positional: vm.new_tuple(&[]), keywords: vm.new_dict(), attributes };
     let inner = function.downcast().copied().unwrap_or_else(bare);
     let (positional, keywords) =
         (vm.new_tuple(&[inner.positional.items(), rest].concat()), inner.keywords_with(vm, args)?);
-    Ok(vm.new_object(Partial { function: inner.function, positional, keywords }))
+    Ok(vm.new_object(Partial { function: inner.function, positional, keywords, attributes }))
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
