@@ -15,7 +15,8 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind};
 const ZERO: Value = Value::int(0);
 
 pub static COUNTER: BuiltinType = BuiltinType {
-    name: "collections.Counter",
+    // Errors name it without its module, as they do any class that CPython writes in Python.
+    name: "Counter",
     base: Some(&DICT),
     constructor: Some(&Native::function("Counter", 0, 1, new).with_keywords()),
     methods: &[&[

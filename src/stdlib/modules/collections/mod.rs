@@ -14,10 +14,16 @@ pub use ordered_dict::is_ordered_dict;
 
 use super::LibraryModule;
 use crate::runtime::Native;
+use crate::runtime::model::Special;
 
 pub static MODULE: LibraryModule = LibraryModule {
     functions: &[Native::function("namedtuple", 0, 2, named_tuple::namedtuple).with_keywords()],
     classes: &[&counter::COUNTER, &default_dict::DEFAULT_DICT, &deque::DEQUE, &ordered_dict::ORDERED_DICT],
+    setup: Some(|vm, module| {
+        let key = vm.special(Special::Module);
+        vm.builtin_class(&counter::COUNTER).define(vm, key, module.name.into());
+        Ok(())
+    }),
     source: Some(include_str!("chain_map.py")),
     ..LibraryModule::named("collections")
 };

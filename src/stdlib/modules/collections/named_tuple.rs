@@ -27,6 +27,9 @@ pub static NAMED_TUPLE: BuiltinType = BuiltinType {
     ]],
 };
 
+static REFUSE_ASSIGNMENT: Native =
+    Native::function("__set__", 2, 2, |vm, _| throw!(vm, AttributeError, "can't set attribute"));
+
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else except \
     finally for from global if import in is lambda nonlocal not or pass raise return try while with yield";
 
@@ -125,7 +128,7 @@ impl Layout {
         members.into_iter().for_each(|(name, value)| define(vm, name, value));
         for (index, name) in self.names().enumerate() {
             let getter = vm.new_object(TupleField(index));
-            let field = vm.call(property, &[getter])?;
+            let field = vm.call(property, &[getter, Value::from(&REFUSE_ASSIGNMENT)])?;
             define(vm, name, field);
         }
         Ok(())

@@ -20,7 +20,8 @@ def reduce(function, iterable, initial=_ABSENT, /):
 
 def update_wrapper(wrapper, wrapped, assigned=WRAPPER_ASSIGNMENTS, updated=WRAPPER_UPDATES):
     for name in assigned:
-        if hasattr(wrapped, name):
+        # Annotations are never evaluated, so there are none to copy.
+        if name != "__annotations__" and hasattr(wrapped, name):
             setattr(wrapper, name, getattr(wrapped, name))
     if "__dict__" in updated:
         for name, value in list(getattr(wrapped, "__dict__", {}).items()):
