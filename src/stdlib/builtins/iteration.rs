@@ -28,7 +28,7 @@ pub static ENUMERATE: BuiltinType = iterator_type(
 pub static ZIP: BuiltinType =
     iterator_type("zip", Some(&Native::function("zip", 0, MANY, zip).with_keywords().intrinsic(Intrinsic::Zip)));
 pub static REVERSED: BuiltinType =
-    iterator_type("reversed", Some(&Native::function("reversed", 1, 1, reversed).intrinsic(Intrinsic::Reversed)));
+    iterator_type("reversed", Some(&Native::function("reversed", 0, MANY, reversed).intrinsic(Intrinsic::Reversed)));
 pub static MAP: BuiltinType = iterator_type("map", Some(&Native::function("map", 0, MANY, map)));
 pub static FILTER: BuiltinType =
     iterator_type("filter", Some(&Native::function("filter", 2, 2, |vm, args| filter(vm, args, &FILTER, true))));
@@ -149,8 +149,14 @@ impl Zip {
     }
 }
 
+/// For the callables whose complaint about their arguments is not worded as a one-argument function's is.
+pub fn sole_argument(vm: &mut Vm, name: &str, args: Args) -> Outcome<Value> {
+    let [argument] = *args else { throw!(vm, TypeError, "{name} expected 1 argument, got {}", args.len()) };
+    Ok(argument)
+}
+
 fn reversed(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let sequence = args[0];
+    let sequence = sole_argument(vm, "reversed", args)?;
     match sequence.view() {
         View::List(_) | View::Array(_) | View::Tuple(_) => return reverse_sequence(vm, args),
         View::Range(range) => return range::reverse(vm, range),

@@ -137,7 +137,7 @@ fn finds_truth(vm: &mut Vm, iterable: Value, wanted: bool) -> Outcome<bool> {
 }
 
 fn sorted(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let [iterable] = *args else { throw!(vm, TypeError, "sorted expected 1 argument, got {}", args.len()) };
+    let iterable = super::iteration::sole_argument(vm, "sorted", args)?;
     let list = vm.collect_list(iterable)?;
     let options = SortOptions::from_keywords(vm, args)?;
     sort_list(vm, list, options)?;

@@ -8,7 +8,7 @@ use crate::runtime::{Args, BuiltinType, Dict, Exc, Gc, Intrinsic, Native, Outcom
 pub static DICT: BuiltinType = BuiltinType {
     name: "dict",
     base: Some(&model::OBJECT),
-    constructor: Some(&Native::function("dict", 0, 1, new).with_keywords()),
+    constructor: Some(&Native::function("dict", 0, Native::ANY_NUMBER, new).with_keywords()),
     methods: &[slots::EQUALITY, slots::REPR, slots::SUBSCRIPT, slots::ITEM_ASSIGNMENT, METHODS],
 };
 
@@ -20,16 +20,16 @@ static METHODS: &[Native] = &[
     Native::method("setdefault", 1, 2, set_default),
     Native::method("pop", 1, 2, pop),
     Native::method("popitem", 0, 0, |vm, args| pop_item(vm, args, true, "popitem(): dictionary is empty")),
-    Native::method("update", 0, 1, update).with_keywords(),
+    Native::method("update", 0, Native::ANY_NUMBER, update).with_keywords(),
     Native::method("copy", 0, 0, |vm, args| receiver(vm, args).and_then(|dict| Ok(copy(vm, dict)?.into()))),
     Native::method("clear", 0, 0, clear),
     Native::class_method("fromkeys", 1, 2, from_keys),
-    Native::method("__init__", 0, 1, update).with_keywords(),
+    Native::method("__init__", 0, Native::ANY_NUMBER, update).with_keywords(),
     Native::method("__reversed__", 0, 0, |vm, args| {
         receiver(vm, args).map(|dict| reverse_dict(vm, dict, DictView::Keys))
     }),
     Native::method("__or__", 1, 1, |vm, args| union(vm, args, false)),
-    Native::method("__ror__", 1, 1, |vm, args| union(vm, args, true)),
+    Native::method("__ror__", 1, 1, reflected_union),
     Native::method("__ior__", 1, 1, |vm, args| update(vm, args).map(|_| args[0])),
 ];
 
@@ -45,7 +45,12 @@ pub fn new_dict_of(vm: &mut Vm, subclass: &'static BuiltinType) -> Gc<Dict> {
     dict
 }
 
+fn check_one_source(vm: &mut Vm, name: &str, given: usize) -> Outcome<()> {
+    if given > 1 { throw!(vm, TypeError, "{name} expected at most 1 argument, got {given}") } else { Ok(()) }
+}
+
 fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    check_one_source(vm, "dict", args.len())?;
     let dict = match args.first().and_then(|source| source.as_dict()) {
         Some(source) => source.copy(vm)?,
         None => vm.new_dict(),
@@ -129,7 +134,7 @@ fn view(vm: &mut Vm, args: Args, view: DictView) -> Outcome<Value> {
     receiver(vm, args).map(|dict| dict_view::new(vm, dict, view))
 }
 
-fn set_default(vm: &mut Vm, args: Args) -> Outcome<Value> {
+pub fn set_default(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = receiver(vm, args)?;
     let place = dict.locate(vm, args[1])?;
     if let Some(entry) = place.entry {
@@ -140,7 +145,7 @@ fn set_default(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(default)
 }
 
-fn pop(vm: &mut Vm, args: Args) -> Outcome<Value> {
+pub fn pop(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = receiver(vm, args)?;
     let removed = if dict.is_empty() { None } else { dict.remove(vm, args[1])? };
     removed.or(args.get(2).copied()).ok_or_else(|| model::throw_key_error(vm, args[1]))
@@ -153,6 +158,7 @@ pub fn pop_item(vm: &mut Vm, args: Args, newest: bool, if_empty: &str) -> Outcom
 
 fn update(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = receiver(vm, args)?;
+    check_one_source(vm, "update", args.len() - 1)?;
     fill(vm, dict, args, 1)?;
     Ok(Value::NONE)
 }
@@ -162,13 +168,18 @@ fn clear(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(Value::NONE)
 }
 
-fn from_keys(vm: &mut Vm, args: Args) -> Outcome<Value> {
+pub fn from_keys(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (result, value) = (vm.call(args[0], &[])?, args.get(2).copied().unwrap_or(Value::NONE));
     let (dict, cursor) = (receiver(vm, Args::positional(&[result]))?, Cursor::over(vm, args[1])?);
     while let Some(key) = cursor.next(vm)? {
         dict.insert(vm, key, value)?;
     }
     Ok(result)
+}
+
+/// A subclass that lists this among its own methods goes first even as the right operand.
+pub fn reflected_union(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    union(vm, args, true)
 }
 
 /// The result is of the receiver's class, on whichever side that stands.

@@ -26,6 +26,7 @@ print(o, o.keys(), o.values(), o.items(), list(reversed(o)), OrderedDict(), Orde
 o.move_to_end("c", last=False)
 print(o == OrderedDict(a=1, b=2, c=3), o != OrderedDict(c=3, b=2, a=1), o == dict(a=1, b=2, c=3), dict(a=1, b=2, c=3) == o)
 print(o.popitem(), o.popitem(last=False), o, f"{o}")
+print(o.setdefault("q", default=3), o.pop("z", default=4), o.pop(key="q"), OrderedDict.fromkeys("a", value=1), {1: 2} | o)
 attempt(lambda: o.move_to_end("z"), lambda: OrderedDict().popitem(), lambda: o["z"])
 o, order = OrderedDict.fromkeys(range(9)), list(range(9))
 for turn in range(400):

@@ -18,6 +18,7 @@ print(p._replace(x=0), p._asdict(), Point._make("ab"), Point._fields, p._fields,
 print(isinstance(p, tuple), isinstance(p, Point), isinstance((1, 2), Point), p.index(2.5), sorted([Point(2, 0), p, (1, 0)]))
 Options = namedtuple("Options", ["a", "b", "count"], defaults=[2, 3])
 print(Options(1), Options(1, count=0).count, Options._field_defaults, namedtuple("R", "a def a _b", rename=True)._fields, namedtuple("E", "")())
+print(Point.__doc__, namedtuple("One", "a").__doc__)
 
 
 class Vector(NamedTuple):

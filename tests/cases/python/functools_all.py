@@ -1,4 +1,5 @@
 """Caches, partial application, reduce and the class decorators."""
+from dataclasses import dataclass
 from functools import cache, cached_property, cmp_to_key, lru_cache, partial, reduce, total_ordering, wraps
 
 def attempt(*actions):
@@ -47,6 +48,18 @@ grid.area = 7
 print(grid.area)
 del grid.area
 print(grid.area)
+
+
+@dataclass(frozen=True)
+class Square:
+    side: int
+
+    @cached_property
+    def area(self):
+        return self.side**2
+
+
+print(Square(3).area)
 
 
 def collect(*args, **keywords):

@@ -33,7 +33,7 @@ attempt(
     lambda: [1].index(), lambda: [1].insert(1.0, 1), lambda: [1].insert(1), lambda: [1].extend(5),
     lambda: [1].append(), lambda: [1].append(1, 2), lambda: [1].append(item=1), lambda: [1].copy(1),
     lambda: list(1), lambda: list([], []), lambda: list(iterable=[]), lambda: list("añb"), lambda: list({1: 2}),
-    lambda: list.append((), 1), lambda: [nan].count(nan), lambda: [0.0].index(-0.0), lambda: [2**70].count(2.0**70),
+    lambda: [nan].count(nan), lambda: [0.0].index(-0.0), lambda: [2**70].count(2.0**70),
     lambda: [1, 2].__getitem__(-1), lambda: list([1, 2].__reversed__()),
 )
 

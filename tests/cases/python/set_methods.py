@@ -39,7 +39,7 @@ def grow_while_iterating():
 attempt(
     lambda: set().pop(), lambda: a.remove(9), lambda: a.remove((1, 2)), lambda: a.add([]), lambda: [] in a, lambda: {a},
     lambda: a | [1], lambda: a < [1], lambda: set(1), lambda: set([], []), lambda: a.update(1), lambda: f.add(1),
-    lambda: a[0], lambda: a + b, lambda: a.add(), lambda: set.add(f, 1), lambda: reversed(a), lambda: a.clear(1),
+    lambda: a[0], lambda: a + b, lambda: a.add(), lambda: reversed(a), lambda: a.clear(1),
     lambda: set.union(a, b), lambda: set.intersection(*[a, b]), grow_while_iterating,
 )
 

@@ -1,7 +1,7 @@
 //! `collections.defaultdict`, whose factory is the dict's `extra`.
 
 use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, model, throw};
-use crate::stdlib::types::dict::{DICT, fill, new_dict_of, receiver};
+use crate::stdlib::types::dict::{DICT, fill, new_dict_of, receiver, reflected_union};
 
 pub static DEFAULT_DICT: BuiltinType = BuiltinType {
     name: "collections.defaultdict",
@@ -11,6 +11,7 @@ pub static DEFAULT_DICT: BuiltinType = BuiltinType {
         Native::getter("default_factory", |vm, args| Ok(receiver(vm, args)?.extra.get())),
         Native::method("__missing__", 1, 1, missing),
         Native::method("__setattr__", 2, 2, set_attribute),
+        Native::method("__ror__", 1, 1, reflected_union),
         Native::method("__repr__", 0, 0, repr),
     ]],
 };

@@ -138,8 +138,12 @@ impl Layout {
 fn new_class(vm: &mut Vm, name: &str, fields: &[impl AsRef<str>], defaults: Gc<Tuple>) -> Outcome<Gc<Class>> {
     let (base, symbol) = (vm.builtin_class(&NAMED_TUPLE), vm.intern(name));
     let class = vm.new_class(symbol, vec![base], base.resolution_order().collect(), None);
-    let (key, module) = (vm.special(Special::Module), vm.str_value("__main__"));
-    class.define(vm, key, module);
+    let listed = fields.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
+    let doc = format!("{name}({listed}{})", if fields.len() == 1 { "," } else { "" });
+    for (special, text) in [(Special::Module, "__main__"), (Special::Doc, &doc)] {
+        let (key, text) = (vm.special(special), vm.str_value(text));
+        class.define(vm, key, text);
+    }
     let names: Vec<Value> = fields.iter().map(|field| vm.intern(field.as_ref()).into()).collect();
     Layout { class, fields: vm.new_tuple(&names), defaults }.install(vm)?;
     Ok(class)

@@ -1,8 +1,8 @@
 //! `collections.OrderedDict`: a dict that can be reordered, and whose order counts in equality.
 
 use crate::runtime::iteration::DictView;
-use crate::runtime::{Args, BuiltinType, Dict, Gc, Native, Outcome, Value, Vm, model};
-use crate::stdlib::types::dict::{DICT, fill, new_dict_of, pop_item, receiver};
+use crate::runtime::{Args, BuiltinType, Dict, Gc, Native, NativeFn, Outcome, Value, Vm, model};
+use crate::stdlib::types::dict::{self, DICT, fill, new_dict_of, pop_item, receiver, reflected_union};
 use crate::stdlib::types::dict_view;
 use crate::stdlib::types::list::repr_of_items;
 
@@ -13,8 +13,18 @@ pub static ORDERED_DICT: BuiltinType = BuiltinType {
     methods: &[&[
         Native::method("move_to_end", 0, 2, move_to_end).with_keywords(),
         Native::method("popitem", 0, 1, pop_end).with_keywords(),
+        Native::method("pop", 0, 2, |vm, args| by_name(vm, args, ["pop", "key", "default"], dict::pop)).with_keywords(),
+        Native::method("setdefault", 0, 2, |vm, args| {
+            by_name(vm, args, ["setdefault", "key", "default"], dict::set_default)
+        })
+        .with_keywords(),
+        Native::class_method("fromkeys", 0, 2, |vm, args| {
+            by_name(vm, args, ["fromkeys", "iterable", "value"], dict::from_keys)
+        })
+        .with_keywords(),
         Native::method("__eq__", 1, 1, |vm, args| equality(vm, args, true)),
         Native::method("__ne__", 1, 1, |vm, args| equality(vm, args, false)),
+        Native::method("__ror__", 1, 1, reflected_union),
         Native::method("__repr__", 0, 0, repr),
     ]],
 };
@@ -27,6 +37,13 @@ fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = new_dict_of(vm, &ORDERED_DICT);
     fill(vm, dict, args, 0)?;
     Ok(dict.into())
+}
+
+/// Calls a method of `dict` whose two parameters can here be given by keyword too.
+fn by_name(vm: &mut Vm, args: Args, [name, first, second]: [&str; 3], method: NativeFn) -> Outcome<Value> {
+    let given = model::parse_args(vm, name, args, ["", first, second], 2)?;
+    let values = given.map(|given| given.unwrap_or(Value::NONE));
+    method(vm, Args::positional(&values[..given.iter().flatten().count()]))
 }
 
 fn is_last(vm: &mut Vm, last: Option<Value>) -> Outcome<bool> {

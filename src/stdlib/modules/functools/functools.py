@@ -54,15 +54,19 @@ def cached_property(func):
         value = getattr(self, slot, _ABSENT)
         if value is _ABSENT:
             value = func(self)
-            setattr(self, slot, value)
+            write(self, value)
         return value
+
+    # Bypassing `__setattr__` lets a frozen dataclass have one.
+    def write(self, value):
+        object.__setattr__(self, slot, value)
 
     def forget(self):
         if not hasattr(self, slot):
             raise AttributeError(f"'{type(self).__name__}' object has no attribute '{func.__name__}'")
-        delattr(self, slot)
+        object.__delattr__(self, slot)
 
-    return property(read, lambda self, value: setattr(self, slot, value), forget)
+    return property(read, write, forget)
 
 
 def _derived_comparison(known, wanted):

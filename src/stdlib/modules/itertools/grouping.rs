@@ -5,14 +5,14 @@ use std::cell::Cell;
 use super::{MANY, tool};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, model, operators, throw};
-use crate::stdlib::builtins::iteration::Map;
+use crate::stdlib::builtins::iteration::{Map, sole_argument};
 use crate::stdlib::types::iterator::{advance, foreign_iterator, iterator, iterator_type, iterators};
 use crate::stdlib::types::tuple::collect_tuple;
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 
 tool!(STAR_MAP = "starmap"(2, 2, |vm, args| Map::create(vm, &STAR_MAP, args[0], args[1], true)));
 tool!(ACCUMULATE = "accumulate"(0, 2, Accumulate::create).with_keywords());
-tool!(PAIRWISE = "pairwise"(1, 1, Pairwise::create));
+tool!(PAIRWISE = "pairwise"(0, MANY, Pairwise::create));
 tool!(GROUP_BY = "groupby"(0, 2, GroupBy::create).with_keywords());
 tool!(ZIP_LONGEST = "zip_longest"(0, MANY, ZipLongest::create).with_keywords());
 static GROUP: BuiltinType = iterator_type("itertools._grouper", None);
@@ -61,7 +61,8 @@ foreign_iterator!(Pairwise { source, last }: PAIRWISE);
 
 impl Pairwise {
     fn create(vm: &mut Vm, args: Args) -> Outcome<Value> {
-        let source = Cursor::over(vm, args[0])?;
+        let iterable = sole_argument(vm, "pairwise", args)?;
+        let source = Cursor::over(vm, iterable)?;
         Ok(vm.new_object(Self { source, last: Cell::new(None) }))
     }
 

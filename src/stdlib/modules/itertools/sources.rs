@@ -6,12 +6,13 @@ use super::{MANY, tool};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::model::{self, Special};
 use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, operators, throw};
+use crate::stdlib::builtins::iteration::sole_argument;
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 
 tool!(COUNT = "count"(0, 2, Count::create).with_keywords(), &[Native::method("__repr__", 0, 0, Count::repr)]);
 tool!(REPEAT = "repeat"(0, 2, Repeat::create).with_keywords(), &[Native::method("__repr__", 0, 0, Repeat::repr)]);
-tool!(CYCLE = "cycle"(1, 1, Cycle::create));
+tool!(CYCLE = "cycle"(0, MANY, Cycle::create));
 tool!(CHAIN = "chain"(0, MANY, Chain::of_arguments), &[Native::function("from_iterable", 1, 1, Chain::of_iterable)]);
 
 struct Count {
@@ -94,7 +95,8 @@ foreign_iterator!(Cycle { source, saved }: CYCLE);
 
 impl Cycle {
     fn create(vm: &mut Vm, args: Args) -> Outcome<Value> {
-        let cycle = Self { source: Cursor::over(vm, args[0])?, saved: vm.empty_list(), replay: Cell::new(None) };
+        let iterable = sole_argument(vm, "cycle", args)?;
+        let cycle = Self { source: Cursor::over(vm, iterable)?, saved: vm.empty_list(), replay: Cell::new(None) };
         Ok(vm.new_object(cycle))
     }
 
