@@ -1,7 +1,9 @@
 //! The small languages through the library: their operator tables, their error messages, and life with a host.
 
+mod golemscript;
 mod ladder;
 mod python;
+mod whisker;
 mod whistle;
 mod zing;
 
