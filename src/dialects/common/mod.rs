@@ -18,4 +18,4 @@ pub use loops::Loops;
 pub use nesting::{Depth, MAX_BRACKETS, with_stack};
 pub use parse_error::parse_error;
 pub use scopes::BlockScopes;
-pub use tokens::{Brackets, Token, for_parser};
+pub use tokens::{Brackets, Identifier, Token, for_parser};

@@ -1,13 +1,29 @@
 //! Tokens on their way from a lexer to a parser.
 
 use super::MAX_BRACKETS;
+use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, Span};
+
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
 
 /// It carries no text or value: whoever builds the tree reads those from its span.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<Kind> {
     pub kind: Kind,
     pub span: Span,
+}
+
+impl<Kind> Token<Kind> {
+    pub fn spelling(self, text: &str) -> &str {
+        &text[self.span.range()]
+    }
+
+    pub fn identifier(self, text: &str) -> Identifier {
+        Identifier { span: self.span, name: self.spelling(text).into() }
+    }
 }
 
 /// What LALRPOP reads: the tokens, then the error that stopped the lexer, so that an earlier syntax error comes first.

@@ -6,14 +6,10 @@ use std::cell::Cell;
 
 use super::types::{Scalar, Type};
 use crate::dialects::common::Depth;
+pub use crate::dialects::common::Identifier;
 use crate::syntax::ast::{Literal, Name};
 use crate::syntax::operators::{BinaryKind, CompareKind};
 use crate::syntax::{Diagnostic, Span};
-
-pub struct Identifier {
-    pub name: Name,
-    pub span: Span,
-}
 
 /// What may stand at the top level.
 pub enum Item {

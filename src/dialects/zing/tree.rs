@@ -3,14 +3,10 @@
 //! Invariant: an expression's span is that of its operator or name, where its errors point.
 
 use crate::dialects::common::Depth;
+pub use crate::dialects::common::Identifier;
 use crate::syntax::ast::{Literal, Name};
 use crate::syntax::operators::{BinaryKind, CompareKind, UnaryKind};
 use crate::syntax::{Diagnostic, Span};
-
-pub struct Identifier {
-    pub name: Name,
-    pub span: Span,
-}
 
 /// What may stand at the outermost level.
 pub enum Item {

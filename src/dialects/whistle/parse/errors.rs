@@ -14,7 +14,7 @@ fn prefix_conditional(span: Span) -> Diagnostic {
 /// The first `enum Name {` or `fun name(`, with its position. Neither word is reserved, so they could parse as names.
 pub fn foreign_declaration(tokens: &[Token], text: &str) -> Option<(usize, Diagnostic)> {
     tokens.array_windows().enumerate().find_map(|(position, [keyword, name, next])| {
-        let feature = match (&text[keyword.span.range()], name.kind, next.kind) {
+        let feature = match (keyword.spelling(text), name.kind, next.kind) {
             ("enum", T::Name, T::OpenBrace) => "'enum' in Whistle",
             ("fun", T::Name, T::InfixParen | T::Colon | T::OpenBrace) => "Whistle's older 'fun' keyword; write 'fn'",
             _ => return None,
@@ -43,7 +43,7 @@ fn specific_error(found: Token, expected: &[String], tokens: &[Token], text: &st
     let expects = |terminal: &str| expected.iter().any(|known| known.trim_matches('"') == terminal);
     let position = tokens.partition_point(|token| token.span.start < found.span.start);
     let near = |offset| tokens.get(position.checked_add_signed(offset)?);
-    let spelling = |offset| near(offset).map_or("", |token| &text[token.span.range()]);
+    let spelling = |offset| near(offset).map_or("", |token| token.spelling(text));
     let (wants_operand, wants_only_name) = (expects("Number"), expected == ["Name"]);
     let feature = match (spelling(-1), spelling(0)) {
         (_, word) if wants_only_name && word.starts_with(char::is_alphabetic) => {

@@ -5,7 +5,7 @@ mod lexer;
 
 use lalrpop_util::lalrpop_mod;
 
-use super::tree::{Expr, ExprKind, Identifier, Item, Number, Prefix};
+use super::tree::{Expr, ExprKind, Item, Number, Prefix};
 use super::types::{Scalar, Type};
 use crate::dialects::common::{self, for_parser, unquote};
 use crate::syntax::Diagnostic;
@@ -41,22 +41,14 @@ struct Builder<'text> {
 }
 
 impl Builder<'_> {
-    fn spelling(&self, token: Token) -> &str {
-        &self.text[token.span.range()]
-    }
-
-    fn identifier(&self, token: Token) -> Identifier {
-        Identifier { name: self.spelling(token).into(), span: token.span }
-    }
-
     fn type_name(&self, token: Token) -> Built<Type> {
-        let name = self.spelling(token);
+        let name = token.spelling(self.text);
         let unknown = || Diagnostic::syntax(format!("unknown type '{name}'"), token.span);
         Scalar::named(name).map(Type::from).ok_or_else(unknown)
     }
 
     fn number(&self, token: Token) -> Built<Expr> {
-        let spelling = self.spelling(token);
+        let spelling = token.spelling(self.text);
         let invalid = || Diagnostic::syntax(format!("invalid number '{spelling}'"), token.span);
         Expr::new(ExprKind::Number(read_number(spelling).ok_or_else(invalid)?), token.span)
     }
@@ -97,7 +89,8 @@ impl Builder<'_> {
 
     fn assignment(&self, target: Expr, op: Token, value: Expr) -> Built<Expr> {
         if !matches!(target.kind, ExprKind::Variable(_) | ExprKind::Index(_)) {
-            let message = format!("the left side of '{}' must be a variable or an array element", self.spelling(op));
+            let message =
+                format!("the left side of '{}' must be a variable or an array element", op.spelling(self.text));
             let help = matches!(target.kind, ExprKind::Assign(..))
                 .then(|| "the assignment before it binds tighter; add parentheses".to_owned());
             return Err(Diagnostic { help, ..Diagnostic::syntax(message, op.span) });

@@ -7,13 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Lowerer;
 use super::types::Slot;
+use super::{Lowerer, RULES};
 use crate::dialects::common::emit::{self, choice, has_kind};
 use crate::dialects::zing::prelude::{Color, field_name, is_value_type};
 use crate::dialects::zing::tree::{self as zing, Entry, Identifier};
-use crate::syntax::ast::{Expr, Literal, Local, Name, Stmt, TargetKind};
-use crate::syntax::operators::{Kind, Rules};
+use crate::syntax::ast::{Expr, ExprKind, Literal, Local, Name, Stmt, TargetKind};
+use crate::syntax::operators::{Kind, Rules, Truth};
 use crate::syntax::{Diagnostic, Span};
 
 /// Each element type lists all its ancestors, so a limit keeps their total size in proportion to the source.
@@ -130,6 +130,7 @@ impl Lowerer<'_> {
         let layout = Rc::new(layout);
         self.provided.insert(layout.class_global());
         self.declared.elements.insert(layout.name.clone(), layout.clone());
+        self.declared.owners.extend(layout.properties.keys().map(|property| (property.clone(), layout.clone())));
         layout
     }
 
@@ -216,18 +217,46 @@ impl Lowerer<'_> {
         out: &mut Vec<Stmt>,
     ) {
         let outer = self.this.replace(this);
-        for Entry { property: Identifier { name, span }, value } in entries {
-            let mut value = self.expr(value);
-            match layout.property(name) {
-                Some(None) => {}
-                Some(Some(type_name)) => {
-                    value = self.conform(value, &Slot::new(type_name, format!("property '{name}'"), *span));
-                }
-                None => value = Expr::block(vec![Stmt::expr(value)], self.fail(layout.lacks(name), *span), *span),
-            }
+        for Entry { property: property @ Identifier { name, span }, value } in entries {
+            let value = self.expr(value);
+            let value = match layout.property(name) {
+                Some(type_name) => self.for_property(value, property, type_name.as_ref()),
+                None => Expr::block(vec![Stmt::expr(value)], self.fail(layout.lacks(name), *span), *span),
+            };
             out.push(store(this, name, value, *span));
         }
         self.this = outer;
+    }
+
+    /// The engine asks the rules whenever a property's kind changes, as when an Int is stored as a Float or a link is set.
+    /// So where the object turns out to be of the type that the property's name suggests, the check is made here instead.
+    pub(super) fn store_property(&mut self, object: Expr, property: &Identifier, value: Expr, out: &mut Vec<Stmt>) {
+        let (name, span) = (&property.name, property.span);
+        let store = |rules, value| {
+            Stmt::assign(TargetKind::Attribute(rules, Box::new(object.clone()), field_name(name)), value, span)
+        };
+        let Some(owner) = self.declared.owners.get(name).cloned() else { return out.push(store(RULES, value)) };
+        let value = emit::hold(&mut self.names, out, value);
+        let (type_name, needs_rules) = match &owner.properties[name] {
+            Some(type_name) if &**type_name == "Float" => (Some(type_name), has_kind(Kind::Int, value.clone())),
+            Some(type_name) if is_value_type(type_name) => return out.push(store(RULES, value)),
+            other => (other.as_ref(), emit::has_either_kind([Kind::Instance, Kind::None], &value)),
+        };
+        let class = emit::global(owner.class_global(), span);
+        let guards = [
+            emit::not(has_kind(Kind::Unset, class.clone())),
+            has_kind(Kind::Instance, object.clone()),
+            Expr::call_builtin("%is_a", vec![object.clone(), class], span),
+        ];
+        let both = |a, b| Expr::new(ExprKind::And(Truth::Standard, Box::new(a), Box::new(b)), span);
+        let checked = self.for_property(value.clone(), property, type_name);
+        let test = guards.into_iter().fold(needs_rules, both);
+        out.push(emit::branch(test, vec![store(Rules::Standard, checked)], vec![store(RULES, value)]));
+    }
+
+    fn for_property(&mut self, value: Expr, property: &Identifier, type_name: Option<&Name>) -> Expr {
+        let Some(type_name) = type_name else { return value };
+        self.conform(value, &Slot::new(type_name, format!("property '{}'", property.name), property.span))
     }
 
     pub(super) fn cast(&mut self, value: Expr, type_name: &Identifier, span: Span) -> Expr {

@@ -32,6 +32,8 @@ pub struct Declarations {
     /// The global that holds each function.
     functions: FxHashMap<Name, Name>,
     elements: FxHashMap<Name, Rc<Layout>>,
+    /// For each property's name, the latest element type to add it.
+    owners: FxHashMap<Name, Rc<Layout>>,
 }
 
 pub struct Lowered {

@@ -5,7 +5,6 @@ use super::types::Slot;
 use super::{Lowerer, RULES};
 use crate::dialects::common::emit::{self, Branch, choice, has_kind};
 use crate::dialects::common::with_stack;
-use crate::dialects::zing::prelude::field_name;
 use crate::dialects::zing::tree::{self as zing, Declared, Identifier, Operator};
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, Name, Stmt, StmtKind, Target, TargetKind};
@@ -91,21 +90,21 @@ impl Lowerer<'_> {
             let part = this.expr(part);
             emit::hold(&mut this.names, &mut body, part)
         };
-        let (target, value, span) = match &assignment.target {
+        match &assignment.target {
             zing::Target::Variable(name) => return self.assign_variable(name, assignment, out),
-            zing::Target::Property(object, Identifier { name, span }) => {
+            zing::Target::Property(object, property) => {
                 let object = hold(self, object);
-                let value = self.stored_value(assignment, |this| this.property(object.clone(), name, *span));
-                (TargetKind::Attribute(RULES, Box::new(object), field_name(name)), value, *span)
+                let old = |this: &mut Self| this.property(object.clone(), &property.name, property.span);
+                let value = self.stored_value(assignment, old);
+                self.store_property(object, property, value, &mut body);
             }
             zing::Target::Index(parts, span) => {
                 let (array, position) = (hold(self, &parts[0]), hold(self, &parts[1]));
                 let value = self.stored_value(assignment, |_| index(array.clone(), position.clone(), *span));
-                (TargetKind::Index(RULES, Box::new(array), Box::new(position)), value, *span)
+                body.push(Stmt::assign(TargetKind::Index(RULES, Box::new(array), Box::new(position)), value, *span));
             }
-        };
-        body.push(Stmt::assign(target, value, span));
-        out.push(emit::scoped(body, span));
+        }
+        out.push(emit::scoped(body, assignment.operator));
     }
 
     fn stored_value(&mut self, assignment: &zing::Assignment, old: impl FnOnce(&mut Self) -> Expr) -> Expr {

@@ -125,7 +125,7 @@ impl TokenKind {
 /// Adds tokens up to the end of the text or the first error.
 pub fn tokenize(text: &str, tokens: &mut Vec<Token>) -> Result<(), Diagnostic> {
     use TokenKind::*;
-    let is_newline = |token: &Token| &text[token.span.range()] == "\n";
+    let is_newline = |token: &Token| token.spelling(text) == "\n";
     let mut lexer = TokenKind::lexer(text);
     lexer.bump(start_of_code(text));
     let mut brackets = Brackets::default();

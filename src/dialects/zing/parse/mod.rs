@@ -54,21 +54,13 @@ struct Builder<'text> {
 }
 
 impl Builder<'_> {
-    fn spelling(&self, token: Token) -> &str {
-        &self.text[token.span.range()]
-    }
-
-    fn identifier(&self, token: Token) -> Identifier {
-        Identifier { name: self.spelling(token).into(), span: token.span }
-    }
-
     fn int(&self, token: Token) -> Built<Literal> {
         let too_large = |_| Diagnostic::syntax(format!("an Int cannot exceed {}", i64::MAX), token.span);
-        self.spelling(token).parse().map(Literal::Int).map_err(too_large)
+        token.spelling(self.text).parse().map(Literal::Int).map_err(too_large)
     }
 
     fn float(&self, token: Token) -> Literal {
-        Literal::Float(self.spelling(token).parse().expect("the lexer has checked its form"))
+        Literal::Float(token.spelling(self.text).parse().expect("the lexer has checked its form"))
     }
 
     fn string(&self, token: Token) -> Built<Literal> {
@@ -77,7 +69,7 @@ impl Builder<'_> {
     }
 
     fn color(&self, token: Token) -> Built<Literal> {
-        let spelling = self.spelling(token);
+        let spelling = token.spelling(self.text);
         Color::parse(&spelling[1..]).map(Color::literal).ok_or_else(|| {
             let names = Color::NAMED.map(|(name, _)| name).join(", #");
             Diagnostic::syntax(format!("unknown color '{spelling}'"), token.span)
@@ -86,7 +78,7 @@ impl Builder<'_> {
     }
 
     fn prefix(&self, op: Token, operand: Expr) -> Built<Expr> {
-        let kind = match (self.spelling(op), &operand.kind) {
+        let kind = match (op.spelling(self.text), &operand.kind) {
             ("-", ExprKind::Literal(Literal::Int(int))) => ExprKind::Literal(Literal::Int(-int)),
             ("-", ExprKind::Literal(Literal::Float(float))) => ExprKind::Literal(Literal::Float(-float)),
             ("-", _) => ExprKind::Sign(UnaryKind::Neg, Box::new(operand)),
