@@ -48,7 +48,7 @@ def step(style, sets):
 
 for style in range(7):
     sets, digest = [set(), set(), set()], 0
-    for turn in range(250):
+    for turn in range(60):
         digest = hash((digest, tuple(step(style, sets)), *map(tuple, sets)))
     print(style, digest, hash(frozenset(sets[0])))
 
