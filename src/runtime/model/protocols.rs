@@ -103,6 +103,9 @@ pub fn len(vm: &mut Vm, value: Value) -> Outcome<usize> {
 }
 
 fn other_len(vm: &mut Vm, value: Value) -> Outcome<usize> {
+    if let Some(len) = value.as_object().and_then(|object| object.inner().known_len()) {
+        return Ok(len);
+    }
     if let Some(range) = value.as_range() {
         let len = ranges::range_len(vm, range)?;
         return Ok(as_index(vm, len)? as usize);
@@ -127,6 +130,7 @@ pub fn truth(vm: &mut Vm, value: Value) -> Outcome<bool> {
         View::Float(float) => float != 0.0,
         View::Complex(complex) => complex.re != 0.0 || complex.im != 0.0,
         View::Range(range) => !ranges::range_len(vm, range)?.is(Value::int(0)),
+        View::Object(object) if let Some(len) = object.inner().known_len() => len != 0,
         View::Instance(_) | View::Object(_) => return truth_by_method(vm, value),
         _ => builtin_len(value) != Some(0),
     })

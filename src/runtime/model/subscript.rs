@@ -10,6 +10,9 @@ pub fn get_index(vm: &mut Vm, object: Value, index: Value) -> Outcome<Value> {
     if let Some(result) = builtin_get(vm, object, index) {
         return result;
     }
+    if let Some(item) = object.as_object().and_then(|foreign| foreign.inner().known_item(index.as_int()?)) {
+        return Ok(item);
+    }
     if let Some(class) = object.as_class() {
         return hints::subscript_class(vm, class, index);
     }

@@ -8,7 +8,7 @@ def attempt(action):
 import collections.abc
 import doctest
 import typing
-from collections import Counter, deque
+from collections import ChainMap, Counter, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MutableSequence, Sequence, Set, Sized
 from typing import Any, Dict, Generic, List, NamedTuple, NewType, Optional, Protocol, TypedDict, TypeVar, Union, cast
 
@@ -56,7 +56,7 @@ class Point(NamedTuple):
 print(Stack[int]().items, list(Numbers()), next(iter(Ones())), Door().close(), Movie(title="x"), Point(1))
 print(isinstance(Door(), Closes), isinstance(1, Closes), isinstance([], List), isinstance(Counter(), Dict))
 samples = [1, "s", b"b", [], (), {}, set(), frozenset(), range(1), deque(), {}.keys(), iter([]), (x for x in ""), len,
-           None, Point(1), Counter(), Numbers(), Ones(), 1.5]
+           None, Point(1), Counter(), Numbers(), Ones(), 1.5, ChainMap()]
 for kind in Iterable, Iterator, Sequence, MutableSequence, Mapping, Set, Sized, Hashable, Callable, typing.SupportsInt:
     print("".join("x" if isinstance(sample, kind) else "." for sample in samples))
 attempt(lambda: List())

@@ -55,7 +55,7 @@ fn test(name: &str) -> Option<Test> {
         "Sequence" => Test::Types(SEQUENCES),
         "MutableSequence" => Test::Types("list bytearray collections.deque array.array"),
         "ByteString" => Test::Types("bytes bytearray"),
-        "Mapping" | "MutableMapping" => Test::Types("dict attribute_dict"),
+        "Mapping" | "MutableMapping" => Test::Types("dict attribute_dict collections.ChainMap"),
         "Set" | "AbstractSet" => Test::Types("set frozenset dict_keys dict_items"),
         "MutableSet" => Test::Types("set"),
         "KeysView" => Test::Types("dict_keys"),
