@@ -118,6 +118,36 @@ fn interruptible_echo(engine: &mut Engine, script: &Script) -> Result<Option<Str
 
 /// A block that has no closing bracket or keyword can always go on, so only a blank line ends it.
 fn has_indented_block(entry: &str) -> bool {
-    let opens = |line: &str| line.trim_end().ends_with(':');
-    entry.lines().any(|line| opens(line) || line.split_once(" #").is_some_and(|(code, _comment)| opens(code)))
+    let (mut brackets, mut quote, mut last) = (0, None, ' ');
+    let mut characters = entry.chars().peekable();
+    while let Some(character) = characters.next() {
+        match (quote, character) {
+            (Some(_), '\\') => _ = characters.next(),
+            (Some(opening), _) => quote = quote.filter(|_| character != opening),
+            (None, '"' | '\'') => (quote, last) = (Some(character), character),
+            (None, '#') => while characters.next_if(|&next| next != '\n').is_some() {},
+            (None, '\n') if last == ':' && brackets == 0 => return true,
+            (None, ' ' | '\t') => {}
+            (None, _) => {
+                brackets += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+                last = character;
+            }
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::has_indented_block;
+
+    #[test]
+    fn only_a_colon_that_ends_a_logical_line_opens_a_block() {
+        for entry in ["if c == '(':\n", "def f(a,\n b):  # it's short\n", "@cache\ndef f(s='\\''):\n"] {
+            assert!(has_indented_block(entry), "{entry}");
+        }
+        for entry in ["d = {1:\n 2}\n", "s = \"\"\"note:\n\"\"\"\n", "x = 1 # why:\n", "if x: y\n"] {
+            assert!(!has_indented_block(entry), "{entry}");
+        }
+    }
 }
