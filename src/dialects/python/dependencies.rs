@@ -58,7 +58,7 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
     let &Dependency { ref need, span, is_guarded } = dependency;
     let catchable = |diagnostic: Diagnostic, meant: Option<&str>| {
         let help = meant.map(|meant| format!("did you mean '{meant}'?"));
-        (!is_guarded).then(|| Diagnostic { help, ..diagnostic })
+        (!is_guarded).then_some(Diagnostic { help, ..diagnostic })
     };
     Ok(match need {
         Need::Module(name) if !is_guarded && matches!(find(vm, name)?, Found::Nothing) => {
