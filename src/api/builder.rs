@@ -9,11 +9,10 @@ use super::jit::Compiler;
 use super::limits::Timer;
 use super::loader::SourceLoader;
 use super::output::{Capture, LazyFlush};
-use super::tooling::Stress;
+use super::tooling::{Probes, Stress};
 use super::{Engine, JitMode};
 use crate::dialects::Dialect;
 use crate::interp;
-use crate::jit::Listing;
 use crate::runtime::Vm;
 use crate::runtime::host::Host;
 
@@ -37,7 +36,7 @@ use crate::runtime::host::Host;
 pub struct EngineBuilder {
     dialect: Dialect,
     jit: JitMode,
-    pub(super) listing: Option<Listing>,
+    pub(super) probes: Probes,
     timeout: Option<Duration>,
     max_memory: Option<usize>,
     max_depth: Option<usize>,
@@ -188,7 +187,7 @@ impl EngineBuilder {
         if self.stress.gc {
             vm.heap.stress();
         }
-        let compiler = Compiler::install(&mut vm, self.jit, &self.stress, self.listing);
+        let compiler = Compiler::install(&mut vm, self.jit, &self.stress, self.probes);
         let timer = self.timeout.map(|timeout| Timer::new(timeout, vm.signals.clone()));
         Engine::assemble(vm, loader, compiler, timer, capture)
     }

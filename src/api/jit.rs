@@ -3,8 +3,9 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::tooling::Stress;
-use crate::jit::{self, Jit, Listing, Options};
+use super::tooling::{Probes, Stress};
+use crate::jit::journal::Journal;
+use crate::jit::{self, Jit, Options};
 use crate::runtime::Vm;
 
 /// When script code is compiled to machine code. A script's output and errors are the same in every mode.
@@ -54,15 +55,24 @@ pub struct Statistics {
 pub struct Compiler(Option<Rc<Jit>>);
 
 impl Compiler {
-    pub fn install(vm: &mut Vm, mode: JitMode, stress: &Stress, listing: Option<Listing>) -> Self {
+    pub fn install(vm: &mut Vm, mode: JitMode, stress: &Stress, probes: Probes) -> Self {
+        let Probes { listing, keeps_journal, perf_map } = probes;
         let options = Options {
             eager: mode == JitMode::Eager,
             stress_deopt: stress.deopt,
             verifies: cfg!(debug_assertions) || stress.deopt || stress.gc,
             skipped_passes: stress.skipped_passes.clone(),
             listing,
+            keeps_journal,
+            perf_map,
         };
-        Self((mode != JitMode::Off).then(|| Jit::install(vm, options)))
+        let jit = (mode != JitMode::Off || keeps_journal).then(|| Jit::install(vm, options));
+        jit.iter().filter(|_| mode == JitMode::Off).for_each(|jit| jit.refuse_everything("the JIT is off"));
+        Self(jit)
+    }
+
+    pub fn journal(&self) -> Option<&Journal> {
+        self.0.as_ref()?.journal.as_ref()
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -1,12 +1,17 @@
 //! What the `hotloop` command needs beyond the facade. None of it is promised: it may change in any release.
 
+use std::fs::File;
+use std::rc::Rc;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::loader::{compile, lower};
 use super::{Engine, EngineBuilder, Error, InterruptHandle, Script};
 use crate::dialects::Purpose;
 pub use crate::jit::Listing;
 use crate::jit::PASS_NAMES;
+pub use crate::jit::journal::{Event, Line, Note, Region, Report, Sampler};
+pub use crate::runtime::activity::Phase;
 use crate::runtime::{Gc, Request, Symbol, Value, Vm, model};
 
 /// Ways of making rare events common, parsed from a list such as `deopt,gc,no-hoist`.
@@ -35,6 +40,14 @@ impl FromStr for Stress {
     }
 }
 
+/// What the JIT records beyond its statistics.
+#[derive(Default)]
+pub(super) struct Probes {
+    pub listing: Option<Listing>,
+    pub keeps_journal: bool,
+    pub perf_map: Option<Rc<File>>,
+}
+
 /// A form that a script takes before it runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -52,8 +65,30 @@ pub fn stress(mut builder: EngineBuilder, stress: Stress) -> EngineBuilder {
 
 /// Makes an engine keep a listing of everything that it compiles.
 pub fn keep_listings(mut builder: EngineBuilder, listing: Listing) -> EngineBuilder {
-    builder.listing = Some(listing);
+    builder.probes.listing = Some(listing);
     builder
+}
+
+/// Makes an engine name its machine code in a file, as `perf` expects.
+pub fn write_perf_map(mut builder: EngineBuilder, file: File) -> EngineBuilder {
+    builder.probes.perf_map = Some(Rc::new(file));
+    builder
+}
+
+/// Makes an engine record what it needs to explain itself.
+pub fn keep_journal(mut builder: EngineBuilder) -> EngineBuilder {
+    builder.probes.keeps_journal = true;
+    builder
+}
+
+/// Starts the period that [`explain`] reports on, if the engine keeps a journal. The caller is to take the samples.
+pub fn start_profile(engine: &Engine) -> Option<Arc<Sampler>> {
+    Some(engine.compiler.journal()?.start(&engine.vm, engine.statistics().compile_time))
+}
+
+/// Where the time since [`start_profile`] went, and why.
+pub fn explain(engine: &Engine) -> Option<Report> {
+    Some(engine.compiler.journal()?.report(&engine.vm, engine.statistics().compile_time))
 }
 
 /// The listings of what has been compiled since the last call.

@@ -1,6 +1,7 @@
 //! The grammar of the command line, and its help.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -12,6 +13,7 @@ Examples:
   hotloop nbody.py 500000                        Run a script with an argument
   hotloop eval '2 ** 100'                        Print a value
   hotloop compare --against python3 nbody.py     Time the interpreter, the JIT and CPython
+  hotloop explain nbody.py                       Show where the time goes, and why
   hotloop check *.py                             List what hotloop cannot run
   hotloop --timeout 2 --max-memory 256M job.py   Run under limits
   hotloop --dialect zing                         Open a prompt for another language
@@ -24,6 +26,11 @@ Examples:
   hotloop compare --against python3 --against pypy3 fib.py sieve.py
   hotloop compare --json solver.py < puzzle.txt
   hotloop compare count_lines.py -- other.py";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  hotloop explain nbody.py 500000
+  hotloop explain --html report.html --timeout 10 solver.py";
 
 /// Runs numeric Python, and five small languages, through a JIT compiler
 #[derive(Parser)]
@@ -59,6 +66,9 @@ pub enum Command {
     /// Time the interpreter against the JIT and check that their outputs match
     #[command(override_usage = "hotloop compare [OPTIONS] FILE... [--] [ARGS]...", after_help = COMPARE_EXAMPLES)]
     Compare(CompareRequest),
+    /// Run a script, then show line by line where its time went, what was compiled and what fell back
+    #[command(override_usage = "hotloop explain [OPTIONS] FILE [ARGS]...", after_help = EXPLAIN_EXAMPLES)]
+    Explain(ExplainRequest),
     /// Report syntax errors and unsupported features without running
     #[command(after_help = "Example:\n  hotloop check model.py helpers.py")]
     Check {
@@ -81,6 +91,9 @@ pub struct CompareRequest {
     /// Print one JSON object instead of a table
     #[arg(long)]
     pub json: bool,
+    /// Also write a page with a chart, and what explain finds in one more run
+    #[arg(long, value_name = "PAGE", value_hint = ValueHint::FilePath)]
+    pub html: Option<PathBuf>,
     /// Also time COMMAND FILE ARGS and check its output. May be repeated
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
     pub against: Vec<String>,
@@ -90,6 +103,19 @@ pub struct CompareRequest {
     /// The scripts, known by their extensions after the first, then the arguments for each
     #[arg(value_name = "FILE", required = true, trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub words: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct ExplainRequest {
+    /// Print one JSON object instead, and send the script's output to standard error
+    #[arg(long)]
+    pub json: bool,
+    /// Also write a page with the source as a heat map, and a timeline
+    #[arg(long, value_name = "PAGE", value_hint = ValueHint::FilePath)]
+    pub html: Option<PathBuf>,
+    /// The script, or - for standard input, then its arguments
+    #[arg(value_name = "FILE", required = true, trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+    pub script: Vec<OsString>,
 }
 
 #[derive(Args, Clone)]
@@ -113,6 +139,9 @@ pub struct Options {
     /// End with a line on standard error that counts what the JIT did
     #[arg(long, global = true)]
     pub stats: bool,
+    /// Name compiled code for perf, in /tmp/perf-PID.map
+    #[arg(long, global = true)]
+    pub perf_map: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

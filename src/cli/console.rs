@@ -33,6 +33,14 @@ pub fn significant(number: f64) -> String {
     format!("{number:.places$}")
 }
 
+pub fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+pub fn how_often(count: u64) -> String {
+    if count == 1 { "once".to_owned() } else { format!("{count} times") }
+}
+
 #[derive(Clone, Copy)]
 pub struct Palette {
     pub is_colored: bool,
@@ -55,6 +63,10 @@ impl Palette {
 
     pub fn strong(self, text: &str) -> String {
         self.paint(Style::new().bold(), text)
+    }
+
+    pub fn faint(self, text: &str) -> String {
+        self.paint(Style::new().dimmed(), text)
     }
 
     pub fn good(self, text: &str) -> String {

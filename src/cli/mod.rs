@@ -7,6 +7,8 @@ mod check;
 mod compare;
 mod console;
 mod ctrl_c;
+mod explain;
+mod page;
 mod repl;
 mod run;
 mod setup;
@@ -24,8 +26,8 @@ pub fn main() -> i32 {
     let runs_once =
         command.as_ref().map_or(!script.is_empty(), |it| matches!(it, Command::Run { .. } | Command::Eval { .. }));
     let outcome = match command {
-        _ if !runs_once && (options.dump.is_some() || options.stats) => {
-            Err(Problem::new(USAGE, "--dump and --stats go with run and eval only"))
+        _ if !runs_once && (options.dump.is_some() || options.stats || options.perf_map) => {
+            Err(Problem::new(USAGE, "--dump, --stats and --perf-map go with run and eval only"))
         }
         None if script.is_empty() => repl::repl(&options),
         None => run::run_bare(&options, &script),
@@ -33,6 +35,7 @@ pub fn main() -> i32 {
         Some(Command::Eval { code }) => run::eval(&options, &code),
         Some(Command::Check { files }) => check::check(&options, &files),
         Some(Command::Compare(request)) => compare::compare(&options, &request),
+        Some(Command::Explain(request)) => explain::explain(&options, &request),
         Some(Command::Repl) => repl::repl(&options),
         Some(Command::Completions { shell }) => completions(shell),
     };

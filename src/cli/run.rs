@@ -1,6 +1,7 @@
 //! `hotloop run` and `hotloop eval`.
 
 use std::ffi::OsString;
+use std::fs::{self, File};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
@@ -53,6 +54,9 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
     if let Some(listing) = listing {
         builder = tooling::keep_listings(builder, listing);
     }
+    if options.perf_map {
+        builder = tooling::write_perf_map(builder, create_perf_map()?);
+    }
     // The process is about to end, which frees the heap much faster.
     let mut engine = ManuallyDrop::new(builder.build());
     if let Some(stage) = stage {
@@ -72,6 +76,13 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
         print_statistics(&engine, reached_limit);
     }
     Ok(status)
+}
+
+/// `perf` looks nowhere else. The folder is shared, so the file is made anew rather than written through a link.
+fn create_perf_map() -> Result<File, Problem> {
+    let path = format!("/tmp/perf-{}.map", std::process::id());
+    let _ = fs::remove_file(&path);
+    File::create_new(&path).map_err(|error| Problem::new(USAGE, format!("cannot write {path}: {error}")))
 }
 
 fn print_statistics(engine: &Engine, reached_limit: bool) {

@@ -12,6 +12,7 @@ use super::entry::{Reentry, offer_call};
 use super::routine::Routine;
 use super::{Registers, attributes, general};
 use crate::bytecode::{Op, Reg};
+use crate::runtime::activity::{Activity, Phase};
 use crate::runtime::code::{Seen, Site, Target};
 use crate::runtime::frame::Frame;
 use crate::runtime::iteration::Cursor;
@@ -27,9 +28,9 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, UnaryOp, Width};
 const MAX_FAST_ARGS: usize = 4;
 
 /// Runs `entry`, and the frames that it calls, until it returns or yields. With `PROFILE`, it records feedback and
-/// offers hot code to the JIT.
+/// offers hot code to the JIT. With `WATCHED`, it publishes each opcode as the VM's activity.
 #[inline(never)]
-pub fn run<const PROFILE: bool>(vm: &mut Vm, entry: &Frame, reentry: Reentry) -> Outcome<Value> {
+pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame, reentry: Reentry) -> Outcome<Value> {
     let mut frame: *const Frame = entry;
     let mut site: *const Site = entry.site.get();
 
@@ -42,6 +43,9 @@ pub fn run<const PROFILE: bool>(vm: &mut Vm, entry: &Frame, reentry: Reentry) ->
         }
         'dispatch: loop {
             let this = &*site;
+            if WATCHED {
+                vm.signals.activity.set(Activity::new(Phase::Interpreter, site));
+            }
 
             macro_rules! slot {
                 ($offset:expr) => {
@@ -481,6 +485,9 @@ pub fn run<const PROFILE: bool>(vm: &mut Vm, entry: &Frame, reentry: Reentry) ->
                 Routine::IterAgain => iterate!(jump!(), next!()),
             }
 
+            if WATCHED {
+                vm.signals.activity.set(Activity::new(Phase::Runtime, site));
+            }
             let function = (*frame).function;
             let code = function.code.get();
             if attempt!(general::step(vm, code, code.pc_of(site), Registers::of(frame))) {

@@ -16,10 +16,15 @@ pub type Reentry = Outcome<()>;
 #[inline]
 pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<Value> {
     vm.with_stack(|vm| {
-        if vm.tier.is_some() {
-            dispatch::run::<true>(vm, frame, reentry)
+        if vm.tier.is_none() {
+            dispatch::run::<false, false>(vm, frame, reentry)
+        } else if vm.is_watched {
+            let caller = vm.signals.activity.get();
+            let result = dispatch::run::<true, true>(vm, frame, reentry);
+            vm.signals.activity.set(caller);
+            result
         } else {
-            dispatch::run::<false>(vm, frame, reentry)
+            dispatch::run::<true, false>(vm, frame, reentry)
         }
     })
 }

@@ -52,6 +52,7 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
     let bytes_per_op = size_of::<Op>() + size_of_val(&code.sites[0]) + size_of::<Feedback>();
     let code = vm.heap.alloc_unfinalized(code, 0);
     vm.heap.finalize_later(code, size_of::<Proto>() + proto.ops.len() * bytes_per_op);
+    vm.tier.iter().for_each(|tier| tier.loaded(code));
     Ok(code)
 }
 

@@ -56,6 +56,7 @@ pub struct ExitRecord {
 pub fn leave(vm: &mut Vm, unit: &Unit, exit: usize) -> Outcome<Value> {
     let jit = unit.jit.upgrade().expect("the VM owns the JIT");
     let (exit, mailbox) = (&unit.code().exits[exit], jit.backend(vm).expect("this code came from it").mailbox());
+    jit.journal.iter().for_each(|journal| journal.leaving(exit));
     let values = read_values(vm, mailbox, &exit.recipe);
     if exit.is_stress {
         // Irregular intervals that grow, so that every kind of guard fails but long loops still finish.
@@ -140,6 +141,7 @@ impl Rebuild<'_> {
         let Place { code, pc } = shape.place;
         frame.site.set(shape.place.site());
         let Some(callee) = inner.first() else {
+            self.jit.journal.iter().for_each(|journal| journal.left(self.unit, self.exit, shape.place, regs));
             return match self.exit.cause.reason {
                 Reason::Threw => Err(Raised::already_pending(vm)),
                 Reason::Entry => vm.safepoint(),

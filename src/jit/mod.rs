@@ -7,16 +7,19 @@ mod codegen;
 mod deopt;
 mod helpers;
 mod ir;
+pub mod journal;
 mod native;
 mod passes;
 mod tiering;
 mod unit;
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::fs::File;
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use codegen::Backend;
+use journal::Journal;
 pub use passes::NAMES as PASS_NAMES;
 use unit::Unit;
 
@@ -32,6 +35,9 @@ pub struct Options {
     pub verifies: bool,
     pub skipped_passes: Vec<String>,
     pub listing: Option<Listing>,
+    pub keeps_journal: bool,
+    /// Where to list each unit's address, size and title, for `perf`.
+    pub perf_map: Option<Rc<File>>,
 }
 
 /// A form of each unit to keep as text.
@@ -62,12 +68,14 @@ pub struct Jit {
     /// Invalid units that may still be on the stack.
     retired: RefCell<Vec<Rc<Unit>>>,
     listings: RefCell<Vec<String>>,
+    pub journal: Option<Journal>,
 }
 
 impl Jit {
     /// Must be called before any code is loaded.
     pub fn install(vm: &mut Vm, options: Options) -> Rc<Self> {
         let (backend, statistics, running, retired, listings) = Default::default();
+        let journal = options.keeps_journal.then(|| Journal::new(vm));
         let jit = Rc::new_cyclic(|this| Self {
             this: this.clone(),
             options,
@@ -76,9 +84,15 @@ impl Jit {
             running,
             retired,
             listings,
+            journal,
         });
         vm.tier = Some(jit.clone());
         jit
+    }
+
+    /// Makes it gather feedback but compile nothing.
+    pub fn refuse_everything(&self, reason: &str) {
+        self.backend.get_or_init(|| Err(reason.into()));
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -89,10 +89,11 @@ type Entrance = unsafe extern "C" fn(depth: usize, first: usize, params: *const 
 
 impl Unit {
     fn enter(&self, vm: &mut Vm, first: usize, params: *const Value) -> Outcome<Value> {
-        let depth = vm.depth;
+        let (depth, activity) = (vm.depth, vm.signals.activity.get());
         // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
         let result = unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) };
         vm.depth = depth;
+        vm.signals.activity.set(activity);
         result.into_outcome(vm)
     }
 

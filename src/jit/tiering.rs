@@ -13,6 +13,7 @@ use super::unit::{Entry, FunctionState, Link, Start, Unit};
 use super::{Jit, Listing, passes};
 use crate::bytecode::Pc;
 use crate::interp::{self, Registers};
+use crate::runtime::activity::Phase;
 use crate::runtime::code::Code;
 use crate::runtime::frame::Frame;
 use crate::runtime::{Function, Gc, Generator, Outcome, Tier, Tracer, TypeSet, Value, Vm};
@@ -31,6 +32,10 @@ const COMPILER_STACK: usize = 1 << 20;
 impl Tier for Jit {
     fn initial_countdown(&self, length: usize) -> i32 {
         if self.options.eager { 1 } else { (TURNS_PER_OPCODE + FIXED_COST / length.max(1)) as i32 }
+    }
+
+    fn loaded(&self, code: Gc<Code>) {
+        self.journal.iter().for_each(|journal| journal.loaded(code));
     }
 
     fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
@@ -64,6 +69,7 @@ impl Tier for Jit {
 
     fn trace(&self, tracer: &mut Tracer) {
         self.retired.borrow().iter().for_each(|unit| unit.trace(tracer));
+        self.journal.iter().for_each(|journal| journal.trace(tracer));
     }
 }
 
@@ -111,9 +117,10 @@ impl Jit {
             return None;
         }
         if entry.refusal.get().is_none() {
-            let started = Instant::now();
+            let (started, interrupted) = (Instant::now(), vm.signals.activity.begin(Phase::Compiler));
             let compiled =
                 stacker::maybe_grow(COMPILER_STACK, 4 * COMPILER_STACK, || self.compile(vm, code, entry, frame));
+            vm.signals.activity.set(interrupted);
             let statistics = self.statistics.get();
             self.statistics
                 .set(super::Statistics { compile_time: statistics.compile_time + started.elapsed(), ..statistics });
@@ -199,6 +206,7 @@ impl Jit {
         unit.link.iter().filter(|_| !unit.is_invalid.get()).for_each(|link| link.target.set(machine_code.address));
         vm.heap.charge(machine_code.size);
         unit.parts.get_or_init(|| (machine_code, needs));
+        self.journal.iter().for_each(|journal| journal.compiled(&unit, &graph, &types, title.clone()));
         self.count(|statistics| &mut statistics.compilations);
         Ok(unit)
     }

@@ -29,6 +29,12 @@ pub enum Start {
     Resume(Pc),
 }
 
+impl Start {
+    pub fn pc(self) -> Pc {
+        if let Self::Loop(pc) | Self::Resume(pc) = self { pc } else { 0 }
+    }
+}
+
 /// What a unit's code refers to.
 #[derive(Default)]
 pub struct Dependencies {
@@ -70,7 +76,10 @@ impl Unit {
     pub fn discard(&self) {
         if !self.is_invalid.replace(true) {
             self.link.iter().for_each(|link| link.unbind());
-            self.jit.upgrade().inspect(|jit| jit.count(|statistics| &mut statistics.invalidations));
+            if let Some(jit) = self.jit.upgrade() {
+                jit.count(|statistics| &mut statistics.invalidations);
+                jit.journal.iter().for_each(|journal| journal.discarded(self));
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 //! The operator hooks receive only operations with custom rules, and of those only the cases that the engine leaves
 //! alone, as `syntax::operators` describes. Each defaults to the standard behaviour.
 
-use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Value, Vm, model};
+use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Tag, Value, Vm, model};
 use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
 
 #[derive(Clone, Copy)]
@@ -40,6 +40,11 @@ pub trait Language: Sync {
     /// The methods of a value that is neither an instance nor a foreign object.
     fn builtin_type(&self, _value: Value) -> Option<&'static BuiltinType> {
         None
+    }
+
+    /// What reports on speed call the types that Python has other names for.
+    fn type_names(&self) -> &'static [(Tag, &'static str)] {
+        &[]
     }
 
     /// Whether error reports name the class of an exception, as in `TypeError: ...`.

@@ -3,6 +3,7 @@
 //! Invariant: each operation is defined here once. The interpreter calls it; compiled code inlines its common case and
 //! otherwise calls it or deoptimises.
 
+pub mod activity;
 mod call;
 pub mod code;
 mod error;

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 use std::time::Instant;
 
+use super::activity::{CurrentActivity, Phase};
 use super::heap::Buffer;
 use super::{Exc, Gc, Outcome, Raised, Stop, Vm};
 
@@ -30,6 +31,7 @@ pub struct Signals {
     /// compiled function's prologue therefore checks both.
     pub guard: AtomicUsize,
     requests: AtomicU32,
+    pub activity: CurrentActivity,
 }
 
 impl Signals {
@@ -100,11 +102,13 @@ impl Vm {
 
     pub fn collect(&mut self) {
         let start = Instant::now();
+        let interrupted = self.signals.activity.begin(Phase::Collector);
         self.frames.trim();
         let words = self.native_stack.words(self.frames.used());
         let Vm { heap, roots, .. } = self;
         heap.collect(words.into_iter(), |tracer| roots.trace(tracer));
         self.collector_time += start.elapsed();
+        self.signals.activity.set(interrupted);
     }
 
     /// Fails if `bytes` more would break the memory limit or be refused by the machine. Call it before building

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
+use super::code::Code;
 use super::frame::{Frame, FrameStack};
 use super::heap::Heap;
 use super::host::Host;
@@ -33,6 +34,9 @@ pub struct Executor {
 pub trait Tier {
     /// The countdowns that a function and each of its loops start with, given their length in opcodes.
     fn initial_countdown(&self, length: usize) -> i32;
+
+    /// Hears of each function as it is linked.
+    fn loaded(&self, code: Gc<Code>);
 
     /// Runs a call whose depth is already counted. `params` has a value for each parameter.
     fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>>;
@@ -66,6 +70,8 @@ pub struct Vm {
     /// Compiled code that relies on which variable a name finds in a class.
     pub class_watchers: Rc<Watchers>,
     pub collector_time: Duration,
+    /// Whether a profiler is reading the activity in `signals`.
+    pub is_watched: bool,
     pub(super) native_stack: NativeStack,
     pub(super) roots: Roots,
 }
@@ -138,6 +144,7 @@ impl Vm {
             hash_seed: RandomState::new().hash_one(0),
             class_watchers: Rc::default(),
             collector_time: Duration::ZERO,
+            is_watched: false,
             native_stack: NativeStack::default(),
             roots,
         })

@@ -22,7 +22,7 @@ pub fn render(comparisons: &[Comparison]) -> String {
     format!("{object:#}\n")
 }
 
-fn file(comparison: &Comparison) -> Value {
+pub fn file(comparison: &Comparison) -> Value {
     let (interpreter, jit) = (comparison.interpreter(), comparison.jit());
     let (verdict, first_difference) = match comparison.verdict() {
         Verdict::Match => ("match", None),

@@ -18,6 +18,7 @@ use hotloop::{Dialect, Script};
 use indicatif::ProgressBar;
 
 use super::arguments::{CompareRequest, Jit, Options};
+use super::page::{Page, Section};
 use super::status::{FAILURE, LIMIT, Outcome, Problem, SUCCESS, USAGE};
 use super::{console, ctrl_c};
 use input::Input;
@@ -29,6 +30,9 @@ const MAX_ROUNDS: usize = 10;
 const ENOUGH_SECONDS: f64 = 1.0;
 /// How often each mode is run before a difference between them is blamed on hotloop.
 const ROUNDS_TO_BLAME: usize = 3;
+
+const RUN: [&str; 2] = ["run", "--stats"];
+const EXPLAIN: [&str; 2] = ["explain", "--json"];
 
 /// One way of running a script.
 struct Contender {
@@ -59,7 +63,9 @@ pub fn compare(options: &Options, request: &CompareRequest) -> Outcome {
     for file in files.iter().filter(|&file| file != "-") {
         Script::from_file(file)?;
     }
-    let mut contenders = vec![hotloop("interpreter", options, Jit::Off)?, hotloop("JIT", options, options.jit)?];
+    let page = request.html.as_deref().map(Page::create).transpose()?;
+    let mut contenders =
+        vec![hotloop("interpreter", RUN, options, Jit::Off)?, hotloop("JIT", RUN, options, options.jit)?];
     for command in &request.against {
         contenders.push(other(command, options)?);
     }
@@ -70,6 +76,14 @@ pub fn compare(options: &Options, request: &CompareRequest) -> Outcome {
     race.progress.finish_and_clear();
     let comparisons = comparisons?;
     console::print(&if request.json { json::render(&comparisons) } else { table::render(&comparisons) })?;
+    if let Some(page) = page {
+        let explainer = hotloop("explain", EXPLAIN, options, options.jit)?;
+        let section = |(file, comparison): (&OsString, _)| {
+            let explanation = serde_json::from_slice(&race.run_once(&explainer, file)?.stdout).unwrap_or_default();
+            Ok(Section { explanation, comparison: Some(json::file(comparison)) })
+        };
+        page.write(&files.iter().zip(&comparisons).map(section).collect::<Result<Vec<_>, Problem>>()?)?;
+    }
     Ok(comparisons.iter().map(conclude).fold(SUCCESS, |first, next| if first == SUCCESS { next } else { first }))
 }
 
@@ -80,7 +94,7 @@ fn split_words(words: &[OsString]) -> (&[OsString], &[OsString]) {
     (files, if rest.first().is_some_and(|word| word == "--") { &rest[1..] } else { rest })
 }
 
-fn hotloop(name: &str, options: &Options, jit: Jit) -> Result<Contender, Problem> {
+fn hotloop(name: &str, verb: [&str; 2], options: &Options, jit: Jit) -> Result<Contender, Problem> {
     let program = env::current_exe().map_err(|error| Problem::new(FAILURE, format!("cannot find hotloop: {error}")))?;
     let settings = [
         jit.to_possible_value().map(|mode| format!("--jit={}", mode.get_name())),
@@ -88,7 +102,7 @@ fn hotloop(name: &str, options: &Options, jit: Jit) -> Result<Contender, Problem
         options.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())),
         options.max_memory.map(|bytes| format!("--max-memory={bytes}")),
     ];
-    let mut command = vec![program.into(), "run".into(), "--stats".into()];
+    let mut command = vec![program.into(), verb[0].into(), verb[1].into()];
     command.extend(settings.into_iter().flatten().map(OsString::from).chain(["--".into()]));
     Ok(Contender { name: name.to_owned(), command, timeout: None })
 }

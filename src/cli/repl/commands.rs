@@ -3,12 +3,13 @@
 use std::io;
 use std::time::Instant;
 
-use hotloop::Script;
+use hotloop::{Engine, EngineBuilder, Script, tooling};
 
 use super::{Session, Step, interruptible_echo};
 use crate::cli::arguments::{Jit, Options};
 use crate::cli::console::{self, duration, significant};
-use crate::cli::status::{Problem, SUCCESS};
+use crate::cli::explain;
+use crate::cli::status::{Problem, SUCCESS, report};
 
 #[derive(Clone, Copy)]
 pub enum Command {
@@ -16,15 +17,17 @@ pub enum Command {
     Evaluate,
     Time,
     Compare,
+    Explain,
     Help,
     Quit,
     Unknown,
 }
 
 /// Each command's name, what follows it, and its help.
-pub const COMMANDS: [(Command, &str, &str, &str); 4] = [
+pub const COMMANDS: [(Command, &str, &str, &str); 5] = [
     (Command::Time, ":time", "CODE", "Run CODE and show how long it took"),
     (Command::Compare, ":compare", "CODE", "Time CODE with and without the JIT, each after replaying this session"),
+    (Command::Explain, ":explain", "CODE", "Show where the time of CODE goes and why, after replaying this session"),
     (Command::Help, ":help", "", "Show this help"),
     (Command::Quit, ":quit", "", "Leave, as does Ctrl-D"),
 ];
@@ -57,6 +60,7 @@ impl Session<'_> {
             Command::Evaluate => self.evaluate(script)?,
             Command::Time => self.time(script)?,
             Command::Compare => self.compare(script)?,
+            Command::Explain => self.explain(script)?,
             Command::Help => console::print(&help())?,
             Command::Quit => return Ok(Step::Exit(SUCCESS)),
             // In some dialects, code can start with a colon.
@@ -90,13 +94,30 @@ impl Session<'_> {
         ))
     }
 
-    fn trial(&self, script: &Script, jit: Jit) -> Result<Trial, Problem> {
-        let builder = Options { jit, ..self.options.clone() }.builder(self.dialect)?;
+    fn explain(&self, script: &Script) -> Result<(), Problem> {
+        let mut engine = self.replay(tooling::keep_journal(self.options.builder(self.dialect)?))?;
+        let (result, findings) = explain::profile(&mut engine, |engine| interruptible_echo(engine, script));
+        console::print(&engine.take_output())?;
+        match result {
+            Err(error) if error.kind() == hotloop::ErrorKind::Syntax => return Err(error.into()),
+            Err(error) => _ = report(&error),
+            Ok(value) => console::print(&value.map(|value| value + "\n").unwrap_or_default())?,
+        }
+        console::print(&explain::text::render(script.name(), &findings))
+    }
+
+    /// A new engine that has been through the session's entries.
+    fn replay(&self, builder: EngineBuilder) -> Result<Engine, Problem> {
         let mut engine = builder.capture_output().stderr(io::sink()).build();
         for earlier in &self.accepted {
             interruptible_echo(&mut engine, earlier)?;
             engine.take_output();
         }
+        Ok(engine)
+    }
+
+    fn trial(&self, script: &Script, jit: Jit) -> Result<Trial, Problem> {
+        let mut engine = self.replay(Options { jit, ..self.options.clone() }.builder(self.dialect)?)?;
         let (start, before) = (Instant::now(), engine.statistics().compile_time);
         let value = interruptible_echo(&mut engine, script)?;
         let seconds = start.elapsed().as_secs_f64();

@@ -21,7 +21,7 @@ struct Session<'a> {
     dialect: Dialect,
     /// The editor looks into it for completions.
     engine: Rc<RefCell<Engine>>,
-    /// The entries that have succeeded, for `:compare` to replay.
+    /// The entries that have succeeded, for `:compare` and `:explain` to replay.
     accepted: Vec<Script>,
     entry_count: usize,
 }

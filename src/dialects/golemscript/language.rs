@@ -106,6 +106,18 @@ impl Language for GolemScript {
     fn set_index(&self, vm: &mut Vm, _: u8, array: Value, index: Value, value: Value) -> Outcome<()> {
         sharing::set_in_place(vm, Args::positional(&[array, index, value])).map(drop)
     }
+
+    fn type_names(&self) -> &'static [(Tag, &'static str)] {
+        &[
+            (Tag::None, "undefined"),
+            (Tag::Bool, "boolean"),
+            (Tag::Int, "integer"),
+            (Tag::Str, "string"),
+            (Tag::List, "array"),
+            (Tag::Dict, "object"),
+            (Tag::Function, "proc"),
+        ]
+    }
 }
 
 fn unusual_integers(vm: &mut Vm, kind: BinaryKind, a: i32, b: i32) -> Outcome<i32> {

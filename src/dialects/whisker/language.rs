@@ -3,7 +3,7 @@
 use super::prelude;
 use super::text::{self, describe};
 use crate::runtime::{
-    Args, Exc, Language, Native, Outcome, Raised, Symbol, Value, View, Vm, numeric, operators, throw,
+    Args, Exc, Language, Native, Outcome, Raised, Symbol, Tag, Value, View, Vm, numeric, operators, throw,
 };
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, UnaryOp};
 
@@ -131,6 +131,16 @@ impl Language for Whisker {
 
     fn set_attr(&self, vm: &mut Vm, _: u8, object: Value, name: Symbol, _: Value) -> Outcome<()> {
         throw!(vm, TypeError, "cannot set the field '{name}' of {}", describe(object))
+    }
+
+    fn type_names(&self) -> &'static [(Tag, &'static str)] {
+        &[
+            (Tag::None, "nil"),
+            (Tag::Bool, "boolean"),
+            (Tag::Float, "number"),
+            (Tag::Str, "string"),
+            (Tag::List, "table"),
+        ]
     }
 }
 

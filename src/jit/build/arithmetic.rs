@@ -6,7 +6,6 @@ use crate::jit::helpers;
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
-use crate::runtime::code::Seen;
 use crate::runtime::numeric::{MAX_EXACT_INT, bit_count};
 use crate::runtime::{Tag, TypeSet, model};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Conversion, Rules, UnaryKind, UnaryOp, Width};
@@ -28,30 +27,7 @@ pub enum Operands {
 impl Builder<'_> {
     /// The types that the site's first two operands have had.
     pub(super) fn seen_operands(&self) -> [TypeSet; 2] {
-        let place = self.place();
-        let seen = place.site().seen.get();
-        let if_seen = |flags: &[Seen], tag: Tag| {
-            if flags.iter().any(|&flag| seen.has(flag)) { tag.into() } else { TypeSet::EMPTY }
-        };
-        let fast = match place.op() {
-            Op::Binary { .. } | Op::JumpIfCompare { .. } => {
-                [(Seen::INT_FLOAT, Seen::FLOAT_INT), (Seen::FLOAT_INT, Seen::INT_FLOAT)].map(|(int, float)| {
-                    if_seen(&[Seen::INTS, int], Tag::Int)
-                        | if_seen(&[Seen::FLOATS, float], Tag::Float)
-                        | if_seen(&[Seen::STRINGS], Tag::Str)
-                })
-            }
-            Op::GetIndex { .. } | Op::SetIndex { .. } if place.site().has_run() => {
-                let general = place.feedback().operands[0].get();
-                let is_list = seen.storages().next().is_some() && !general.contains(Tag::Table);
-                let object =
-                    if_seen(&[Seen::TUPLE], Tag::Tuple) | if is_list { Tag::List.into() } else { TypeSet::EMPTY };
-                [object, if object.is_empty() { TypeSet::EMPTY } else { TypeSet::INT }]
-            }
-            Op::Unary { .. } => [place.site().results.get() & TypeSet::NUMBER, TypeSet::EMPTY],
-            _ => [TypeSet::EMPTY; 2],
-        };
-        [0, 1].map(|index| fast[index] | place.feedback().operands[index].get())
+        self.place().seen_operands()
     }
 
     /// The types worth a case for a value at a site that has seen `seen`.

@@ -3,7 +3,7 @@
 use super::{Builder, Flow};
 use crate::jit::helpers::Helper;
 use crate::jit::ir::memory::{Effects, Field, Layout};
-use crate::jit::ir::state::Reason;
+use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
 use crate::jit::passes::fold::{Folded, fold, infer_type};
 use crate::runtime::watch::Watchers;
@@ -28,7 +28,14 @@ impl Builder<'_> {
         if inst.op.is_irreversible() {
             self.checkpoint = None;
         }
-        self.graph.append(self.block.expect("a path is being built"), inst)
+        let origin = self.jit.journal.as_ref().and_then(|_| self.origin());
+        self.graph.append(self.block.expect("a path is being built"), Inst { origin, ..inst })
+    }
+
+    /// The opcode to charge an instruction to. What is inlined from the library counts as the script's call of it.
+    fn origin(&self) -> Option<Place> {
+        let frame = self.frames.iter().rfind(|frame| !frame.code.proto.source.is_library()).or(self.frames.first())?;
+        ((frame.pc as usize) < frame.code.sites.len()).then_some(Place { code: frame.code, pc: frame.pc })
     }
 
     fn emit_folded(&mut self, op: Opcode, args: &[Val], after: Option<Val>) -> Val {

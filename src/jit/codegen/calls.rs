@@ -33,6 +33,7 @@ fn offset_of_value(index: usize) -> i32 {
 
 impl Lowering<'_, '_> {
     pub fn call_c(&mut self, function: *const (), args: &[ir::Value], results: &[ir::Type]) -> Vec<ir::Value> {
+        self.publish_origin();
         let target = self.word(function as usize);
         self.backend.call_c(self.builder, target, args, results)
     }
@@ -43,6 +44,7 @@ impl Lowering<'_, '_> {
 
     /// Calls `function(vm, operands...)` without disturbing any register, and gives its status.
     pub fn call_preserving(&mut self, function: *const (), operands: &[ir::Value]) -> ir::Value {
+        self.publish_origin();
         let (mailbox, function) = (self.mailbox(), self.word(function as usize));
         self.builder.ins().store(trusted(), function, mailbox, offset_of!(Mailbox, function) as i32);
         for (index, &operand) in operands.iter().enumerate() {

@@ -13,6 +13,7 @@ use super::thunks::begin;
 use super::values::{Held, machine_types, word};
 use crate::jit::deopt::ExitRecord;
 use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::state::Place;
 use crate::jit::ir::{Block, Edge, Graph, Inst, Opcode, Terminator, Val};
 use crate::jit::unit::{Link, Unit};
 use crate::runtime::{Tag, TypeSet, Vm};
@@ -37,6 +38,8 @@ pub struct Lowering<'a, 'b> {
     /// Room for the operands of a call into the runtime.
     pub scratch: Option<ir::StackSlot>,
     pub exits: Exits,
+    /// The latest origin that an instruction had.
+    pub origin: Option<Place>,
     blocks: Vec<Option<ir::Block>>,
     held: Vec<Option<Held>>,
 }
@@ -55,6 +58,7 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
         depth: params[0],
         scratch: None,
         exits: Exits::default(),
+        origin: None,
         blocks,
         held,
     };
@@ -69,6 +73,7 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
             lowering.builder.switch_to_block(lowered);
         }
         for &value in &graph[block].insts {
+            lowering.note_origin(value);
             lowering.held[value.index()] = lowering.inst(&graph[value]);
         }
         lowering.end(&graph[block].end, &loop_depth);

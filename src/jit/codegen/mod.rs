@@ -9,10 +9,12 @@ mod calls;
 mod exits;
 mod lower;
 mod memory;
+mod origins;
 mod thunks;
 mod values;
 
 use std::cell::RefCell;
+use std::io::Write;
 use std::rc::Rc;
 
 use cranelift_codegen::Context;
@@ -24,7 +26,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 
 use super::deopt::ExitRecord;
-use super::ir::Graph;
+use super::ir::{Graph, Val};
 use super::native::Mailbox;
 use super::unit::{Link, Unit};
 use super::{Listing, Options};
@@ -50,6 +52,8 @@ pub struct MachineCode {
     pub entrance: usize,
     pub size: usize,
     pub exits: Vec<ExitRecord>,
+    /// While a journal is kept, the offset at which the code of each instruction starts.
+    pub labels: Vec<(u32, Val)>,
 }
 
 pub struct Stub {
@@ -73,6 +77,7 @@ struct Assembly<'a> {
     pages: Pages,
     size: usize,
     listing: Option<String>,
+    labels: Vec<(u32, Val)>,
 }
 
 impl Backend {
@@ -112,7 +117,7 @@ impl Backend {
 
     fn assembly(&self) -> Assembly<'_> {
         let module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), default_libcall_names()));
-        Assembly { backend: self, pages: Pages(Some(module)), size: 0, listing: None }
+        Assembly { backend: self, pages: Pages(Some(module)), size: 0, listing: None, labels: Vec::new() }
     }
 
     /// Also gives the listing that the options ask for, if it is one of Cranelift's.
@@ -134,8 +139,12 @@ impl Backend {
         let takes_first = params.len() > unit.link.as_ref().map_or(0, |link| link.params.len());
         let entrance = self.define_entrance(&mut assembly, body, &params, takes_first)?;
         let [address, entrance] = assembly.finish([body, entrance])?;
-        let _ = title;
-        Ok((MachineCode { address, entrance, size: assembly.size, exits, _pages: assembly.pages }, listing))
+        let Assembly { size, labels, pages, .. } = assembly;
+        if let Some(mut map) = self.options.perf_map.as_deref() {
+            // A profile with a name missing is no reason to stop the script.
+            let _ = map.write_all(format!("{address:x} {size:x} {title}\n").as_bytes());
+        }
+        Ok((MachineCode { address, entrance, size, exits, labels, _pages: pages }, listing))
     }
 
     /// `function` is given unless calls pass it.
@@ -175,6 +184,7 @@ impl Assembly<'_> {
         );
         defined.map_err(|error| error.to_string())?;
         if let Some(compiled) = context.compiled_code() {
+            self.labels.extend(origins::labels(compiled));
             self.size += compiled.code_buffer().len();
             self.listing = self.listing.take().or_else(|| compiled.vcode.clone());
         }

@@ -24,7 +24,7 @@ pub use opcode::{Cond, Constant, FloatOp, IntOp, Opcode};
 
 use crate::runtime::{Tag, TypeSet, Value};
 use memory::Layout;
-use state::{Cause, FrameShape};
+use state::{Cause, FrameShape, Place};
 
 /// An instruction, and the value that it defines.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,6 +51,8 @@ pub struct Inst {
     pub ty: TypeSet,
     pub after: Option<Val>,
     pub exit: Option<Exit>,
+    /// The opcode that it was built for, while a journal is kept.
+    pub origin: Option<Place>,
 }
 
 #[derive(Clone)]
@@ -93,7 +95,7 @@ pub struct Graph {
 
 impl Inst {
     pub fn new(op: Opcode, args: &[Val], ty: TypeSet) -> Self {
-        Self { op, args: args.into(), ty, after: None, exit: None }
+        Self { op, args: args.into(), ty, after: None, exit: None, origin: None }
     }
 
     /// Everything that must be defined before it.

@@ -1,8 +1,8 @@
 //! What an exit from compiled code carries: the frames to rebuild, and why it was taken.
 
-use crate::bytecode::{Pc, Reg};
-use crate::runtime::Gc;
-use crate::runtime::code::{Code, Feedback, Site};
+use crate::bytecode::{Op, Pc, Reg};
+use crate::runtime::code::{Code, Feedback, Seen, Site};
+use crate::runtime::{Gc, Tag, TypeSet};
 
 /// One opcode of one function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,8 +20,35 @@ impl Place {
         &self.code.get().feedback[self.pc as usize]
     }
 
-    pub fn op<'a>(self) -> &'a crate::bytecode::Op {
+    pub fn op<'a>(self) -> &'a Op {
         &self.code.get().proto.ops[self.pc as usize]
+    }
+
+    /// The types that its first two operands have had.
+    pub fn seen_operands(self) -> [TypeSet; 2] {
+        let seen = self.site().seen.get();
+        let if_seen = |flags: &[Seen], tag: Tag| {
+            if flags.iter().any(|&flag| seen.has(flag)) { tag.into() } else { TypeSet::EMPTY }
+        };
+        let fast = match self.op() {
+            Op::Binary { .. } | Op::JumpIfCompare { .. } => {
+                [(Seen::INT_FLOAT, Seen::FLOAT_INT), (Seen::FLOAT_INT, Seen::INT_FLOAT)].map(|(int, float)| {
+                    if_seen(&[Seen::INTS, int], Tag::Int)
+                        | if_seen(&[Seen::FLOATS, float], Tag::Float)
+                        | if_seen(&[Seen::STRINGS], Tag::Str)
+                })
+            }
+            Op::GetIndex { .. } | Op::SetIndex { .. } if self.site().has_run() => {
+                let general = self.feedback().operands[0].get();
+                let is_list = seen.storages().next().is_some() && !general.contains(Tag::Table);
+                let object =
+                    if_seen(&[Seen::TUPLE], Tag::Tuple) | if is_list { Tag::List.into() } else { TypeSet::EMPTY };
+                [object, if object.is_empty() { TypeSet::EMPTY } else { TypeSet::INT }]
+            }
+            Op::Unary { .. } => [self.site().results.get() & TypeSet::NUMBER, TypeSet::EMPTY],
+            _ => [TypeSet::EMPTY; 2],
+        };
+        [0, 1].map(|index| fast[index] | self.feedback().operands[index].get())
     }
 }
 

@@ -11,8 +11,8 @@ use crate::dialects::common::prelude::{
     bind_exactly, filled_list, find_hidden, out_of_range, tuple_as_list, wrong_native_count,
 };
 use crate::runtime::{
-    Args, Exc, FloatFunction, Function, Gc, Intrinsic, Language, Native, Outcome, Raised, Stop, Value, VariableScope,
-    Vm, throw,
+    Args, Exc, FloatFunction, Function, Gc, Intrinsic, Language, Native, Outcome, Raised, Stop, Tag, Value,
+    VariableScope, Vm, throw,
 };
 use crate::syntax::operators::{BinaryOp, CompareOp, Rules, UnaryOp};
 
@@ -121,5 +121,9 @@ impl Language for Whistle {
 
     fn set_index(&self, vm: &mut Vm, variant: u8, array: Value, index: Value, _: Value) -> Outcome<()> {
         Err(bad_index(vm, variant, array, index))
+    }
+
+    fn type_names(&self) -> &'static [(Tag, &'static str)] {
+        &[(Tag::Int, "integer"), (Tag::List, "array")]
     }
 }

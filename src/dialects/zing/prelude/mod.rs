@@ -104,4 +104,15 @@ impl Language for Zing {
     fn set_attr(&self, vm: &mut Vm, _: u8, object: Value, name: Symbol, value: Value) -> Outcome<()> {
         elements::set_property(vm, object, name, value)
     }
+
+    fn type_names(&self) -> &'static [(Tag, &'static str)] {
+        &[
+            (Tag::None, "Null"),
+            (Tag::Bool, "Bool"),
+            (Tag::Int, "Int"),
+            (Tag::Float, "Float"),
+            (Tag::Str, "String"),
+            (Tag::List, "Array"),
+        ]
+    }
 }
