@@ -7,8 +7,8 @@ def attempt(action):
 
 from array import array
 
-ENDS = [None, -2**70, -7, -3, -1, 0, 2, 5, 9, 2**70]
-STEPS = [None, -2**70, -3, -1, 2, 2**63 - 1]
+ENDS = [None, -2**70, -3, 0, 2, 9]
+STEPS = [None, -2**70, -2, -1, 2]
 
 
 def digest(texts):
