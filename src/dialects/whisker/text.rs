@@ -1,7 +1,7 @@
 //! Whisker's byte strings, and the text of its values.
 //!
-//! Invariant: a script's string holds one character, from U+0000 to U+00FF, for each of its bytes. The runtime's length,
-//! order and indexing are then bytewise, and ASCII text is itself.
+//! Invariant: a script's string holds one character, from U+0000 to U+00FF, for each of its bytes. The runtime's
+//! length, order and indexing are then bytewise, and ASCII text is itself.
 
 use std::borrow::Cow;
 

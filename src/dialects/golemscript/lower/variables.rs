@@ -3,7 +3,7 @@
 //! A variable exists from the moment that its declaration or first assignment runs, which the text does not always
 //! settle. A name therefore stands for a row of candidates, innermost first, and means the first that is set.
 //!
-//! Invariant: a row ends at the first candidate that is sure to be set, so nearly every row is one variable and no test.
+//! Invariant: a row ends at the first candidate that is sure to be set, so most are one variable and no test.
 
 use rustc_hash::FxHashMap;
 

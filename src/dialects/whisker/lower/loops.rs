@@ -6,7 +6,7 @@ use super::{Lowerer, number, tree};
 use crate::dialects::common::emit;
 use crate::dialects::whisker::language::SCRIPT;
 use crate::syntax::Span;
-use crate::syntax::ast::{Expr, Literal, Local, Stmt, StmtKind, Target, TargetKind};
+use crate::syntax::ast::{Expr, Literal, Local, Stmt, StmtKind};
 use crate::syntax::operators::{BinaryKind, CompareKind, CompareOp, Kind};
 
 fn is_nil(value: &Expr) -> Expr {
@@ -96,7 +96,7 @@ impl Lowerer<'_> {
                 let table = self.expr(table);
                 let table = self.hold(&mut out, table);
                 if function == "pairs" {
-                    self.pairs_loop(names, table, body, call.span)
+                    self.pairs_loop(names, table, body, &mut out, call.span)
                 } else {
                     self.ipairs_loop(names, table, body, &mut out, call.span)
                 }
@@ -107,17 +107,31 @@ impl Lowerer<'_> {
         emit::scoped(out, span)
     }
 
-    /// It goes through the keys that the table has at the start, and skips those that have been removed since.
-    fn pairs_loop(&mut self, names: &[tree::Identifier], table: Expr, body: &[tree::Stmt], span: Span) -> Stmt {
-        let (key, keys) = (self.names.temporary(), Expr::call_builtin("%keys", vec![table.clone()], span));
-        let mut each = Vec::new();
+    /// It goes through the keys that the table has at the start, and skips those that have been removed since. Those of
+    /// the sequence are only counted.
+    fn pairs_loop(
+        &mut self,
+        names: &[tree::Identifier],
+        table: Expr,
+        body: &[tree::Stmt],
+        out: &mut Vec<Stmt>,
+        span: Span,
+    ) -> Stmt {
+        let others = self.hold(out, Expr::call_builtin("%other_keys", vec![table.clone()], span));
+        let length = self.hold(out, Expr::call_builtin("%length", vec![table.clone()], span));
+        let (counter, mut each) = (self.names.temporary(), Vec::new());
+        out.extend(Stmt::define(counter, number(1.0, span)));
+        let beyond = arithmetic(BinaryKind::Sub, Expr::local(counter, span), length.clone(), span);
+        let is_counted = emit::compare(CompareKind::Le, Expr::local(counter, span), length, span);
         self.frame.loops.begin();
-        let value = self.hold(&mut each, index(table, Expr::local(key, span), span));
-        let pass = self.pass(names, vec![Expr::local(key, span), value.clone()], body, span);
+        let key = emit::choice(is_counted, Expr::local(counter, span), index(others, beyond, span), span);
+        let key = self.hold(&mut each, key);
+        each.push(emit::when(is_nil(&key), self.leave_loop(span)));
+        let value = self.hold(&mut each, index(table, key.clone(), span));
+        let pass = self.pass(names, vec![key, value.clone()], body, span);
         each.push(emit::branch(is_nil(&value), Vec::new(), vec![pass]));
-        let target = Target { kind: TargetKind::Local(key), span };
-        let looping = self.frame.loops.finish(each, span, |each| Stmt::new(StmtKind::For(target, keys, each), span));
-        emit::scoped(vec![Stmt::declare(key, span), looping], span)
+        each.push(advance(counter, number(1.0, span), span));
+        self.endless_loop(each, span)
     }
 
     fn ipairs_loop(

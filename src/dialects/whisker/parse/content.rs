@@ -24,7 +24,7 @@ enum End {
     Bracket,
     Elif(Expr, Span),
     Else(Span),
-    EndIf(Span),
+    Slash(Span),
 }
 
 /// What a `{` turned out to open.
@@ -39,7 +39,7 @@ impl End {
         let (tag, span) = match self {
             Self::Elif(_, span) => ("{elif}", span),
             Self::Else(span) => ("{else}", span),
-            Self::EndIf(span) => ("{/}", span),
+            Self::Slash(span) => ("{/}", span),
             _ => return otherwise,
         };
         Diagnostic::syntax(format!("this '{tag}' belongs to no conditional"), span)
@@ -197,7 +197,7 @@ impl Parser<'_> {
         let span = |parser: &Self| Span::new(start, parser.at);
         Ok(if self.eat("/") {
             self.close_brace(start)?;
-            Tag::End(End::EndIf(span(self)))
+            Tag::End(End::Slash(span(self)))
         } else if self.eat_word("else") {
             self.close_brace(start)?;
             Tag::End(End::Else(span(self)))
@@ -236,11 +236,11 @@ impl Parser<'_> {
                     test = Some(next);
                 }
                 (Some(own), End::Else(_)) => arms.push((own, body)),
-                (Some(own), End::EndIf(_)) => {
+                (Some(own), End::Slash(_)) => {
                     arms.push((own, body));
                     return Ok(NodeKind::If(arms, Content::new()));
                 }
-                (None, End::EndIf(_)) => return Ok(NodeKind::If(arms, body)),
+                (None, End::Slash(_)) => return Ok(NodeKind::If(arms, body)),
                 (None, End::Elif(_, span) | End::Else(span)) => {
                     return Err(Diagnostic::syntax("this conditional has already had its '{else}'", span));
                 }

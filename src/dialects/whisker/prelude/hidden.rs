@@ -23,9 +23,9 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("snippet_value", 1, 1, |_, args| {
         Ok(if each_result(&args[0]).is_empty() { Value::NONE } else { args[0] })
     }),
-    Native::function("keys", 1, 1, |vm, args| {
+    Native::function("other_keys", 1, 1, |vm, args| {
         let table = Arguments { function: "pairs", values: args.values }.table(vm, 0)?;
-        Ok(tables::keys(vm, table)?.into())
+        tables::sequence(vm, table.other_keys())
     }),
     Native::function("check_ipairs", 1, 1, |vm, args| {
         Ok(Arguments { function: "ipairs", values: args.values }.table(vm, 0)?.into())
