@@ -2,9 +2,10 @@
 //! numbers and sorting by a script's own comparison.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
 
 use super::emit;
-use crate::runtime::{Extension, Gc, List, Module, Native, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Extension, Gc, List, Module, Native, Outcome, Tracer, Value, Vm, throw};
 use crate::stdlib::sort::merge;
 use crate::syntax::Span;
 use crate::syntax::ast::Stmt;
@@ -15,11 +16,48 @@ macro_rules! lenient_native {
         $crate::runtime::Native::function($name, 0, $crate::runtime::Native::ANY_NUMBER, |vm, args| {
             let call: fn(&mut $crate::runtime::Vm, Arguments) -> $crate::runtime::Outcome<$crate::runtime::Value> =
                 $call;
-            call(vm, Arguments { function: $name, values: args.values })
+            call(vm, Arguments::new($name, args.values))
         })
     };
 }
 pub(crate) use lenient_native;
+
+/// How a language names the type of a value in its messages.
+pub trait Describe: Copy {
+    fn describe(value: Value) -> String;
+}
+
+/// The arguments of a built-in of the language `L`, which adds readers for its own types. Missing ones are `None`.
+#[derive(Clone, Copy)]
+pub struct Arguments<'a, L> {
+    pub function: &'static str,
+    pub values: &'a [Value],
+    language: PhantomData<L>,
+}
+
+impl<'a, L: Describe> Arguments<'a, L> {
+    pub fn new(function: &'static str, values: &'a [Value]) -> Self {
+        Self { function, values, language: PhantomData }
+    }
+
+    pub fn get(self, index: usize) -> Value {
+        self.values.get(index).copied().unwrap_or(Value::NONE)
+    }
+
+    pub fn refuse<T>(self, vm: &mut Vm, index: usize, wanted: &str) -> Outcome<T> {
+        let found = L::describe(self.get(index));
+        throw!(vm, TypeError, "argument {} of '{}' must be {wanted}, not {found}", index + 1, self.function)
+    }
+
+    pub fn optional<T>(
+        self,
+        vm: &mut Vm,
+        index: usize,
+        read: fn(Self, &mut Vm, usize) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if self.get(index).is_none() { Ok(None) } else { read(self, vm, index).map(Some) }
+    }
+}
 
 pub fn find_native(groups: &[&'static [Native]], name: &str) -> Option<&'static Native> {
     groups.iter().copied().flatten().find(|native| native.name == name)

@@ -9,6 +9,7 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rul
 /// The rules of the two comparisons that make up `<=>`.
 pub const THREE_WAY: Rules = Rules::Custom(1);
 
+#[derive(Clone, Copy)]
 pub struct GolemScript;
 
 impl Language for GolemScript {

@@ -14,6 +14,7 @@ pub const FLOORED: Rules = Rules::Custom(2);
 /// Indexing the results of a call, of which any that is missing is `nil`.
 pub const RESULTS: Rules = Rules::Custom(3);
 
+#[derive(Clone, Copy)]
 pub struct Whisker;
 
 impl Language for Whisker {

@@ -30,11 +30,9 @@ pub static FUNCTIONS: &[Native] = &[
 
 pub static HIDDEN: &[Native] = &[
     // `abs` before it wraps.
-    Native::function("magnitude", 1, 1, |vm, args| {
-        Ok(Arguments { function: "abs", values: args.values }.integer(vm, 0)?.abs().into())
-    })
-    .isolated()
-    .intrinsic(Intrinsic::Abs),
+    Native::function("magnitude", 1, 1, |vm, args| Ok(Arguments::new("abs", args.values).integer(vm, 0)?.abs().into()))
+        .isolated()
+        .intrinsic(Intrinsic::Abs),
     Native::function("loop_count", 1, 1, |vm, args| Ok(values::size(vm, args[0], "loop")?.into())).isolated(),
     Native::function("is_proc", 1, 1, |_, args| Ok(is_proc(args[0]).into())).isolated(),
     lenient_native!("resource", resource).isolated(),
@@ -166,7 +164,7 @@ fn call(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 
 /// `call`, with a third argument that lists names, each followed by its variable's value and its `func`.
 fn call_in_scope(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let args = Arguments { function: "call", values: args.values };
+    let args = Arguments::new("call", args.values);
     let (name, scope) = (args.string(vm, 0)?, args.array(vm, 2)?);
     let is_wanted = |&at: &usize| scope.item(at).and_then(Value::as_str).is_some_and(|other| other.equals(name));
     match (0..scope.len()).step_by(3).find(is_wanted) {

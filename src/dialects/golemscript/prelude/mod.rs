@@ -8,10 +8,11 @@ mod general;
 pub mod sharing;
 mod strings;
 
+use super::language::GolemScript;
 use super::values::{describe, is_proc};
-use crate::dialects::common::natives::{self, find_native};
+use crate::dialects::common::natives::{self, Describe, find_native};
 use crate::dialects::common::prelude::find_hidden;
-use crate::runtime::{Gc, List, Native, Outcome, Str, Value, Vm, throw};
+use crate::runtime::{Gc, List, Native, Outcome, Str, Value, Vm};
 
 /// The built-ins that may run the script's code.
 pub const CALLING_PROCS: &[&str] = &["call", "map", "filter", "any", "every", "find", "reduce", "sort"];
@@ -34,23 +35,15 @@ pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
         .or_else(|| find_hidden(&[natives::HIDDEN, general::HIDDEN, sharing::HIDDEN], name))
 }
 
-/// The arguments of a built-in. Missing ones are `undefined`.
-#[derive(Clone, Copy)]
-struct Arguments<'a> {
-    function: &'static str,
-    values: &'a [Value],
+type Arguments<'a> = natives::Arguments<'a, GolemScript>;
+
+impl Describe for GolemScript {
+    fn describe(value: Value) -> String {
+        describe(value)
+    }
 }
 
 impl Arguments<'_> {
-    fn get(self, index: usize) -> Value {
-        self.values.get(index).copied().unwrap_or(Value::NONE)
-    }
-
-    fn refuse<T>(self, vm: &mut Vm, index: usize, wanted: &str) -> Outcome<T> {
-        let found = describe(self.get(index));
-        throw!(vm, TypeError, "argument {} of '{}' must be {wanted}, not {found}", index + 1, self.function)
-    }
-
     fn integer(self, vm: &mut Vm, index: usize) -> Outcome<i64> {
         self.get(index).as_int().map_or_else(|| self.refuse(vm, index, "an integer"), Ok)
     }
@@ -69,14 +62,5 @@ impl Arguments<'_> {
 
     fn proc(self, vm: &mut Vm, index: usize) -> Outcome<Value> {
         if is_proc(self.get(index)) { Ok(self.get(index)) } else { self.refuse(vm, index, "a proc") }
-    }
-
-    fn optional<T>(
-        self,
-        vm: &mut Vm,
-        index: usize,
-        read: fn(Self, &mut Vm, usize) -> Outcome<T>,
-    ) -> Outcome<Option<T>> {
-        if self.get(index).is_none() { Ok(None) } else { read(self, vm, index).map(Some) }
     }
 }

@@ -17,7 +17,7 @@ pub static HIDDEN: &[Native] = &[
         .intrinsic(Intrinsic::IsShared),
     Native::function("set_in_place", 3, 3, set_in_place),
     Native::function("delete_in_place", 2, 2, |vm, args| {
-        delete(vm, Arguments { function: "delete", values: args.values }, Caller::Holder)
+        delete(vm, Arguments::new("delete", args.values), Caller::Holder)
     }),
 ];
 
@@ -82,7 +82,7 @@ impl Caller {
 }
 
 pub fn set_in_place(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    set(vm, Arguments { function: "set", values: args.values }, Caller::Holder)
+    set(vm, Arguments::new("set", args.values), Caller::Holder)
 }
 
 pub(super) fn set(vm: &mut Vm, args: Arguments, caller: Caller) -> Outcome<Value> {

@@ -24,12 +24,10 @@ pub static FUNCTIONS: &[Native] = &[
         Ok(if each_result(&args[0]).is_empty() { Value::NONE } else { args[0] })
     }),
     Native::function("other_keys", 1, 1, |vm, args| {
-        let table = Arguments { function: "pairs", values: args.values }.table(vm, 0)?;
+        let table = Arguments::new("pairs", args.values).table(vm, 0)?;
         tables::sequence(vm, table.other_keys())
     }),
-    Native::function("check_ipairs", 1, 1, |vm, args| {
-        Ok(Arguments { function: "ipairs", values: args.values }.table(vm, 0)?.into())
-    }),
+    Native::function("check_ipairs", 1, 1, |vm, args| Ok(Arguments::new("ipairs", args.values).table(vm, 0)?.into())),
     Native::function("bad_bound", 2, 2, |vm, args| {
         throw!(vm, TypeError, "the {} of a 'for' loop must be a number, not {}", text_of(args[1]), describe(args[0]))
     }),
@@ -52,14 +50,14 @@ fn join(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if !args.iter().all(|operand| matches!(operand.tag(), Tag::Str | Tag::Float)) {
         return Err(wrong_operands(vm, "..", args[0], args[1]));
     }
-    let args = Arguments { function: "..", values: args.values };
+    let args = Arguments::new("..", args.values);
     let (left, right) = (args.string(vm, 0)?, args.string(vm, 1)?);
     Ok(vm.concat(left, right)?.into())
 }
 
 /// Takes a table, how many items its constructor has stored, and the results of the call that ends it.
 fn store_results(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let args = Arguments { function: "{}", values: args.values };
+    let args = Arguments::new("{}", args.values);
     let (table, stored) = (args.table(vm, 0)?, args.whole(vm, 1)? as usize);
     (stored + 1..).zip(each_result(&args.get(2))).try_for_each(|(key, &item)| table.store(vm, number(key), item))?;
     Ok(Value::NONE)

@@ -8,9 +8,10 @@ mod story;
 mod strings;
 mod tables;
 
+use super::language::Whisker;
 use super::player;
 use super::text::{self, describe};
-use crate::dialects::common::natives::{self, find_native};
+use crate::dialects::common::natives::{self, Describe, find_native};
 use crate::dialects::common::prelude::find_hidden;
 use crate::runtime::{Gc, Native, Outcome, Str, Table, Tag, Value, Vm, throw};
 pub use base::tab_separated;
@@ -115,23 +116,15 @@ fn number(count: usize) -> Value {
     Value::float(count as f64)
 }
 
-/// The arguments of a built-in. Missing ones are `nil`.
-#[derive(Clone, Copy)]
-struct Arguments<'a> {
-    function: &'static str,
-    values: &'a [Value],
+type Arguments<'a> = natives::Arguments<'a, Whisker>;
+
+impl Describe for Whisker {
+    fn describe(value: Value) -> String {
+        describe(value)
+    }
 }
 
 impl Arguments<'_> {
-    fn get(self, index: usize) -> Value {
-        self.values.get(index).copied().unwrap_or(Value::NONE)
-    }
-
-    fn refuse<T>(self, vm: &mut Vm, index: usize, wanted: &str) -> Outcome<T> {
-        let found = describe(self.get(index));
-        throw!(vm, TypeError, "argument {} of '{}' must be {wanted}, not {found}", index + 1, self.function)
-    }
-
     fn out_of_range<T>(self, vm: &mut Vm, index: usize) -> Outcome<T> {
         let found = text::show(vm, self.get(index))?;
         throw!(vm, ValueError, "argument {} of '{}' is out of range ({found})", index + 1, self.function)
@@ -156,14 +149,5 @@ impl Arguments<'_> {
 
     fn table(self, vm: &mut Vm, index: usize) -> Outcome<Gc<Table>> {
         self.get(index).as_table().map_or_else(|| self.refuse(vm, index, "a table"), Ok)
-    }
-
-    fn optional<T>(
-        self,
-        vm: &mut Vm,
-        index: usize,
-        read: fn(Self, &mut Vm, usize) -> Outcome<T>,
-    ) -> Outcome<Option<T>> {
-        if self.get(index).is_none() { Ok(None) } else { read(self, vm, index).map(Some) }
     }
 }
