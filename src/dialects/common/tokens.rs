@@ -4,6 +4,7 @@ use super::MAX_BRACKETS;
 use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, Span};
 
+#[derive(Clone)]
 pub struct Identifier {
     pub name: Name,
     pub span: Span,

@@ -2,16 +2,11 @@
 
 use smallvec::{SmallVec, smallvec};
 
+pub use crate::dialects::common::Identifier;
 use crate::dialects::common::{Depth, with_stack};
 use crate::syntax::Span;
 use crate::syntax::ast::{Literal, Name};
 use crate::syntax::operators::CompareKind;
-
-#[derive(Clone)]
-pub struct Identifier {
-    pub name: Name,
-    pub span: Span,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operator {

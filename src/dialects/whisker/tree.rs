@@ -1,6 +1,7 @@
 //! The syntax tree of a Whisker story and its code. A node's span is where its errors point.
 
 use crate::dialects::common::Depth;
+pub use crate::dialects::common::Identifier;
 use crate::syntax::Span;
 use crate::syntax::ast::{Literal, Name};
 use crate::syntax::operators::CompareKind;
@@ -64,12 +65,6 @@ pub struct Choice {
     pub label: Content,
     pub action: Vec<Stmt>,
     pub target: Identifier,
-}
-
-#[derive(Clone)]
-pub struct Identifier {
-    pub name: Name,
-    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
