@@ -3,6 +3,8 @@
 mod check;
 mod compare;
 mod errors;
+#[cfg(unix)]
+mod explain;
 mod run;
 #[cfg(unix)]
 mod streams;

@@ -114,6 +114,8 @@ impl Lowering<'_, '_> {
             records.push(ExitRecord { cause: exit.cause, recipe: recipe.clone(), is_stress, count: Cell::new(0) });
         }
         self.builder.switch_to_block(tail);
+        // Every exit shares this call.
+        self.origin = None;
         let args = [self.word(self.backend.vm), self.word(std::ptr::from_ref(self.unit) as usize), number, self.depth];
         let results = self.call_c(native::leave as *const (), &args, &[I64, I64]);
         self.builder.ins().return_(&results);
@@ -125,6 +127,7 @@ impl Lowering<'_, '_> {
         let (graph, writer) = (self.graph, self.exits.writers[&snapshot]);
         let Opcode::Snapshot(shape) = graph[snapshot].op else { unreachable!("an exit has a snapshot") };
         self.builder.switch_to_block(writer);
+        self.note_origin(snapshot);
         let mut writing =
             Writing { mailbox: self.mailbox(), recipe: Recipe::default(), sources: FxHashMap::default(), words: 0 };
         writing.recipe.frames = graph.frame_shapes[shape as usize].clone();

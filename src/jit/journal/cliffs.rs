@@ -14,12 +14,10 @@ use crate::syntax::operators::{BinaryKind, CompareKind};
 pub const ONE_TYPE: &str = "Keep each variable, attribute and argument in hot code to one type.";
 pub const KEEP_SMALL: &str =
     "Keep results under 2^63: take the remainder after each step, or use floats if rounding will do.";
-pub const PASS_IT: &str = "Assign it once, or pass it to the hot function as an argument.";
+pub const ASSIGN_ONCE: &str = "Assign it only once, so that it is compiled as a constant.";
 
 /// Fewer exceptions than this cost too little to mention.
 const MANY_THROWS: u64 = 200;
-/// The share of the whole time from which a call into the runtime is worth a note.
-const NOTABLE_SHARE: f64 = 0.03;
 
 pub fn start_as_float(subject: &str, terms: Terms) -> String {
     format!("Make {subject} {} from the start: write 0.0, not 0.", terms.one_of(TypeSet::FLOAT))
@@ -31,16 +29,34 @@ pub struct Evidence {
     /// From the newest unit that holds it.
     pub facts: Option<Facts>,
     pub throws: u64,
-    pub runtime_share: f64,
+    /// Its part of the whole time that went to the runtime, if that is enough to speak of.
+    pub runtime_share: Option<f64>,
     pub terms: Terms,
 }
 
+/// The cliffs of one line. Each cause is told once, and what merely follows from another is left out.
+pub fn of_line(mut opcodes: Vec<Evidence>) -> Vec<Note> {
+    let mut notes: Vec<Note> = Vec::new();
+    for note in opcodes.iter().filter_map(Evidence::known_cause) {
+        let covers =
+            |earlier: &Note| earlier.kind == note.kind || (earlier.kind, note.kind) == ("mixed_list", "mixed_types");
+        if !notes.iter().any(covers) {
+            notes.push(note);
+        }
+    }
+    opcodes.sort_by(|a, b| b.runtime_share.unwrap_or(0.0).total_cmp(&a.runtime_share.unwrap_or(0.0)));
+    for note in opcodes.iter().filter_map(Evidence::runtime_call) {
+        if notes.is_empty() || (note.advice.is_some() && notes.iter().all(|earlier| earlier.advice != note.advice)) {
+            notes.push(note);
+        }
+    }
+    notes
+}
+
 impl Evidence {
-    pub fn cliff(&self) -> Option<Note> {
-        let is_costly = self.runtime_share >= NOTABLE_SHARE;
+    fn known_cause(&self) -> Option<Note> {
         let repeats = self.facts.is_some_and(|facts| facts.loop_depth > 0 || self.place.code.proto.loops.is_empty());
-        let seen = || if repeats || is_costly { self.seen_in_feedback() } else { None };
-        self.exceptions().or_else(seen).or_else(|| is_costly.then(|| self.runtime_call()))
+        self.exceptions().or_else(|| self.seen_in_feedback().filter(|_| repeats || self.runtime_share.is_some()))
     }
 
     fn exceptions(&self) -> Option<Note> {
@@ -54,7 +70,9 @@ impl Evidence {
     fn seen_in_feedback(&self) -> Option<Note> {
         let (place, has_many_targets) = (self.place, self.place.feedback().has_many_targets.get());
         match *place.op() {
-            Op::Binary { .. } => self.big_integers().or_else(|| self.mixed_numbers()),
+            Op::Binary { .. } => {
+                self.big_integers().or_else(|| self.mixed_numbers()).or_else(|| self.rebound_exponent())
+            }
             Op::Compare { .. } | Op::JumpIfCompare { .. } | Op::Unary { .. } => self.mixed_numbers(),
             Op::GetIndex { .. } if place.site().seen.get().has(Seen::NON_ASCII) => Some(
                 Note::new(
@@ -81,7 +99,8 @@ impl Evidence {
                         "the global `{}` is rebound, so it is looked up and checked at each call",
                         variable.name
                     );
-                    Note::new("rebound", reason).advise(PASS_IT)
+                    Note::new("rebound", reason)
+                        .advise("Assign it only once. To choose between functions, use `if` and call each by name.")
                 })
             }
             Op::Call { .. } if has_many_targets => Some(
@@ -115,6 +134,21 @@ impl Evidence {
         let [int, float] = [TypeSet::INT, TypeSet::FLOAT].map(|types| self.terms.one_of(types));
         let reason = format!("{subject} is sometimes {int} and sometimes {float}, so its type is tested at each use");
         Some(Note::new("mixed_types", reason).advise(start_as_float(&subject, self.terms)))
+    }
+
+    /// A small constant power is a few multiplications, and any other is a call.
+    fn rebound_exponent(&self) -> Option<Note> {
+        let Op::Binary { op, rhs, .. } = *self.place.op() else { return None };
+        let Op::LoadGlobal { global, .. } = *terms::producer(self.place, rhs)?.op() else { return None };
+        let (code, variable) = (self.place.code, self.place.code.global(global));
+        let is_loop_variable = terms::loops_around(self.place)
+            .flat_map(|found| &code.get().proto.ops[found.header as usize..found.back_edge as usize])
+            .any(|op| matches!(*op, Op::StoreGlobal { global: stored, .. } if stored == global));
+        let is_rebound = variable.mutability() == Mutability::Varying && !is_loop_variable;
+        (op.kind == BinaryKind::Pow && is_rebound && self.place.seen_operands() == [TypeSet::INT; 2]).then(|| {
+            let reason = format!("the global `{}` is rebound, so this power is worked out by a call", variable.name);
+            Note::new("rebound", reason).advise(ASSIGN_ONCE)
+        })
     }
 
     fn mixed_list(&self, name: Option<String>) -> Option<Note> {
@@ -160,16 +194,16 @@ impl Evidence {
             .advise("Deal with the objects of each class in a loop of their own, or merge the classes.")
     }
 
-    fn runtime_call(&self) -> Note {
-        let reason =
-            format!("{} takes {:.0}% of the time in the runtime", quote(self.place), 100.0 * self.runtime_share);
-        let note = Note::new("runtime_call", reason);
-        Note { advice: self.cheaper_way().map(str::to_owned), ..note }
+    fn runtime_call(&self) -> Option<Note> {
+        let (what, percent) = (quote(self.place), 100.0 * self.runtime_share?);
+        let note = Note::new("runtime_call", format!("{what} takes {percent:.0}% of the time in the runtime"));
+        Some(Note { advice: self.cheaper_way().map(str::to_owned), ..note })
     }
 
     fn cheaper_way(&self) -> Option<&'static str> {
         let [left, right] = self.place.seen_operands();
-        let is_python = self.terms.0.type_names().is_empty();
+        // The dialects that use Python's names for types also have its library.
+        let has_deque = self.terms.0.type_names().is_empty();
         Some(match *self.place.op() {
             Op::Compare { op, .. } | Op::JumpIfCompare { op, .. }
                 if matches!(op.kind, CompareKind::In | CompareKind::NotIn) && right.contains(Tag::List) =>
@@ -186,7 +220,7 @@ impl Evidence {
             Op::Call { .. } => match *self.place.feedback().targets().first()? {
                 Target::Code(code) if code.proto.signature.has_kwargs => "Name the parameters, in place of `**`.",
                 Target::Value(callee) if left.contains(Tag::List) => match callee.as_native()?.name {
-                    "pop" | "insert" if is_python && right.contains(Tag::Int) => {
+                    "pop" | "insert" if has_deque && right.contains(Tag::Int) => {
                         "That moves every later item. For a queue, use collections.deque."
                     }
                     "index" | "count" | "remove" => "That searches item by item. Keep the items as keys.",

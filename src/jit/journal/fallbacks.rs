@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::cliffs::{KEEP_SMALL, ONE_TYPE, PASS_IT, start_as_float};
+use super::cliffs::{ASSIGN_ONCE, KEEP_SMALL, ONE_TYPE, start_as_float};
 use super::terms::{self, Progress, Terms, operand, operand_registers, quote, result_types};
 use super::{Compilation, Note};
 use crate::bytecode::{Op, Reg};
@@ -24,7 +24,7 @@ pub fn all(compilations: &[Compilation], terms: Terms) -> Vec<Fallback> {
     let mut found = Vec::new();
     for (index, record) in compilations.iter().enumerate() {
         let successor = compilations[index + 1..].iter().find(|later| later.has_same_entry(record));
-        let flips = successor.map(|successor| record.flips(successor, terms)).unwrap_or_default();
+        let mut flips = successor.map(|successor| record.flips(successor, terms)).unwrap_or_default();
         for (departure, cause, count) in record.exits() {
             // The first is a cliff, and the others are told better by the change that led to them.
             let is_told_elsewhere = match cause.reason {
@@ -36,7 +36,10 @@ pub fn all(compilations: &[Compilation], terms: Terms) -> Vec<Fallback> {
             if !is_told_elsewhere {
                 let (place, progress) = (cause.place, departure.progress.as_ref());
                 let note = Note { count: Some(count), ..record.failed_guard(cause.reason, place, progress, terms) };
-                found.push(Fallback { at: departure.at, victim: place, place, note });
+                match flips.iter_mut().find(|flip| flip.note.reason == note.reason) {
+                    Some(flip) => flip.note.count = note.count,
+                    None => found.push(Fallback { at: departure.at, victim: place, place, note }),
+                }
             }
         }
         found.extend(flips.into_iter().chain(record.invalidation(terms)));
@@ -59,8 +62,11 @@ impl Compilation {
         Place { code: self.unit.function, pc: self.unit.start.pc() }
     }
 
+    /// When a guard first met a new type, or else when the last new exit was taken.
     fn progress(&self) -> Option<&Progress> {
-        self.departures.last()?.progress.as_ref()
+        let is_about_types = |reason| matches!(reason, Reason::OperandType | Reason::ResultType | Reason::ItemType);
+        let first = self.exits().find(|(_, cause, _)| is_about_types(cause.reason)).map(|(departure, ..)| departure);
+        first.or(self.departures.last())?.progress.as_ref()
     }
 
     fn failed_guard(&self, reason: Reason, place: Place, progress: Option<&Progress>, terms: Terms) -> Note {
@@ -125,7 +131,7 @@ impl Compilation {
         let note = match change {
             Change::Rebound(name) => {
                 Note::new("rebound", format!("`{name}` was rebound after code had been compiled with it as a constant"))
-                    .advise(PASS_IT)
+                    .advise(ASSIGN_ONCE)
             }
             Change::NewType(name) => {
                 let types = culprit.and_then(|culprit| match *culprit.op() {

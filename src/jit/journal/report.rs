@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cliffs::Evidence;
+use super::cliffs::{self, Evidence};
 use super::facts::Facts;
 use super::fallbacks::{self, Fallback};
 use super::terms::{self, Terms};
@@ -23,6 +23,9 @@ use crate::runtime::{Gc, Vm};
 /// Code that the JIT never looked at is listed once it has this share of the time, and this many samples.
 const HOT_SHARE: f64 = 0.01;
 const HOT_SAMPLES: f64 = 3.0;
+/// The same for a note on a call into the runtime.
+const COSTLY_SHARE: f64 = 0.04;
+const COSTLY_SAMPLES: f64 = 10.0;
 
 /// Where the time went, and why.
 pub struct Report {
@@ -141,6 +144,7 @@ impl Shares {
 /// The journal, indexed by opcode.
 #[derive(Default)]
 struct Survey {
+    share_per_sample: f64,
     shares: FxHashMap<Place, Shares>,
     facts: FxHashMap<Place, Facts>,
     throws: FxHashMap<Place, u64>,
@@ -162,10 +166,11 @@ impl Journal {
         let (mut survey, mut samples) = (Survey::of(&compilations), self.resolve_samples());
         samples.retain(|(phase, _)| !matches!(phase, Phase::Compiler | Phase::Collector));
         let per_sample = untimed / samples.len().max(1) as f64;
+        survey.share_per_sample = per_sample / seconds;
         for &(phase, place) in &samples {
             split[phase as usize].1 += per_sample;
             if let Some(place) = place {
-                survey.shares.entry(place).or_default().0[phase as usize] += per_sample / seconds;
+                survey.shares.entry(place).or_default().0[phase as usize] += survey.share_per_sample;
             }
         }
 
@@ -179,9 +184,8 @@ impl Journal {
             }
             for (header, places) in members {
                 let id = (code, header);
-                let is_known =
-                    places.iter().any(|place| survey.facts.contains_key(place)) || survey.refusal(id).is_some();
-                if is_known || survey.sum(&places).total() >= HOT_SHARE.max(HOT_SAMPLES * per_sample / seconds) {
+                let is_known = survey.is_compiled(id, &places) || survey.refusal(id).is_some();
+                if is_known || survey.sum(&places).total() >= HOT_SHARE.max(HOT_SAMPLES * survey.share_per_sample) {
                     let own = fallbacks.extract_if(.., |fallback| survey.region_of(fallback.victim) == id).collect();
                     regions.push(survey.region(id, &places, own, terms));
                     let source = &code.proto.source;
@@ -250,10 +254,17 @@ impl Survey {
         own.find_map(|entry| entry.refusal.get().cloned())
     }
 
+    fn is_compiled(&self, (code, header): RegionId, places: &[Place]) -> bool {
+        match header {
+            // The opcodes next to a compiled loop can be origins too, but they are not compiled.
+            None => self.compiled_whole.contains(&code),
+            Some(_) => places.iter().any(|place| self.facts.contains_key(place)),
+        }
+    }
+
     fn why_interpreted(&self, id: RegionId, places: &[Place]) -> Option<String> {
-        let is_compiled = self.compiled_whole.contains(&id.0) || places.iter().any(|it| self.facts.contains_key(it));
-        (!is_compiled)
-            .then(|| self.refusal(id).unwrap_or_else(|| "it did not run often enough to repay compiling".into()))
+        let too_cold = || "it did not run often enough to repay compiling".into();
+        (!self.is_compiled(id, places)).then(|| self.refusal(id).unwrap_or_else(too_cold))
     }
 
     fn region(
@@ -294,30 +305,25 @@ impl Survey {
     }
 
     fn line(&self, places: &[Place], terms: Terms) -> Line {
-        let shares = self.sum(places);
-        let mut line = Line { share: shares.total(), phase: shares.largest(), ..Line::default() };
-        for &place in places {
-            for (name, types) in terms.variable_types(place) {
-                match line.types.iter_mut().find(|(known, _)| *known == name) {
-                    Some((_, known)) if known.len() < types.len() => *known = types,
-                    Some(_) => {}
-                    None => line.types.push((name, types)),
-                }
-            }
-            for callee in self.inlined.get(&place).into_iter().flatten() {
-                add_new(&mut line.inlined, callee.proto.qualified_name.to_string());
-            }
-            let evidence = Evidence {
-                place,
-                facts: self.facts.get(&place).copied(),
-                throws: self.throws.get(&place).copied().unwrap_or(0),
-                runtime_share: self.sum(&[place]).of(Phase::Runtime),
-                terms,
-            };
-            let is_new = |note: &Note| note.kind == "runtime_call" || line.cliffs.iter().all(|it| it.kind != note.kind);
-            let cliff = evidence.cliff().filter(is_new);
-            line.cliffs.extend(cliff);
+        let (shares, mut inlined) = (self.sum(places), Vec::new());
+        for callee in places.iter().filter_map(|place| self.inlined.get(place)).flatten() {
+            add_new(&mut inlined, callee.proto.qualified_name.to_string());
         }
-        line
+        let costly = COSTLY_SHARE.max(COSTLY_SAMPLES * self.share_per_sample);
+        let evidence = |&place| Evidence {
+            place,
+            facts: self.facts.get(&place).copied(),
+            throws: self.throws.get(&place).copied().unwrap_or(0),
+            runtime_share: Some(self.sum(&[place]).of(Phase::Runtime)).filter(|&share| share >= costly),
+            terms,
+        };
+        Line {
+            share: shares.total(),
+            phase: shares.largest(),
+            types: terms.variable_types(places),
+            inlined,
+            cliffs: cliffs::of_line(places.iter().map(evidence).collect()),
+            ..Line::default()
+        }
     }
 }

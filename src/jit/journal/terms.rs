@@ -44,23 +44,38 @@ impl Terms {
         })
     }
 
-    /// The variables that an opcode shows the types of.
-    pub fn variable_types(self, place: Place) -> Vec<(String, String)> {
-        let operands = operand_registers(place).into_iter().zip(place.seen_operands());
-        let mut found: Vec<_> = operands.filter_map(|(reg, types)| Some((variable(place, reg?)?, types))).collect();
-        if let Op::Binary { dst, .. } | Op::GetIndex { dst, .. } | Op::GetAttr { dst, .. } | Op::Call { dst, .. } =
-            *place.op()
-        {
-            found.extend(local(Place { pc: place.pc + 1, ..place }, dst).map(|name| (name, result_types(place))));
+    /// The variables whose types these opcodes show, each with all that it has held.
+    pub fn variable_types(self, places: &[Place]) -> Vec<(String, String)> {
+        let mut found: Vec<(String, TypeSet, TypeSet)> = Vec::new();
+        for (name, types, items) in places.iter().flat_map(|&place| variables_seen(place)) {
+            match found.iter_mut().find(|(known, ..)| *known == name) {
+                Some(known) => (known.1, known.2) = (known.1 | types, known.2 | items),
+                None => found.push((name, types, items)),
+            }
         }
-        let is_indexing = matches!(place.op(), Op::GetIndex { .. } | Op::SetIndex { .. });
-        let items = unboxed_items(place);
-        let describe = |(name, types): (String, TypeSet)| match is_indexing && types == Tag::List.into() {
-            true if !items.is_empty() => (name, format!("{} of {}", self.names(types), self.names(items))),
+        let describe = |(name, types, items): (String, TypeSet, TypeSet)| match types.single() {
+            Some(Tag::List) if !items.is_empty() => (name, format!("{} of {}", self.names(types), self.names(items))),
             _ => (name, self.names(types)),
         };
         found.into_iter().map(describe).filter(|(_, types)| !types.is_empty()).collect()
     }
+}
+
+/// The variables that an opcode reads or writes: the name of each, its types, and those of the items read from it.
+fn variables_seen(place: Place) -> Vec<(String, TypeSet, TypeSet)> {
+    let items = match place.op() {
+        Op::GetIndex { .. } => result_types(place),
+        Op::SetIndex { .. } => unboxed_items(place),
+        _ => TypeSet::EMPTY,
+    };
+    let (regs, types) = (operand_registers(place), place.seen_operands());
+    let read = |index: usize| Some((variable(place, regs[index]?)?, types[index], [items, TypeSet::EMPTY][index]));
+    let mut found: Vec<_> = (0..2).filter_map(read).collect();
+    place.op().each_write(|dst| {
+        let name = local(Place { pc: place.pc + 1, ..place }, dst);
+        found.extend(name.map(|name| (name, result_types(place), TypeSet::EMPTY)));
+    });
+    found
 }
 
 fn alternatives(types: TypeSet, name: impl Fn(Tag) -> String) -> String {
@@ -80,6 +95,8 @@ pub fn result_types(place: Place) -> TypeSet {
     let (code, seen) = (place.code, place.site().seen.get());
     let when = |flags: &[Seen], types| if flags.iter().any(|&flag| seen.has(flag)) { types } else { TypeSet::EMPTY };
     let implied = match *place.op() {
+        Op::IterNext { second: Some(_), .. } | Op::Unpack { .. } => return TypeSet::EMPTY,
+        Op::IterNext { .. } => when(&[Seen::RANGE], TypeSet::INT),
         Op::Binary { op, .. } => {
             when(&[Seen::INTS], if op.kind == BinaryKind::Div { TypeSet::FLOAT } else { TypeSet::INT })
                 | when(&[Seen::FLOATS, Seen::INT_FLOAT, Seen::FLOAT_INT], TypeSet::FLOAT)

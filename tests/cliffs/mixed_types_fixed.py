@@ -1,0 +1,14 @@
+import sys
+
+TURNS = int(sys.argv[1])
+
+
+def energy(turns):
+    total = 0.0
+    for i in range(turns):
+        force = 0.0 if i * i % 7 < 2 else i * 0.25
+        total += force * force
+    return total
+
+
+print(energy(TURNS))

@@ -1,0 +1,17 @@
+import sys
+
+TURNS = int(sys.argv[1])
+
+
+def up(x):
+    return x + 3
+
+
+def down(x):
+    return x - 1
+
+
+x = 0
+for i in range(TURNS):
+    x = up(x) if i * i % 7 < 2 else down(x)
+print(x)
