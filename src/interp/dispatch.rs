@@ -490,7 +490,7 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
             }
             let function = (*frame).function;
             let code = function.code.get();
-            if attempt!(general::step(vm, code, code.pc_of(site), Registers::of(frame))) {
+            if attempt!(general::step(vm, code, code.pc_of(site), Registers::of(frame), PROFILE)) {
                 jump!()
             }
             next!()

@@ -4,7 +4,8 @@ use super::{Registers, dispatch};
 use crate::bytecode::Reg;
 use crate::runtime::frame::Frame;
 use crate::runtime::{
-    Args, Exc, Executor, Function, Gc, Generator, GeneratorState, Outcome, Raised, TypeSet, Value, Vm, model, throw,
+    Args, Cause, Exc, Executor, Function, Gc, Generator, GeneratorState, Outcome, Pending, Raised, TypeSet, Value, Vm,
+    model, throw,
 };
 
 pub const EXECUTOR: Executor = Executor { call: call_function, resume };
@@ -128,8 +129,12 @@ fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
     if !model::pending_is(vm, &raised, Exc::StopIteration) {
         return raised;
     }
-    let trace = vm.take_pending(raised).trace;
-    let raised = vm.throw(Exc::RuntimeError, "generator raised StopIteration");
+    let pending = vm.take_pending(raised);
+    let (trace, cause) = (pending.trace.clone(), model::exception_object(vm, pending));
+    let error = Cause::Error { kind: Exc::RuntimeError, message: "generator raised StopIteration".into() };
+    let error = model::exception_object(vm, Pending::new(error));
+    let raised =
+        model::make_exception(vm, error, Some(cause)).map_or_else(|raised| raised, |error| model::raise(vm, error));
     vm.pending(&raised).trace = trace;
     raised
 }

@@ -22,16 +22,16 @@ const MAX_RECORDED_PARTS: usize = 16;
 struct Step<'a> {
     regs: Registers,
     site: &'a Site,
-    /// `None` when there is no JIT to read it.
+    /// `None` when no compilation will follow: the JIT is off, or it is compiled code that runs the opcode.
     feedback: Option<&'a Feedback>,
 }
 
 impl<'a> Step<'a> {
     #[inline(always)]
-    fn new(vm: &Vm, code: &'a Code, pc: Pc, regs: Registers) -> Self {
+    fn new(code: &'a Code, pc: Pc, regs: Registers, records: bool) -> Self {
         let site = &code.sites[pc as usize];
         site.saw(Seen::GENERAL);
-        Self { regs, site, feedback: vm.tier.is_some().then(|| &code.feedback[pc as usize]) }
+        Self { regs, site, feedback: records.then(|| &code.feedback[pc as usize]) }
     }
 
     /// Reads the operands that the opcode dispatches on.
@@ -53,11 +53,13 @@ impl<'a> Step<'a> {
     #[inline(always)]
     fn overloadable<const N: usize>(&self, regs: [Reg; N]) -> [Value; N] {
         let values = self.operands(regs);
-        if let Some((feedback, instance)) = self.feedback.zip(values[0].as_instance()) {
-            feedback.add_target(Target::Shape(instance.shape.get()));
-            if let Some(other) = values.get(1).and_then(|other| other.as_instance()) {
-                feedback.add_target(Target::Value(other.class().into()));
-            }
+        if let Some(feedback) = self.feedback {
+            let [first, second] = [0, 1].map(|index| Some(values.get(index)?.as_instance()?.shape.get()));
+            first
+                .map(Target::Shape)
+                .into_iter()
+                .chain(second.map(Target::Argument))
+                .for_each(|target| feedback.add_target(target));
         }
         values
     }
@@ -93,6 +95,7 @@ impl<'a> Step<'a> {
             View::Array(array) => {
                 self.feedback.inspect(|feedback| feedback.add_target(Target::ArrayType(array.type_code())));
             }
+            View::Dict(dict) if dict.class.get().is_some() => self.site.saw(Seen::MISS),
             View::Str(text) if !text.is_ascii() => self.site.saw(Seen::NON_ASCII),
             _ => {}
         }
@@ -108,8 +111,8 @@ impl<'a> Step<'a> {
 
 /// Runs any opcode but `LoadCaptured`, `Return` and `Yield`, and returns whether it jumps.
 #[inline(never)]
-pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers) -> Outcome<bool> {
-    let step = Step::new(vm, code, pc, regs);
+pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) -> Outcome<bool> {
+    let step = Step::new(code, pc, regs, records);
     let cell = |reg| regs.get(reg).as_cell().expect("the compiler puts a cell in this register");
     match code.proto.ops[pc as usize] {
         Op::Move { dst, src } => step.finish(dst, regs.get(src)),
@@ -148,6 +151,11 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers) -> Outcome<bool> 
         Op::Unary { dst, src, op } => step.finish(dst, operators::unary(vm, op, step.overloadable([src])[0])?),
         Op::Binary { dst, lhs, rhs, op } => {
             let [lhs, rhs] = step.overloadable([lhs, rhs]);
+            for (operand, flag) in [(lhs, Seen::HUGE_LHS), (rhs, Seen::HUGE_RHS)] {
+                if operand.as_big_int().is_some_and(|big| big.header().variant.get() == 0) {
+                    step.site.saw(flag);
+                }
+            }
             step.finish(dst, operators::binary(vm, op, lhs, rhs)?)
         }
         Op::Compare { dst, lhs, rhs, op } => {
@@ -244,6 +252,12 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers) -> Outcome<bool> 
             let values: SmallVec<[Value; 8]> =
                 receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg))).collect();
             step.record_operands(&values);
+            if let (Some(feedback), Some(instance)) =
+                (step.feedback, values.first().and_then(|first| first.as_instance()))
+                && callee.as_native().is_some_and(|native| native.intrinsic.is_some())
+            {
+                feedback.add_target(Target::Argument(instance.shape.get()));
+            }
             if let Some(list) = values.first().and_then(|first| first.as_list()) {
                 step.site.saw(Seen::storage(list.storage()));
             }
@@ -287,7 +301,7 @@ pub fn complete(
     result: Value,
     constructed: Option<Value>,
 ) -> Outcome<bool> {
-    let step = Step::new(vm, code, pc, regs);
+    let step = Step::new(code, pc, regs, true);
     let is_refusal = result.tag() == Tag::Marker && result.is(Value::NOT_IMPLEMENTED);
     let compared = |vm: &mut Vm, kind, lhs, rhs| match is_refusal {
         true => model::compare_after_refusal(vm, kind, regs.get(lhs), regs.get(rhs)),

@@ -43,6 +43,7 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
         feedback: proto.ops.iter().map(|_| Feedback::default()).collect(),
         param_types: proto.param_names.iter().map(|_| Cell::default()).collect(),
         countdown: Cell::new(countdown(proto.ops.len())),
+        compiled: Cell::new(0),
         attachment: OnceCell::new(),
     };
     (0..proto.ops.len()).for_each(|pc| routine::link(&code, pc as Pc));

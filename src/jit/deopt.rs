@@ -13,7 +13,6 @@ use super::ir::state::{Cause, FrameKind, FrameShape, Place, Reason};
 use super::native::Mailbox;
 use super::tiering::sample_frame;
 use super::unit::{FunctionState, Unit};
-use crate::bytecode::Op;
 use crate::interp::{self, Reentry, Registers, general};
 use crate::runtime::frame::Frame;
 use crate::runtime::heap::Header;
@@ -194,17 +193,14 @@ impl Rebuild<'_> {
 
     /// The opcode has finished and will not be run again, so its results are recorded here.
     fn record_results(&self, place: Place, regs: Registers) {
-        let is_live = |reg| {
-            self.exit
-                .recipe
-                .frames
-                .last()
-                .is_some_and(|frame| frame.place.code == place.code && frame.regs.contains(&reg))
-        };
-        if let Op::Call { dst, .. } | Op::IterNext { dst, second: None, .. } = *place.op()
-            && is_live(dst)
-        {
-            TypeSet::record(&place.site().results, regs.get(dst));
+        let rebuilt = &self.exit.recipe.frames.last().expect("a state has a frame").regs;
+        let (outputs, are_parts) = place.results();
+        for (index, &reg) in outputs.iter().enumerate().filter(|(_, reg)| rebuilt.contains(reg)) {
+            if are_parts {
+                place.feedback().add_part(index, regs.get(reg))
+            } else {
+                TypeSet::record(&place.site().results, regs.get(reg))
+            }
         }
     }
 }

@@ -11,8 +11,8 @@ use super::native::RawValue;
 use crate::runtime::keys::plain_equals;
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
-    Dict, FloatFunction, Gc, Generator, List, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm, numeric,
-    operators,
+    Class, Dict, FloatFunction, Gc, Generator, List, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm, model,
+    numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 
@@ -79,6 +79,10 @@ impl Helper {
         Self { reads, ..self }
     }
 
+    const fn allocating(self) -> Self {
+        Self { allocates: true, ..self }
+    }
+
     const fn writing(self, writes: Effects) -> Self {
         Self { writes, is_repeatable: false, ..self }
     }
@@ -113,6 +117,29 @@ pub const MODULAR_POWER: Helper = Helper::fallible("modular_power", modular_powe
 pub const ISQRT: Helper = Helper::fallible("isqrt", isqrt as _, &[Unboxed], Tag::Int);
 pub const GCD: Helper = Helper::fallible("gcd", gcd as _, TWO, Tag::Int);
 
+/// The integer with these lower and upper 64 bits.
+pub const BOX_WIDE: Helper =
+    Helper::pure("box_wide", box_wide as _, &[Param::Vm, Unboxed, Unboxed], INTEGER).allocating();
+/// `(lower, upper, modulus)`, the last positive.
+pub const WIDE_MOD: Helper = Helper::pure("wide_mod", wide_mod as _, &[Unboxed; 3], TypeSet::INT);
+/// `(index into WIDE_KINDS, lhs, rhs)`, for integers of a few words.
+pub const BIG_BINARY: Helper =
+    Helper::pure("big_binary", big_binary as _, &[Param::Vm, Unboxed, Param::Value, Param::Value], INTEGER)
+        .allocating();
+pub const WIDE_KINDS: [BinaryKind; 7] = [
+    BinaryKind::Add,
+    BinaryKind::Sub,
+    BinaryKind::Mul,
+    BinaryKind::And,
+    BinaryKind::Or,
+    BinaryKind::Xor,
+    BinaryKind::Shl,
+];
+pub const INTEGER: TypeSet = TypeSet::all_of(&[Tag::Int, Tag::BigInt]);
+
+/// 1 or 0.
+pub const IS_INSTANCE: Helper =
+    Helper::pure("is_instance", is_instance as _, &[Param::Vm, Param::Value, Unboxed], TypeSet::INT);
 pub const IDENTICAL: Helper = Helper::pure("identical", identical as _, VALUES, TypeSet::BOOL);
 pub const STRINGS_EQUAL: Helper = Helper::pure("strings_equal", strings_equal as _, TWO, TypeSet::BOOL);
 /// Zero for equal values.
@@ -120,7 +147,7 @@ pub const DIFFERS: Helper = Helper::fallible("differs", differs as _, VALUES, Ta
 /// Negative, zero or positive.
 pub const ORDER: Helper = Helper::fallible("order", order as _, VALUES, Tag::Int);
 pub const CONCAT: Helper =
-    Helper { allocates: true, ..Helper::fallible("concat", concat as _, &[Param::Vm, Unboxed, Unboxed], Tag::Str) };
+    Helper::fallible("concat", concat as _, &[Param::Vm, Unboxed, Unboxed], Tag::Str).allocating();
 
 pub const SEQUENCE_CONTAINS: Helper =
     Helper::fallible("contains", sequence_contains as _, VALUES, Tag::Bool).reading(Effects::LISTS);
@@ -178,6 +205,34 @@ extern "C" fn gcd(a: i64, b: i64) -> RawValue {
     or_give_up(i64::try_from(word_gcd(a.unsigned_abs(), b.unsigned_abs())).ok())
 }
 
+extern "C" fn box_wide(vm: &mut Vm, lower: u64, upper: i64) -> RawValue {
+    let wide = i128::from(upper) << 64 | i128::from(lower);
+    i64::try_from(wide).map_or_else(|_| vm.int_value(wide), Value::int).into()
+}
+
+extern "C" fn wide_mod(lower: u64, upper: i64, modulus: i64) -> i64 {
+    let upper = if (0..modulus).contains(&upper) { upper } else { upper.rem_euclid(modulus) };
+    (((upper as u128) << 64 | u128::from(lower)) % modulus as u64 as u128) as i64
+}
+
+extern "C" fn big_binary(vm: &mut Vm, kind: usize, lhs: Value, rhs: Value) -> RawValue {
+    let (a, b) = lhs.to_big().zip(rhs.to_big()).expect("the operands were checked to be integers");
+    let result = match WIDE_KINDS[kind] {
+        BinaryKind::Add => &*a + &*b,
+        BinaryKind::Sub => &*a - &*b,
+        BinaryKind::Mul => &*a * &*b,
+        BinaryKind::And => &*a & &*b,
+        BinaryKind::Or => &*a | &*b,
+        BinaryKind::Xor => &*a ^ &*b,
+        _ => &*a << rhs.bits() as usize,
+    };
+    vm.int_value(result).into()
+}
+
+extern "C" fn is_instance(vm: &mut Vm, value: Value, class: Gc<Class>) -> i64 {
+    model::class_of(vm, value).is_subclass_of(class).into()
+}
+
 extern "C" fn identical(a: Value, b: Value) -> u64 {
     operators::identical(a, b).into()
 }
@@ -201,7 +256,7 @@ fn scalar_order(a: Value, b: Value) -> Option<Ordering> {
     match (a.view(), b.view()) {
         (View::Int(a), View::Int(b)) => Some(a.cmp(&b)),
         (View::Str(a), View::Str(b)) => Some(a.as_str().cmp(b.as_str())),
-        _ => crate::runtime::model::number::compare(a, b)?,
+        _ => model::number::compare(a, b)?,
     }
 }
 

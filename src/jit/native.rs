@@ -9,7 +9,7 @@ use crate::bytecode::Pc;
 use crate::interp::{Registers, general};
 use crate::runtime::code::Code;
 use crate::runtime::frame::Frame;
-use crate::runtime::{Args, Function, Gc, List, Native, Outcome, Raised, Storage, Tag, Value, Vm};
+use crate::runtime::{Args, Function, Gc, List, Outcome, Raised, Storage, Tag, Value, Vm};
 
 /// A value in two registers, or the news of an error.
 #[derive(Clone, Copy)]
@@ -88,12 +88,21 @@ impl Mailbox {
 type Entrance = unsafe extern "C" fn(depth: usize, first: usize, params: *const Value, vm: *mut Vm) -> RawValue;
 
 impl Unit {
+    /// The unit that has left its address in a shortcut.
+    #[inline]
+    pub fn at(shortcut: &Cell<usize>) -> Option<&Self> {
+        // SAFETY: a unit clears its shortcut when it becomes invalid, and is freed only later, when no code is running.
+        unsafe { (shortcut.get() as *const Self).as_ref() }
+    }
+
     fn enter(&self, vm: &mut Vm, first: usize, params: *const Value) -> Outcome<Value> {
-        let (depth, activity) = (vm.depth, vm.signals.activity.get());
+        let (depth, activity, function) = (vm.depth, vm.signals.activity.get(), self.function);
         // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
         let result = unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) };
         vm.depth = depth;
         vm.signals.activity.set(activity);
+        // The function owns the unit, and the compiled code may have had no more use for it.
+        std::hint::black_box(function);
         result.into_outcome(vm)
     }
 
@@ -114,19 +123,15 @@ impl Unit {
 /// `regs` must hold the opcode's inputs and have room for its outputs.
 pub unsafe extern "C" fn step(vm: &mut Vm, code: Gc<Code>, pc: usize, regs: *mut Value) -> u64 {
     // SAFETY: promised by the caller.
-    general::step(vm, &code, pc as Pc, unsafe { Registers::new(regs) }).map_or(2, u64::from)
+    general::step(vm, &code, pc as Pc, unsafe { Registers::new(regs) }, false).map_or(2, u64::from)
 }
 
 /// # Safety
-/// `args` must point at `count` values, a number that the native accepts.
-pub unsafe extern "C" fn call_native(
-    vm: &mut Vm,
-    native: &'static Native,
-    args: *const Value,
-    count: usize,
-) -> RawValue {
+/// `values` must point at the callee, and then `count` arguments.
+pub unsafe extern "C" fn call_value(vm: &mut Vm, values: *const Value, count: usize) -> RawValue {
     // SAFETY: promised by the caller.
-    (native.call)(vm, Args::positional(unsafe { std::slice::from_raw_parts(args, count) })).into()
+    let (callee, args) = unsafe { (*values, std::slice::from_raw_parts(values.add(1), count)) };
+    crate::interp::call(vm, callee, Args::positional(args)).into()
 }
 
 /// Takes a call from compiled code to a function that has no machine code at present.
@@ -153,6 +158,10 @@ pub extern "C" fn leave(vm: &mut Vm, unit: &Unit, exit: usize, depth: usize) -> 
 /// The calls below are made through the trampoline that saves every register.
 pub extern "C" fn poll(vm: &mut Vm, _: u64, _: u64) -> u64 {
     vm.safepoint().is_err().into()
+}
+
+pub extern "C" fn power(_: &mut Vm, base: u64, exponent: u64) -> u64 {
+    f64::from_bits(base).powf(f64::from_bits(exponent)).to_bits()
 }
 
 pub extern "C" fn refill(vm: &mut Vm, class: usize, _: u64) -> u64 {

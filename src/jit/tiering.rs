@@ -40,7 +40,7 @@ impl Tier for Jit {
 
     fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
         let code = function.code;
-        let unit = self.unit_for(vm, code, Start::Call, &code.countdown, None)?;
+        let unit = self.by_shortcut(vm, &code.get().compiled, code, Start::Call, None)?;
         if !unit.link.as_ref().is_some_and(|link| link.accepts(params)) {
             FunctionState::of(code).current_link(code);
             return None;
@@ -59,8 +59,9 @@ impl Tier for Jit {
     fn resume(&self, vm: &mut Vm, generator: Gc<Generator>) -> Option<Outcome<Value>> {
         let frame = &generator.get().frame;
         let code = frame.function.code;
+        let pc = code.pc_of(frame.site.get());
         let unit =
-            self.unit_for(vm, code, Start::Resume(code.pc_of(frame.site.get())), &code.countdown, Some(frame))?;
+            self.by_shortcut(vm, &code.get().feedback[pc as usize].compiled, code, Start::Resume(pc), Some(frame))?;
         Some(match self.run(|| unit.continue_frame(vm, frame)) {
             Ok(item) if !item.is_unset() => Ok(item),
             left => interp::continue_frame(vm, frame, left.map(drop)),
@@ -79,10 +80,25 @@ impl Jit {
         self.running.set(self.running.get() + 1);
         let result = body();
         self.running.set(self.running.get() - 1);
-        if self.running.get() == 0 {
+        if self.running.get() == 0 && !self.retired.borrow().is_empty() {
             self.retired.borrow_mut().clear();
         }
         result
+    }
+
+    #[inline]
+    fn by_shortcut<'a>(
+        &self,
+        vm: &mut Vm,
+        shortcut: &'a Cell<usize>,
+        code: Gc<Code>,
+        start: Start,
+        frame: Option<&Frame>,
+    ) -> Option<&'a Unit> {
+        if shortcut.get() == 0 {
+            self.unit_for(vm, code, start, &code.countdown, frame)?;
+        }
+        Unit::at(shortcut)
     }
 
     /// The unit for a hot entry, compiled now if need be. Otherwise `countdown` is set to when to ask again.
@@ -203,7 +219,10 @@ impl Jit {
         if unit.link.as_ref().is_some_and(|link| !Rc::ptr_eq(link, &state.current_link(code))) {
             unit.discard();
         }
-        unit.link.iter().filter(|_| !unit.is_invalid.get()).for_each(|link| link.target.set(machine_code.address));
+        if !unit.is_invalid.get() {
+            unit.link.iter().for_each(|link| link.target.set(machine_code.address));
+            unit.shortcut().inspect(|shortcut| shortcut.set(Rc::as_ptr(&unit) as usize));
+        }
         vm.heap.charge(machine_code.size);
         unit.parts.get_or_init(|| (machine_code, needs));
         self.journal.iter().for_each(|journal| journal.compiled(&unit, &graph, &types, title.clone()));

@@ -73,9 +73,19 @@ impl Unit {
         &self.parts.get().expect("only a finished unit is run").0
     }
 
+    /// Where a valid unit leaves its address, for entries that are too frequent to search for it.
+    pub fn shortcut(&self) -> Option<&Cell<usize>> {
+        match self.start {
+            Start::Call => Some(&self.function.compiled),
+            Start::Resume(pc) => Some(&self.function.feedback[pc as usize].compiled),
+            Start::Loop(_) => None,
+        }
+    }
+
     pub fn discard(&self) {
         if !self.is_invalid.replace(true) {
             self.link.iter().for_each(|link| link.unbind());
+            self.shortcut().inspect(|shortcut| shortcut.set(0));
             if let Some(jit) = self.jit.upgrade() {
                 jit.count(|statistics| &mut statistics.invalidations);
                 jit.journal.iter().for_each(|journal| journal.discarded(self));

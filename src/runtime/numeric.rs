@@ -102,8 +102,20 @@ pub extern "C" fn float_floor_div(a: f64, b: f64) -> f64 {
     if quotient - floor > 0.5 { floor + 1.0 } else { floor }
 }
 
+/// The `pow` of glibc and musl is within 0.52 of a unit in the last place. So where the true power is this close to a
+/// float, as a share of that float's binade, `pow` can only give that float. Elsewhere no such bound is known.
+pub const SAFE_ERROR: f64 = if cfg!(target_os = "linux") { 0.475 * f64::EPSILON } else { 0.0 };
+
+/// The platform's `pow`, bit for bit. Squares and square roots, which it rounds wrongly now and then, usually do without it.
 pub extern "C" fn float_pow(a: f64, b: f64) -> f64 {
-    a.powf(b)
+    let (estimate, residue, scale) = match b {
+        2.0 => (a * a, a.mul_add(a, -(a * a)), SAFE_ERROR),
+        0.5 => (a.sqrt(), a.sqrt().mul_add(a.sqrt(), -a), a.sqrt() * (2.0 * SAFE_ERROR)),
+        _ => return a.powf(b),
+    };
+    let binade = f64::from_bits(estimate.to_bits().wrapping_sub(1) & f64::INFINITY.to_bits());
+    // Hidden, or the compiler would turn the call into the very product or root that is in doubt.
+    if residue.abs() < binade * scale { estimate } else { a.powf(std::hint::black_box(b)) }
 }
 
 #[inline(always)]

@@ -11,6 +11,8 @@ use super::{Exc, Gc, Outcome, Raised, Stop, Vm};
 
 /// Below this size, an allocation is simply made and left for the next safepoint to judge.
 const CHECKED_ALLOCATION: usize = 64 << 10;
+/// An allocator that overcommits would grant any size, and filling it would then take the machine down.
+const MAX_ALLOCATION: usize = 64 << 30;
 
 #[derive(Clone, Copy)]
 #[repr(u32)]
@@ -120,7 +122,7 @@ impl Vm {
         }
         self.check_limit(bytes)?;
         let mut probe = Vec::<u8>::new();
-        if probe.try_reserve_exact(bytes).is_err() || bytes >> 36 != 0 { Err(self.out_of_memory()) } else { Ok(()) }
+        if probe.try_reserve_exact(bytes).is_err() { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
     /// Frames are not on the heap, but endless recursion must not escape the memory limit.
@@ -142,7 +144,10 @@ impl Vm {
     }
 
     fn check_limit(&mut self, bytes: usize) -> Outcome<()> {
-        if self.heap.admits(bytes) { Ok(()) } else { Err(self.stop(Stop::MemoryLimit)) }
+        if !self.heap.admits(bytes) {
+            return Err(self.stop(Stop::MemoryLimit));
+        }
+        if bytes < MAX_ALLOCATION { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
     fn out_of_memory(&mut self) -> Raised {

@@ -7,7 +7,7 @@ use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::runtime::numeric::{MAX_EXACT_INT, bit_count};
-use crate::runtime::{Tag, TypeSet, model};
+use crate::runtime::{Gc, Shape, Tag, TypeSet, Value, model};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Conversion, Rules, UnaryKind, UnaryOp, Width};
 
 const WHOLE: TypeSet = TypeSet::all_of(&[Tag::Bool, Tag::Int]);
@@ -95,16 +95,20 @@ impl Builder<'_> {
             Numbers(Operands),
             Complex,
             Concat,
-            Method(crate::runtime::Gc<crate::runtime::Shape>),
+            Method(Gc<Shape>),
+            Reflected(Gc<Shape>),
         }
         let (lhs, rhs) = (self.get(lhs), self.get(rhs));
         let (left, right) = self.likely_pair(lhs, rhs);
+        if self.is_wide(op, [(lhs, left), (rhs, right)]) {
+            return self.speculate(|this| this.wide_binary(op.kind, lhs, rhs));
+        }
         let mut cases: Vec<_> = Self::numeric_cases(op.rules, left, right).into_iter().map(Case::Numbers).collect();
         let mut covered = TypeSet::NUMBER;
         if op.rules == Rules::Standard {
             covered = covered | WHOLE;
             if (left | right).contains(Tag::Complex)
-                && matches!(op.kind, BinaryKind::Add | BinaryKind::Sub | BinaryKind::Mul)
+                && matches!(op.kind, BinaryKind::Add | BinaryKind::Sub | BinaryKind::Mul | BinaryKind::Div)
             {
                 cases.push(Case::Complex);
                 covered = covered | COMPLEX;
@@ -114,6 +118,10 @@ impl Builder<'_> {
                 covered = covered | STR;
             }
             cases.extend(self.seen_shapes(lhs).into_iter().map(Case::Method));
+            if left.overlaps(TypeSet::NUMBER) && right.contains(Tag::Instance) {
+                cases.extend(self.argument_shapes().into_iter().map(Case::Reflected));
+                covered = covered | Tag::Instance.into();
+            }
         }
         let is_open = !(left == Tag::Instance.into() || (left | right).is_within(covered))
             || self.place().feedback().has_many_targets.get()
@@ -133,6 +141,11 @@ impl Builder<'_> {
                 Case::Concat => {
                     let args = [this.operand(lhs, STR)?, this.operand(rhs, STR)?];
                     Some(this.try_helper(helpers::CONCAT, &args, Reason::Domain)?)
+                }
+                Case::Reflected(shape) => {
+                    let operands = [rhs, this.operand(lhs, left & TypeSet::NUMBER)?];
+                    let [_, reflected, _] = model::binary_method_names(op);
+                    return this.call_operator(shape, &[reflected], &operands, TypeSet::ANY - Tag::Marker.into());
                 }
                 Case::Method(shape) => {
                     let [plain, _, in_place] = model::binary_method_names(op);
@@ -231,7 +244,11 @@ impl Builder<'_> {
             BinaryKind::FloorMod => self.helper(helpers::FLOOR_MOD, &[a, b]),
             BinaryKind::TruncMod => self.helper(helpers::TRUNC_MOD, &[a, b]),
             BinaryKind::Pow => {
-                let power = self.helper(helpers::POWER, &[a, b]);
+                let power = match self.graph.as_constant(b).and_then(Value::as_float) {
+                    Some(2.0) => self.float(FloatOp::Square, &[a]),
+                    Some(0.5) => self.float(FloatOp::Root, &[a]),
+                    _ => self.helper(helpers::POWER, &[a, b]),
+                };
                 if !op.ieee {
                     self.require_finite(power)?;
                 }
@@ -254,7 +271,9 @@ impl Builder<'_> {
             }
         }
         let [a, b, c, d] = parts[..] else { unreachable!("each operand has two parts") };
-        let (re, im) = if kind == BinaryKind::Mul {
+        let (re, im) = if kind == BinaryKind::Div {
+            self.complex_quotient([a, b], [c, d])?
+        } else if kind == BinaryKind::Mul {
             let [ac, bd, ad, bc] = [[a, c], [b, d], [a, d], [b, c]].map(|pair| self.float(FloatOp::Mul, &pair));
             (self.float(FloatOp::Sub, &[ac, bd]), self.float(FloatOp::Add, &[ad, bc]))
         } else {
@@ -262,6 +281,25 @@ impl Builder<'_> {
             (self.float(op, &[a, c]), self.float(op, &[b, d]))
         };
         Ok(Some(self.complex(re, im)))
+    }
+
+    /// Smith's method, as `Complex::checked_div`. Its two branches differ only in which parts play which role.
+    fn complex_quotient(&mut self, [a, b]: [Val; 2], [c, d]: [Val; 2]) -> Flow<(Val, Val)> {
+        let sizes = [c, d].map(|part| self.float(FloatOp::Abs, &[part]));
+        let total = self.float(FloatOp::Add, &sizes);
+        self.require_that(total, Cond::Gt, 0.0, Reason::Domain)?;
+        let is_flat = self.test(Cond::Ge, sizes[0], sizes[1]);
+        let [large, small, first, second] =
+            [[c, d], [d, c], [a, b], [b, a]].map(|[yes, no]| self.pure(Opcode::Select, &[is_flat, yes, no]));
+        let ratio = self.float(FloatOp::Div, &[small, large]);
+        let [small, scaled_first, scaled_second] =
+            [small, first, second].map(|part| self.float(FloatOp::Mul, &[part, ratio]));
+        let (scale, re) =
+            (self.float(FloatOp::Add, &[large, small]), self.float(FloatOp::Add, &[first, scaled_second]));
+        let [flat, steep] =
+            [[second, scaled_first], [scaled_first, second]].map(|pair| self.float(FloatOp::Sub, &pair));
+        let im = self.pure(Opcode::Select, &[is_flat, flat, steep]);
+        Ok((self.float(FloatOp::Div, &[re, scale]), self.float(FloatOp::Div, &[im, scale])))
     }
 
     pub(super) fn unary(&mut self, op: UnaryOp, src: Reg) -> Flow {

@@ -24,6 +24,15 @@ impl Builder<'_> {
         shapes.filter(|_| self.ty(object).contains(Tag::Instance)).collect()
     }
 
+    /// The shapes of the site's right operand, or of its built-in's first argument.
+    pub(super) fn argument_shapes(&self) -> Vec<Gc<Shape>> {
+        let targets = self.place().feedback().targets();
+        targets
+            .iter()
+            .filter_map(|target| if let Target::Argument(shape) = *target { Some(shape) } else { None })
+            .collect()
+    }
+
     pub(super) fn require_shape(&mut self, object: Val, shape: Gc<Shape>) -> Flow<Val> {
         let instance = self.operand(object, Tag::Instance)?;
         let (actual, expected) = (self.load(Field::SHAPE, instance), self.address(shape));

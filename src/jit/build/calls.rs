@@ -8,7 +8,7 @@ use crate::jit::ir::state::{FrameKind, Reason};
 use crate::jit::ir::{Inst, Opcode, Val};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Function, Gc, Native, Shape, Tag, TypeSet, Value, View};
+use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Shape, Tag, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
 
 /// Callees of up to this many opcodes are inlined, or the second number when the call is in a loop.
@@ -44,7 +44,10 @@ impl Builder<'_> {
             (Some(View::Native(_) | View::Class(_) | View::Object(_)), _) => {
                 (known.into_iter().map(Target::Value).collect(), false)
             }
-            _ => (feedback.targets().to_vec(), feedback.has_many_targets.get()),
+            _ => (
+                feedback.targets().iter().copied().filter(|target| !matches!(target, Target::Argument(_))).collect(),
+                feedback.has_many_targets.get(),
+            ),
         };
         self.cases(targets, is_open, |this, target| this.call_target(target, callee, &args, keywords))
     }
@@ -91,6 +94,11 @@ impl Builder<'_> {
         if !native.accepts(Args::positional(&vec![Value::NONE; args.len()])) {
             return self.step();
         }
+        if let (Some(Intrinsic::Abs), &[shape]) = (native.intrinsic, &self.argument_shapes()[..])
+            && self.likely_args(args) == [Tag::Instance.into()]
+        {
+            return self.call_operator(shape, &["__abs__"], args, TypeSet::ANY);
+        }
         if let Some(result) = native.intrinsic.map(|intrinsic| self.intrinsic(intrinsic, args)).transpose()?.flatten() {
             return self.finish(result);
         }
@@ -103,7 +111,7 @@ impl Builder<'_> {
         }
         let is_isolated = native.is_isolated && args.iter().all(|&arg| self.ty(arg).is_within(TypeSet::SCALAR));
         args.insert(0, self.constant(native));
-        let result = self.emit_throwing(Opcode::CallNative { is_isolated }, &args);
+        let result = self.emit_throwing(Opcode::CallValue { is_isolated }, &args);
         self.finish_called(result)
     }
 
@@ -295,17 +303,23 @@ impl Builder<'_> {
             *right = self.operand(*right, TypeSet::ANY - Tag::Instance.into())?;
             return Ok(true);
         }
-        let targets = self.place().feedback().targets().to_vec();
-        let classes: Vec<_> = targets
-            .iter()
-            .filter_map(|target| if let Target::Value(class) = target { class.as_class() } else { None })
-            .collect();
-        let (&[class], Some(Tag::Instance)) = (&classes[..], likely.single()) else { return Ok(false) };
-        *right = self.operand(*right, Tag::Instance)?;
-        let shape = self.load(Field::SHAPE, *right);
-        let (actual, expected) = (self.load(Field::SHAPE_CLASS, shape), self.address(class));
-        self.require_equal(actual, expected, Reason::Shape)?;
+        let shapes = self.argument_shapes();
+        let one_class =
+            shapes.first().map(|shape| shape.class).filter(|&class| shapes.iter().all(|shape| shape.class == class));
+        let (Some(class), Some(Tag::Instance)) = (one_class, likely.single()) else { return Ok(false) };
+        if let [shape] = shapes[..] {
+            *right = self.require_shape(*right, shape)?;
+        } else {
+            *right = self.operand(*right, Tag::Instance)?;
+            let (actual, expected) = (self.class_of_instance(*right), self.address(class));
+            self.require_equal(actual, expected, Reason::Shape)?;
+        }
         Ok(class == left || !class.is_subclass_of(left))
+    }
+
+    pub(super) fn class_of_instance(&mut self, instance: Val) -> Val {
+        let shape = self.load(Field::SHAPE, instance);
+        self.load(Field::SHAPE_CLASS, shape)
     }
 
     /// For the calls that an opcode other than `Call` makes.

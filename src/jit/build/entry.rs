@@ -102,8 +102,8 @@ impl Builder<'_> {
         self.push_activation(code, FrameKind::Existing, vec![frame], function);
         (self.frame_mut().pc, self.frame_mut().stored) = (pc, vec![None; code.register_count as usize]);
         for reg in self.frame().liveness.clone().before(pc).iter() {
-            let value = self.load(register(reg), frame);
-            self.set_stored(reg, value);
+            let load = self.graph.add(Inst::new(Opcode::Load(register(reg)), &[frame], TypeSet::ANY));
+            self.set_stored(reg, load);
         }
     }
 
@@ -121,10 +121,14 @@ impl Builder<'_> {
             op.each_read(|reg| unused.remove(reg));
             op.each_write(|reg| unused.remove(reg));
         }
-        for reg in self.frame().liveness.clone().before(first).iter().filter(|&reg| !unused.contains(reg)) {
+        // Each is loaded only now, next to its guard: with every tag in a register at once, too much would be spilled.
+        for reg in self.frame().liveness.clone().before(first).iter() {
             let (value, types) = (self.get(reg), self.request.types[reg.index()]);
-            let value = self.guard(Opcode::GuardType(types), &[value], Reason::EntryType)?;
-            self.set_stored(reg, value);
+            self.graph[Graph::ENTRY].insts.push(value);
+            if !unused.contains(reg) {
+                let value = self.guard(Opcode::GuardType(types), &[value], Reason::EntryType)?;
+                self.set_stored(reg, value);
+            }
         }
         match (self.request.start, self.request.sample, &code.proto.ops[last as usize]) {
             (Start::Loop(_), Some(sample), &Op::IterNext { state, dst, .. }) => {

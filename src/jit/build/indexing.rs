@@ -1,7 +1,7 @@
 //! Reading and writing items of lists, arrays, tuples, strings, dicts and tables.
 
 use super::{Builder, Flow};
-use crate::bytecode::Reg;
+use crate::bytecode::{Op, Reg};
 use crate::jit::helpers;
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
@@ -31,7 +31,9 @@ impl Builder<'_> {
         let (is_standard, by_int) = (rules == Rules::Standard, indices == TypeSet::INT);
         let storages = || seen.storages().filter(|&storage| storage != Storage::Empty);
         let mut cases = Vec::new();
-        let mut is_open = self.place().feedback().has_many_targets.get();
+        let supplies_keys =
+            objects.contains(Tag::Dict) && seen.has(Seen::MISS) && matches!(self.place().op(), Op::GetIndex { .. });
+        let mut is_open = supplies_keys || self.place().feedback().has_many_targets.get();
         for tag in objects.tags() {
             let before = cases.len();
             match tag {

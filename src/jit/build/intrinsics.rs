@@ -7,7 +7,7 @@ use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::iteration::IterKind;
-use crate::runtime::{FloatFunction, Intrinsic, Storage, Tag, TypeSet, Value};
+use crate::runtime::{FloatFunction, Intrinsic, Storage, Tag, TypeSet, Value, model};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Width};
 
 const SIZED: TypeSet = TypeSet::all_of(&[Tag::List, Tag::Array, Tag::Tuple, Tag::Str, Tag::Dict, Tag::Set]);
@@ -98,6 +98,7 @@ impl Builder<'_> {
                 let set = self.operand(set, Tag::Set)?;
                 self.try_helper(helpers::SET_ADD, &[set, key], Reason::Key)?
             }
+            (IsInstance, &[value, classes]) => return self.is_instance(value, likely[0], classes),
             (Draw(draw), []) => self.helper(Helper::draw(draw), &[]),
             (IsShared, &[value]) if matches!(tag, Some(Tag::List | Tag::Dict)) => {
                 let value = self.operand(value, likely[0])?;
@@ -243,6 +244,34 @@ impl Builder<'_> {
         let item = self.expect_type(item, self.place().site().results.get())?;
         self.store(Field::len(storage), list, last);
         Ok(Some(item))
+    }
+
+    fn is_instance(&mut self, value: Val, likely: TypeSet, wanted: Val) -> Flow<Option<Val>> {
+        let options = match (self.graph[wanted].op, self.graph.tag(wanted)) {
+            (Opcode::Alloc(_), Some(Tag::Tuple)) => self.graph[wanted].args.to_vec(),
+            _ => vec![wanted],
+        };
+        let classes = options.iter().map(|&option| self.graph.as_constant(option)?.as_class());
+        let Some(classes) = classes.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let sample = [Value::NONE, Value::TRUE, Value::int(0), Value::float(0.0)]
+            .into_iter()
+            .find(|sample| likely == sample.tag().into());
+        let class = match (sample, &self.argument_shapes()[..]) {
+            (Some(sample), _) => self.operand(value, likely).map(|_| Some(model::class_of(self.vm, sample)))?,
+            (_, &[shape]) if likely == Tag::Instance.into() => {
+                self.require_shape(value, shape).map(|_| Some(shape.class))?
+            }
+            _ => None,
+        };
+        if let Some(class) = class {
+            return Ok(Some(self.constant(classes.iter().any(|&wanted| class.is_subclass_of(wanted)))));
+        }
+        let none = self.constant(0);
+        let any = options.into_iter().fold(none, |any, class| {
+            let matches = self.helper(helpers::IS_INSTANCE, &[value, class]);
+            self.int(IntOp::Or, any, matches)
+        });
+        Ok(Some(self.test_with(Cond::Ne, any, 0)))
     }
 
     fn mark_shared(&mut self, value: Val, likely: TypeSet) -> Flow<Val> {

@@ -20,6 +20,7 @@ mod iteration;
 mod objects;
 mod step;
 mod variables;
+mod wide;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -95,6 +96,8 @@ struct Builder<'a> {
     alias_classes: FxHashMap<usize, usize>,
     /// The code of each function that the unit itself makes.
     closures: FxHashMap<Val, Gc<Code>>,
+    /// What is known of integers that may not fit 64 bits.
+    wides: FxHashMap<Val, wide::Wide>,
     loop_depth: usize,
     walked_ops: usize,
     deepest_level: u32,
@@ -116,6 +119,7 @@ pub fn build(vm: &mut Vm, jit: &Jit, request: &Request) -> (Graph, Dependencies)
             after: None,
             alias_classes: FxHashMap::default(),
             closures: FxHashMap::default(),
+            wides: FxHashMap::default(),
             loop_depth: 0,
             walked_ops: 0,
             deepest_level: 0,

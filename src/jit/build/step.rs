@@ -20,6 +20,14 @@ impl Builder<'_> {
         let place = self.place();
         let mut inputs = Vec::new();
         place.op().each_read(|reg| inputs.push(self.get(reg)));
+        if let Op::Call { keywords: None, receiver, .. } = place.op() {
+            let is_unset = receiver.map(|_| self.ty(inputs[1])).filter(|types| types.contains(Tag::Unset));
+            if is_unset.is_none_or(|types| types.single().is_some()) {
+                inputs.drain(1..1 + usize::from(is_unset.is_some()));
+                let result = self.emit_throwing(Opcode::CallValue { is_isolated: false }, &inputs);
+                return self.finish_called(result);
+            }
+        }
         let is_isolated = self.isolate(&inputs)?;
         let exit = Some(self.throw_exit());
         let jumps = self.emit(Inst { exit, ..Inst::new(Opcode::Step { place, is_isolated }, &inputs, TypeSet::BOOL) });
@@ -28,16 +36,11 @@ impl Builder<'_> {
                 self.end_block(Terminator::Unreachable);
                 Err(Ended)
             }
-            Op::IterNext { state, dst, second, when, target } => {
+            Op::IterNext { state, when, target, .. } => {
                 state.regs()[..2].iter().for_each(|&reg| self.take_result(jumps, reg));
                 let (found, ended) = if when { (target, place.pc + 1) } else { (place.pc + 1, target) };
                 self.diverge(jumps, !when, |this| this.jump(ended))?;
-                self.take_results(
-                    jumps,
-                    &[dst].into_iter().chain(second).collect::<Vec<_>>(),
-                    second.is_some(),
-                    found,
-                )?;
+                self.take_results(jumps, found)?;
                 self.jump(found)
             }
             Op::JumpIf { target, .. } | Op::JumpIfCompare { target, .. } => self.jump_if(jumps, true, target),
@@ -45,11 +48,7 @@ impl Builder<'_> {
                 state.regs().into_iter().for_each(|reg| self.take_result(jumps, reg));
                 Ok(())
             }
-            ref op => {
-                let mut outputs = Vec::new();
-                op.each_write(|reg| outputs.push(reg));
-                self.take_results(jumps, &outputs, outputs.len() > 1 || matches!(op, Op::Unpack { .. }), place.pc + 1)
-            }
+            _ => self.take_results(jumps, place.pc + 1),
         }
     }
 
@@ -57,7 +56,8 @@ impl Builder<'_> {
         self.frame_mut().regs[reg.index()] = self.emit(Inst::new(Opcode::StepResult(reg), &[step], TypeSet::ANY));
     }
 
-    fn take_results(&mut self, step: Val, outputs: &[Reg], are_parts: bool, next: Pc) -> Flow {
+    fn take_results(&mut self, step: Val, next: Pc) -> Flow {
+        let (outputs, are_parts) = self.place().results();
         outputs.iter().for_each(|&reg| self.take_result(step, reg));
         let place = self.place();
         let seen = |index| if are_parts { place.feedback().part(index) } else { place.site().results.get() };

@@ -2,13 +2,28 @@
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, F64, I32, I64};
-use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 
 use super::lower::Lowering;
 use super::values::Held;
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
+use crate::jit::native;
 use crate::runtime::Tag;
+use crate::runtime::numeric::SAFE_ERROR;
 use crate::syntax::operators::Width;
+
+pub fn condition_codes(cond: Cond) -> (IntCC, FloatCC) {
+    match cond {
+        Cond::Eq => (IntCC::Equal, FloatCC::Equal),
+        Cond::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
+        Cond::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
+        Cond::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Cond::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        Cond::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        Cond::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
+        Cond::NotBelow => (IntCC::UnsignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+    }
+}
 
 impl Lowering<'_, '_> {
     /// A boolean or its opposite, with the negation folded into the comparison so that a branch can use the flags.
@@ -28,16 +43,7 @@ impl Lowering<'_, '_> {
     pub fn compare(&mut self, inst: &Inst, inverts: bool) -> ir::Value {
         let (a, b) = (self.unboxed(inst.args[0]), self.unboxed(inst.args[1]));
         let (Opcode::IntCompare(cond) | Opcode::FloatCompare(cond)) = inst.op else { unreachable!("not a comparison") };
-        let (int, float) = match cond {
-            Cond::Eq => (IntCC::Equal, FloatCC::Equal),
-            Cond::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
-            Cond::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
-            Cond::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-            Cond::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-            Cond::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-            Cond::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
-            Cond::NotBelow => (IntCC::UnsignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-        };
+        let (int, float) = condition_codes(cond);
         match (inst.op, inverts) {
             (Opcode::IntCompare(_), _) => self.builder.ins().icmp(if inverts { int.complement() } else { int }, a, b),
             (_, true) if cfg!(target_arch = "x86_64") => self.builder.ins().fcmp(float.complement(), a, b),
@@ -61,11 +67,7 @@ impl Lowering<'_, '_> {
             }
             Opcode::Checked(op) | Opcode::Fits(op) => {
                 let b = self.unboxed(inst.args[1]);
-                let (result, overflowed) = match op {
-                    IntOp::Add => self.builder.ins().sadd_overflow(a, b),
-                    IntOp::Sub => self.builder.ins().ssub_overflow(a, b),
-                    _ => self.builder.ins().smul_overflow(a, b),
-                };
+                let (result, overflowed) = self.overflowing(op, a, b, self.graph.as_int(inst.args[1]));
                 let Some(exit) = inst.exit else {
                     return Held::Unboxed(Tag::Bool, self.builder.ins().icmp_imm_s(IntCC::Equal, overflowed, 0));
                 };
@@ -77,6 +79,56 @@ impl Lowering<'_, '_> {
         Held::Unboxed(Tag::Int, result)
     }
 
+    /// Cranelift cannot branch on the overflow flag directly, so a plain comparison is cheaper where there is one.
+    fn overflowing(&mut self, op: IntOp, a: ir::Value, b: ir::Value, known: Option<i64>) -> (ir::Value, ir::Value) {
+        match (op, known) {
+            (IntOp::Add, Some(addend)) => {
+                let sum = self.builder.ins().iadd(a, b);
+                let wrapped = if addend < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
+                (sum, self.builder.ins().icmp(wrapped, sum, a))
+            }
+            (IntOp::Mul, Some(factor @ 2..)) => {
+                let (lowest, highest) = (i64::MIN / factor, i64::MAX / factor);
+                let shifted = self.builder.ins().iadd_imm_s(a, -lowest);
+                let is_outside =
+                    self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, shifted, highest.wrapping_sub(lowest));
+                (self.builder.ins().imul(a, b), is_outside)
+            }
+            (IntOp::Add, _) => self.builder.ins().sadd_overflow(a, b),
+            (IntOp::Sub, _) => self.builder.ins().ssub_overflow(a, b),
+            _ => self.builder.ins().smul_overflow(a, b),
+        }
+    }
+
+    /// As `numeric::float_pow` does for the exponents 2 and 0.5.
+    fn simple_power(&mut self, base: ir::Value, exponent: f64) -> ir::Value {
+        let (estimate, residue, scale) = if exponent == 2.0 {
+            let square = self.builder.ins().fmul(base, base);
+            let negated = self.builder.ins().fneg(square);
+            (square, self.builder.ins().fma(base, base, negated), self.builder.ins().f64const(SAFE_ERROR))
+        } else {
+            let (root, negated) = (self.builder.ins().sqrt(base), self.builder.ins().fneg(base));
+            let twice = self.builder.ins().f64const(2.0 * SAFE_ERROR);
+            (root, self.builder.ins().fma(root, root, negated), self.builder.ins().fmul(root, twice))
+        };
+        let bits = self.builder.ins().bitcast(I64, MemFlagsData::new(), estimate);
+        let below = self.builder.ins().iadd_imm_s(bits, -1);
+        let binade = self.builder.ins().band_imm_s(below, f64::INFINITY.to_bits() as i64);
+        let binade = self.builder.ins().bitcast(F64, MemFlagsData::new(), binade);
+        let (error, allowed) = (self.builder.ins().fabs(residue), self.builder.ins().fmul(binade, scale));
+        let is_safe = self.builder.ins().fcmp(FloatCC::LessThan, error, allowed);
+        let (doubtful, done) = (self.cold_block(), self.continuation());
+        let result = self.builder.append_block_param(done, F64);
+        self.builder.ins().brif(is_safe, done, &[BlockArg::Value(estimate)], doubtful, &[]);
+        self.builder.switch_to_block(doubtful);
+        let exponent = self.word(exponent.to_bits() as usize);
+        let power = self.call_preserving(native::power as *const (), &[base, exponent]);
+        let power = self.builder.ins().bitcast(F64, MemFlagsData::new(), power);
+        self.builder.ins().jump(done, &[BlockArg::Value(power)]);
+        self.builder.switch_to_block(done);
+        result
+    }
+
     fn extend(&mut self, narrow: ir::Value, width: Width) -> ir::Value {
         if width == Width::I32 {
             self.builder.ins().sextend(I64, narrow)
@@ -85,12 +137,13 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn wrapping(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
+    pub fn wrapping(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
         let ins = self.builder.ins();
         match op {
             IntOp::Add | IntOp::ExactAdd => ins.iadd(a, b),
             IntOp::Sub => ins.isub(a, b),
             IntOp::Mul => ins.imul(a, b),
+            IntOp::MulHigh => ins.smulhi(a, b),
             IntOp::And => ins.band(a, b),
             IntOp::Or => ins.bor(a, b),
             IntOp::Xor => ins.bxor(a, b),
@@ -134,23 +187,33 @@ impl Lowering<'_, '_> {
                 };
                 return Held::Unboxed(Tag::Int, if ty == I32 { self.extend(int, width) } else { int });
             }
-            Opcode::Float(FloatOp::Add) => ins.fadd(a, b),
-            Opcode::Float(FloatOp::Sub) => ins.fsub(a, b),
-            Opcode::Float(FloatOp::Mul) => ins.fmul(a, b),
-            Opcode::Float(FloatOp::Div) => ins.fdiv(a, b),
-            Opcode::Float(FloatOp::Neg) => ins.fneg(a),
-            Opcode::Float(FloatOp::Abs) => ins.fabs(a),
-            Opcode::Float(FloatOp::Sqrt) => ins.sqrt(a),
-            Opcode::Float(FloatOp::Floor) => ins.floor(a),
-            Opcode::Float(FloatOp::Ceil) => ins.ceil(a),
-            Opcode::Float(FloatOp::Trunc) => ins.trunc(a),
-            Opcode::Float(FloatOp::Nearest) => ins.nearest(a),
-            Opcode::Float(FloatOp::Single) => {
-                let single = ins.fdemote(F32, a);
-                self.builder.ins().fpromote(F64, single)
-            }
+            Opcode::Float(op) => self.float_op(op, a, b),
             _ => unreachable!("not a float operation"),
         };
         Held::Unboxed(Tag::Float, result)
+    }
+
+    /// An operation with one operand ignores `b`.
+    pub fn float_op(&mut self, op: FloatOp, a: ir::Value, b: ir::Value) -> ir::Value {
+        let ins = self.builder.ins();
+        match op {
+            FloatOp::Add => ins.fadd(a, b),
+            FloatOp::Sub => ins.fsub(a, b),
+            FloatOp::Mul => ins.fmul(a, b),
+            FloatOp::Div => ins.fdiv(a, b),
+            FloatOp::Neg => ins.fneg(a),
+            FloatOp::Abs => ins.fabs(a),
+            FloatOp::Sqrt => ins.sqrt(a),
+            FloatOp::Floor => ins.floor(a),
+            FloatOp::Ceil => ins.ceil(a),
+            FloatOp::Trunc => ins.trunc(a),
+            FloatOp::Nearest => ins.nearest(a),
+            FloatOp::Square => self.simple_power(a, 2.0),
+            FloatOp::Root => self.simple_power(a, 0.5),
+            FloatOp::Single => {
+                let single = ins.fdemote(F32, a);
+                self.builder.ins().fpromote(F64, single)
+            }
+        }
     }
 }

@@ -132,14 +132,13 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub fn call_native(&mut self, inst: &Inst) -> Held {
-        let (native, args) = (self.unboxed(inst.args[0]), &inst.args[1..]);
-        let array = self.scratch(args.len());
-        for (index, &arg) in args.iter().enumerate() {
+    pub fn call_value(&mut self, inst: &Inst) -> Held {
+        let array = self.scratch(inst.args.len());
+        for (index, &arg) in inst.args.iter().enumerate() {
             self.held(arg).store(self.builder, array, offset_of_value(index));
         }
-        let args = [self.vm_for_call(inst.exit), native, array, self.word(args.len())];
-        let results = self.call_c(native::call_native as *const (), &args, &[I64, I64]);
+        let args = [self.vm_for_call(inst.exit), array, self.word(inst.args.len() - 1)];
+        let results = self.call_c(native::call_value as *const (), &args, &[I64, I64]);
         self.unless_thrown(&results, inst)
     }
 

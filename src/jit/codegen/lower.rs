@@ -155,8 +155,8 @@ impl Lowering<'_, '_> {
                 self.builder.ins().jump(block, &args);
             }
             Terminator::Branch(condition, [yes, no]) => {
-                // Cranelift lays the first successor out first, so that must be the one that stays in the loop.
-                let inverts = loop_depth[no.to.index()] > loop_depth[yes.to.index()];
+                // Cranelift lays the second successor out first, so that must be the one that stays in the loop.
+                let inverts = loop_depth[yes.to.index()] >= loop_depth[no.to.index()];
                 let condition = self.condition(*condition, inverts);
                 let (first, second) = if inverts { (no, yes) } else { (yes, no) };
                 let (first, second) = (self.edge(first), self.edge(second));
@@ -231,6 +231,7 @@ impl Lowering<'_, '_> {
             | Opcode::GuardStorage(_)
             | Opcode::GuardAssumptions
             | Opcode::GuardEntry(_) => self.guard(inst),
+            Opcode::Vector(op) => self.vector(op, inst),
             Opcode::Load(field) => Some(self.load(field, inst)),
             Opcode::Alloc(layout) => Some(self.alloc(&self.graph.layouts[layout as usize], &inst.args)),
             Opcode::Store(field) => {
@@ -247,7 +248,7 @@ impl Lowering<'_, '_> {
             }
 
             Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
-            Opcode::CallNative { .. } => Some(self.call_native(inst)),
+            Opcode::CallValue { .. } => Some(self.call_value(inst)),
             Opcode::CallCompiled(link) => Some(self.call_compiled(&self.links[link as usize], inst)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),
             Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),

@@ -20,7 +20,7 @@ impl Lowering<'_, '_> {
         self.builder.ins().iadd(base, scaled)
     }
 
-    fn address(&mut self, field: Field, object: Val, index: Option<&Val>) -> ir::Value {
+    pub fn address(&mut self, field: Field, object: Val, index: Option<&Val>) -> ir::Value {
         let base = self.unboxed(object);
         index.map_or(base, |&index| {
             let index = self.unboxed(index);

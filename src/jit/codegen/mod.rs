@@ -12,6 +12,7 @@ mod memory;
 mod origins;
 mod thunks;
 mod values;
+mod vectors;
 
 use std::cell::RefCell;
 use std::io::Write;

@@ -9,8 +9,8 @@ use std::ops::BitOr;
 use crate::runtime::heap::{HEADER_SIZE, Header, ObjectKind};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{
-    Complex, Dict, Function, Instance, Iter, List, Object, Set, Shape, Storage, Str, Table, Tag, TypeSet, Value,
-    Variable,
+    BigInt, Complex, Dict, Function, Instance, Iter, List, Object, Set, Shape, Storage, Str, Table, Tag, TypeSet,
+    Value, Variable,
 };
 
 /// A set of alias classes.
@@ -134,6 +134,7 @@ impl Field {
     /// An entry of the VM's table of one-character strings.
     pub const CHARACTER: Self = fixed("character", 0, Access::Word, TypeSet::of(Tag::Str));
 
+    pub const UNSIGNED: Self = fixed("unsigned", HEADER_SIZE + size_of::<BigInt>(), Access::Word, INT);
     pub const REAL: Self = fixed("real", at!(Complex, re), Access::Word, TypeSet::FLOAT);
     pub const IMAGINARY: Self = fixed("imaginary", at!(Complex, im), Access::Word, TypeSet::FLOAT);
 

@@ -20,7 +20,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-pub use opcode::{Cond, Constant, FloatOp, IntOp, Opcode};
+pub use opcode::{Cond, Constant, FloatOp, IntOp, Opcode, VectorOp};
 
 use crate::runtime::{Tag, TypeSet, Value};
 use memory::Layout;

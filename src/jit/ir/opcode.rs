@@ -34,6 +34,8 @@ pub enum IntOp {
     Add,
     Sub,
     Mul,
+    /// The upper half of the signed 128-bit product.
+    MulHigh,
     /// An addition that is known not to wrap.
     ExactAdd,
     And,
@@ -66,6 +68,10 @@ pub enum FloatOp {
     Trunc,
     /// To the nearest whole number, with halves going to the even one.
     Nearest,
+    /// `x ** 2`, which is not always `x * x`.
+    Square,
+    /// `x ** 0.5`, likewise.
+    Root,
     /// To the nearest `f32`.
     Single,
 }
@@ -81,6 +87,21 @@ pub enum Cond {
     /// Unsigned, so that one test checks both ends of a range. Integers only.
     Below,
     NotBelow,
+}
+
+/// On two 64-bit lanes. A comparison gives all ones in each lane where it holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum VectorOp {
+    Splat,
+    Load(Field),
+    Store(Field),
+    Int(IntOp),
+    Float(FloatOp),
+    IntCompare(Cond),
+    FloatCompare(Cond),
+    Select,
+    /// A boolean: whether the sign bit of either lane is set.
+    AnyNegative,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -115,6 +136,9 @@ pub enum Opcode {
     /// Its argument, for uses that must not move above its `after`.
     Anchor,
 
+    /// Only the last pass makes these. A vector has no type, and is never a block's parameter.
+    Vector(VectorOp),
+
     /// Exits unless its argument is true.
     Guard,
     /// Its argument, exiting unless it has one of these types.
@@ -146,8 +170,8 @@ pub enum Opcode {
     Virtual(u32),
 
     Call(Helper),
-    /// `(native, arguments...)`
-    CallNative {
+    /// `(callee, arguments...)`, for a native or anything else that is not known to be a script function.
+    CallValue {
         is_isolated: bool,
     },
     /// Calls through the unit's link number `n`.
@@ -218,7 +242,7 @@ impl Opcode {
             Self::Store(field) => field.class,
             Self::Push(storage) => Effects::size(storage) | Effects::items(storage),
             Self::Call(helper) => helper.writes,
-            Self::CallNative { is_isolated: false } | Self::Step { is_isolated: false, .. } | Self::CallCompiled(_) => {
+            Self::CallValue { is_isolated: false } | Self::Step { is_isolated: false, .. } | Self::CallCompiled(_) => {
                 Effects::ALL
             }
             _ => Effects::NONE,
@@ -229,9 +253,10 @@ impl Opcode {
     pub fn is_irreversible(self) -> bool {
         match self {
             Self::Call(helper) => !helper.is_repeatable,
+            Self::Vector(op) => matches!(op, VectorOp::Store(_)),
             _ => matches!(
                 self,
-                Self::Store(_) | Self::Push(_) | Self::CallNative { .. } | Self::CallCompiled(_) | Self::Step { .. }
+                Self::Store(_) | Self::Push(_) | Self::CallValue { .. } | Self::CallCompiled(_) | Self::Step { .. }
             ),
         }
     }
@@ -253,9 +278,9 @@ impl Opcode {
             Self::Int(_) | Self::Checked(_) | Self::Wrap(_) | Self::FloatToInt(_) | Self::Payload => TypeSet::INT,
             Self::Float(_) | Self::IntToFloat | Self::FloatFromBits => TypeSet::FLOAT,
             Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
-            Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
+            Self::Vector(VectorOp::AnyNegative) | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
             Self::Call(helper) => helper.result,
-            Self::CallNative { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,
+            Self::CallValue { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,
             Self::Param | Self::Const(_) | Self::Select | Self::Narrow(_) | Self::GuardType(_) => return None,
             Self::Anchor | Self::Load(_) | Self::Alloc(_) | Self::Virtual(_) => return None,
             _ => TypeSet::EMPTY,

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::cfg::Cfg;
-use super::{Block, Edge, Exit, Graph, Opcode, Terminator, Val};
+use super::{Block, Edge, Exit, Graph, Opcode, Terminator, Val, VectorOp};
 
 impl fmt::Display for Val {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -104,6 +104,7 @@ impl Printer<'_> {
                 return format!("{} = snapshot {}", self.value(value), self.frames(shape, &inst.args));
             }
             _ if !inst.ty.is_empty() => format!("{}: {:?} = ", self.value(value), inst.ty),
+            Opcode::Vector(_) if !inst.op.is_irreversible() => format!("{} = ", self.value(value)),
             _ if !self.renumbers => format!("{value} = "),
             _ => String::new(),
         };
@@ -142,6 +143,20 @@ impl Printer<'_> {
             Opcode::FloatCompare(cond) => format!("float_{}", snake(cond)),
             Opcode::FloatFromBits => "float_from_bits".into(),
             Opcode::Anchor => "anchor".into(),
+            Opcode::Vector(op) => format!(
+                "vector_{}",
+                match op {
+                    VectorOp::Splat => "splat".into(),
+                    VectorOp::Load(field) => self.name(Opcode::Load(field)),
+                    VectorOp::Store(field) => self.name(Opcode::Store(field)),
+                    VectorOp::Int(op) => self.name(Opcode::Int(op)),
+                    VectorOp::Float(op) => self.name(Opcode::Float(op)),
+                    VectorOp::IntCompare(cond) => self.name(Opcode::IntCompare(cond)),
+                    VectorOp::FloatCompare(cond) => self.name(Opcode::FloatCompare(cond)),
+                    VectorOp::Select => self.name(Opcode::Select),
+                    VectorOp::AnyNegative => "any_negative".into(),
+                }
+            ),
             Opcode::Not => "not".into(),
             Opcode::Select => "select".into(),
             Opcode::Payload => "payload".into(),
@@ -162,7 +177,7 @@ impl Printer<'_> {
             Opcode::Virtual(layout) => format!("virtual {}", kind(layout)),
             Opcode::Push(storage) => format!("push {}", snake(storage)),
             Opcode::Call(helper) => format!("call {}", helper.name),
-            Opcode::CallNative { .. } => "call_native".into(),
+            Opcode::CallValue { .. } => "call_value".into(),
             Opcode::CallCompiled(link) => format!("call_compiled #{link}"),
             Opcode::Step { place, .. } => format!("step {}", place.op().name()),
             Opcode::StepResult(reg) => format!("step_result {reg:?}"),

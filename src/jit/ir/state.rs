@@ -20,6 +20,17 @@ impl Place {
         &self.code.get().feedback[self.pc as usize]
     }
 
+    /// The registers that get the opcode's results, and whether their types are recorded as the feedback's parts.
+    pub fn results(self) -> (Vec<Reg>, bool) {
+        let mut outputs = Vec::new();
+        match *self.op() {
+            Op::IterNext { dst, second, .. } => outputs.extend([dst].into_iter().chain(second)),
+            ref op => op.each_write(|reg| outputs.push(reg)),
+        }
+        let are_parts = outputs.len() > 1 || matches!(self.op(), Op::Unpack { .. });
+        (outputs, are_parts)
+    }
+
     pub fn op<'a>(self) -> &'a Op {
         &self.code.get().proto.ops[self.pc as usize]
     }

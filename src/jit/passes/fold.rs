@@ -99,6 +99,7 @@ pub fn evaluate(op: IntOp, a: i64, b: i64) -> Option<(i64, bool)> {
         IntOp::Add | IntOp::ExactAdd => return Some(a.overflowing_add(b)),
         IntOp::Sub => return Some(a.overflowing_sub(b)),
         IntOp::Mul => return Some(a.overflowing_mul(b)),
+        IntOp::MulHigh => ((i128::from(a) * i128::from(b)) >> 64) as i64,
         IntOp::And => a & b,
         IntOp::Or => a | b,
         IntOp::Xor => a ^ b,
@@ -133,6 +134,7 @@ fn arithmetic(graph: &mut Graph, inst: &mut Inst, op: IntOp) -> Folded {
                 (Some((result, _)), _) => constant(graph, result),
             };
         }
+        _ if a == b && inst.op == Opcode::Int(IntOp::Sub) => return constant(graph, 0),
         (Some(_), None) if op.commutes() => return rewrite(inst, inst.op, &[b, a]),
         (_, Some(known)) if !matches!(inst.op, Opcode::Fits(_)) => known,
         _ => return Folded::Unchanged,

@@ -10,6 +10,7 @@ mod hoist;
 mod params;
 mod ranges;
 mod simplify;
+mod vectorize;
 
 use super::ir::verify::verify;
 use super::ir::{Block, Graph, Val};
@@ -27,7 +28,7 @@ const PIPELINE: &[(&str, Pass)] = &[
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
-pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges"];
+pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges", "vectorize"];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
     let check = |graph: &Graph, stage: &str| {
@@ -48,7 +49,11 @@ pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool)
         }
     }
     hoist::remove_markers(graph);
+    if !skips("vectorize") {
+        vectorize::run(graph);
+    }
     dead_code::run(graph);
+    check(graph, "vectorize");
 }
 
 /// Values that have been replaced by others.

@@ -50,13 +50,16 @@ impl Seen {
     pub const INT_FLOAT: Self = Self(4);
     pub const FLOAT_INT: Self = Self(8);
     pub const STRINGS: Self = Self(16);
+    /// An operand was an integer that fits no machine word, signed or unsigned.
+    pub const HUGE_LHS: Self = Self(32);
+    pub const HUGE_RHS: Self = Self(64);
 
     // Indexing and iteration. The six lowest bits are the storages of lists.
     pub const TUPLE: Self = Self(1 << 6);
     pub const RANGE: Self = Self(1 << 7);
     pub const NEGATIVE_INDEX: Self = Self(1 << 8);
     pub const NON_ASCII: Self = Self(1 << 9);
-    /// A store had to change a list's storage, or a dict lacked the key.
+    /// A store had to change a list's storage, or a dict may supply keys that it lacks.
     pub const MISS: Self = Self(1 << 10);
 
     /// Each tag is `Int` or `Float`.
@@ -117,6 +120,8 @@ pub enum Target {
     /// Exactly this native, class, module or callable object.
     Value(Value),
     Shape(Gc<Shape>),
+    /// The shape of a right operand, or of a built-in function's first argument.
+    Argument(Gc<Shape>),
     /// A value of this built-in type.
     BuiltinClass(Gc<Class>),
     /// An array with this type code.
@@ -132,7 +137,7 @@ impl PartialEq for Target {
             (Self::Value(a), Self::Value(b)) => a.is(b),
             (Self::BuiltinClass(a), Self::BuiltinClass(b)) => a == b,
             (Self::ArrayType(a), Self::ArrayType(b)) => a == b,
-            (Self::Shape(a), Self::Shape(b)) => a == b,
+            (Self::Shape(a), Self::Shape(b)) | (Self::Argument(a), Self::Argument(b)) => a == b,
             (Self::Iteration(a), Self::Iteration(b)) => a == b,
             _ => false,
         }
@@ -148,6 +153,8 @@ pub struct Feedback {
     pub failures: Cell<u8>,
     /// For a back edge, how often that happened because of a guard that was hoisted out of its loop on a guess.
     pub hoisting_failures: Cell<u8>,
+    /// The JIT's note of the code that resumes a generator here, or zero.
+    pub compiled: Cell<usize>,
     pub has_many_targets: Cell<bool>,
     targets: RefCell<Vec<Target>>,
     /// For an opcode with several results, the types of each.
@@ -187,7 +194,7 @@ impl Feedback {
                 Target::Code(code) | Target::BoundCode(code) => tracer.object(code),
                 Target::Value(value) => tracer.value(value),
                 Target::BuiltinClass(class) => tracer.object(class),
-                Target::Shape(shape) => tracer.object(shape),
+                Target::Shape(shape) | Target::Argument(shape) => tracer.object(shape),
                 Target::BoundNative(_) | Target::ArrayType(_) | Target::Iteration(_) => {}
             }
         }

@@ -35,6 +35,8 @@ pub struct Code {
     pub param_types: Box<[Cell<TypeSet>]>,
     /// Calls that the interpreter may still run before it offers one to the JIT.
     pub countdown: Cell<i32>,
+    /// The JIT's note of the code that runs a call, or zero.
+    pub compiled: Cell<usize>,
     pub attachment: OnceCell<Box<dyn Attachment>>,
 }
 

@@ -64,7 +64,8 @@ pub fn binary(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Valu
 /// Finishes `binary` after the first special method that it would try, which is the left operand's, has returned
 /// `NotImplemented`. The JIT inlines that method.
 pub fn binary_after_refusal(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
-    through_methods(vm, op, lhs, rhs, 1)
+    // With a number on the left, it was the right operand's method, and nothing is left to try.
+    if is_number(lhs) { Err(unsupported_operands(vm, op, lhs, rhs)) } else { through_methods(vm, op, lhs, rhs, 1) }
 }
 
 /// `None` unless the operands are numbers or sequences that the operator applies to.

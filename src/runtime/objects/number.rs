@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use crate::runtime::{Gc, Tracer, Value, View, Vm};
 
-/// An integer outside the range of `i64`.
+/// An integer outside the range of `i64`. If it fits a `u64`, the header's variant is 1 and that word follows it.
 pub struct BigInt(pub IBig);
 
 #[derive(Clone, Copy)]
@@ -61,7 +61,11 @@ impl Vm {
             return Value::int(small);
         }
         let words = int.as_sign_words().1.len();
-        let big = self.heap.alloc_unfinalized(BigInt(int), 0);
+        let unsigned = u64::try_from(&int).ok();
+        let big = self.heap.alloc_unfinalized(BigInt(int), size_of::<u64>());
+        big.header().variant.set(unsigned.is_some().into());
+        // SAFETY: the tail has room for the word.
+        unsafe { big.tail::<u64>().write(unsigned.unwrap_or(0)) };
         // Two words are stored inline and need no destructor.
         if words > 2 {
             self.heap.finalize_later(big, words * size_of::<dashu_int::Word>());
