@@ -27,6 +27,7 @@ pub struct GlobalId(pub u32);
 pub struct IterState(pub Reg);
 
 impl Reg {
+    #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }

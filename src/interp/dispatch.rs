@@ -37,6 +37,7 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
     // SAFETY: `frame` is always a live frame and `site` one of its function's sites. Operand offsets and the pointers in
     // a site were made for its routine by `routine.rs` and `attributes.rs`, from verified bytecode.
     unsafe {
+        let signals = &*std::sync::Arc::as_ptr(&vm.signals);
         if let Err(raised) = reentry {
             frame = unwind(vm, frame, raised)?;
             site = (*frame).site.get();
@@ -112,7 +113,8 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
             macro_rules! jump {
                 () => {{
                     let target = this.pointer.get() as *const Site;
-                    if target <= site && (vm.signals.has_request() || PROFILE && this.tick()) {
+                    if target <= site && (signals.has_request() || PROFILE && this.tick()) {
+                        std::hint::cold_path();
                         (*frame).site.set(site);
                         frame = take_back_edge(vm, frame)?;
                         site = (*frame).site.get();
@@ -132,38 +134,43 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
                     if let (Some(a), Some(b)) = (read!(b).as_int(), read!(c).as_int())
                         && let Some(result) = numeric::int_binary(BinaryKind::$kind, Width::Unbounded, a, b)
                     {
-                        saw!(Seen::INTS);
+                        saw!(Seen::INTS.with_sign_of(a));
                         set!(Value::int(result))
+                    }
+                };
+            }
+            macro_rules! floating {
+                ($kind:ident, $a:expr, $b:expr, $seen:ident) => {
+                    if let Some(result) = numeric::float_binary(BinaryKind::$kind, false, $a, $b) {
+                        saw!(Seen::$seen);
+                        set!(Value::float(result))
                     }
                 };
             }
             macro_rules! arithmetic {
                 ($kind:ident) => {{
-                    let (lhs, rhs) = (read!(b), read!(c));
-                    let (a, b, seen) = match (lhs.tag(), rhs.tag()) {
-                        (Tag::Float, Tag::Float) => {
-                            (f64::from_bits(lhs.bits()), f64::from_bits(rhs.bits()), Seen::FLOATS)
+                    let (lhs, rhs) = (&*slot!(this.b), &*slot!(this.c));
+                    let (float, int) =
+                        (|value: &Value| f64::from_bits(value.bits()), |value: &Value| value.bits() as i64);
+                    if lhs.tag() == Tag::Float {
+                        if rhs.tag() == Tag::Float {
+                            floating!($kind, float(lhs), float(rhs), FLOATS)
+                        } else if rhs.tag() == Tag::Int {
+                            std::hint::cold_path();
+                            floating!($kind, float(lhs), int(rhs) as f64, FLOAT_INT)
                         }
-                        (Tag::Int, Tag::Int) => {
-                            if let Some(result) = numeric::binary(BinaryOp::standard(BinaryKind::$kind), lhs, rhs) {
+                    } else if lhs.tag() == Tag::Int {
+                        if rhs.tag() == Tag::Int {
+                            if let Some(result) =
+                                numeric::binary(const { BinaryOp::standard(BinaryKind::$kind) }, *lhs, *rhs)
+                            {
                                 saw!(Seen::INTS);
                                 set!(result)
                             }
-                            (0.0, 0.0, Seen::NOTHING)
+                        } else if rhs.tag() == Tag::Float {
+                            std::hint::cold_path();
+                            floating!($kind, int(lhs) as f64, float(rhs), INT_FLOAT)
                         }
-                        (Tag::Float, Tag::Int) => {
-                            (f64::from_bits(lhs.bits()), rhs.bits() as i64 as f64, Seen::FLOAT_INT)
-                        }
-                        (Tag::Int, Tag::Float) => {
-                            (lhs.bits() as i64 as f64, f64::from_bits(rhs.bits()), Seen::INT_FLOAT)
-                        }
-                        _ => (0.0, 0.0, Seen::NOTHING),
-                    };
-                    if seen != Seen::NOTHING
-                        && let Some(result) = numeric::float_binary(BinaryKind::$kind, false, a, b)
-                    {
-                        saw!(seen);
-                        set!(Value::float(result))
                     }
                 }};
             }
@@ -269,7 +276,7 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
                 Routine::Binary => {
                     let (lhs, rhs) = (read!(b), read!(c));
                     if let Some(result) = any_binary(*pointee!(BinaryOp), lhs, rhs) {
-                        saw!(Seen::numbers(lhs.tag(), rhs.tag()));
+                        saw!(Seen::numbers(lhs.tag(), rhs.tag()).with_sign_of(lhs.bits() as i64));
                         set!(result)
                     }
                 }
@@ -343,7 +350,8 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
                     }
                 }
                 Routine::SetIndex => {
-                    if let Some((list, index)) = read!(b).as_list().zip(read!(c).as_int())
+                    if let Some(list) = read!(b).as_list()
+                        && let Some(index) = read!(c).as_int()
                         && list.try_set(index as usize, read!(a))
                     {
                         saw!(Seen::storage(list.storage()));
@@ -426,7 +434,7 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
                         if count == code.direct_arity as usize
                             && vm.frames.top + size <= vm.frames.end
                             && vm.depth < vm.depth_limit
-                            && !vm.signals.has_request()
+                            && !signals.has_request()
                         {
                             let mut out = copy_args(called.add(1).cast());
                             vm.depth += 1;
@@ -481,10 +489,25 @@ pub fn run<const PROFILE: bool, const WATCHED: bool>(vm: &mut Vm, entry: &Frame,
                     return Ok(read!(a));
                 }
 
+                Routine::IterPair => {
+                    // The general routine records the type of each half.
+                    if !PROFILE && !WATCHED {
+                        let cursor = &*(slot!(this.a) as *const Cursor);
+                        let pair = match cursor.next_enumerated() {
+                            None => attempt!(cursor.next_pair(vm)),
+                            found => found,
+                        };
+                        if let Some([first, second]) = pair {
+                            (*slot!(this.b), *slot!(this.c)) = (first, second);
+                        }
+                        if pair.is_some() == (this.pointer.get() <= site as usize) { jump!() } else { next!() }
+                    }
+                }
                 Routine::IterFirst => iterate!(next!(), jump!()),
                 Routine::IterAgain => iterate!(jump!(), next!()),
             }
 
+            std::hint::cold_path();
             if WATCHED {
                 vm.signals.activity.set(Activity::new(Phase::Runtime, site));
             }

@@ -91,6 +91,7 @@ impl<'a> Step<'a> {
         match object.view() {
             View::List(list) => self.site.saw(Seen::storage(list.storage())),
             View::Table(table) if table.item(index).is_some() => self.site.saw(Seen::storage(table.sequence.storage())),
+            View::Table(table) if table.is_next_key(index) && table.rest.is_empty() => self.site.saw(Seen::NEXT_KEY),
             View::Table(_) => self.site.saw(Seen::MISS),
             View::Array(array) => {
                 self.feedback.inspect(|feedback| feedback.add_target(Target::ArrayType(array.type_code())));
@@ -100,7 +101,7 @@ impl<'a> Step<'a> {
             _ => {}
         }
         if index.as_int().is_some_and(|index| index < 0) {
-            self.site.saw(Seen::NEGATIVE_INDEX);
+            self.site.saw(Seen::NEGATIVE);
         }
     }
 

@@ -81,6 +81,8 @@ pub enum Routine {
     /// `a` is the state and `b` the destination.
     IterFirst,
     IterAgain,
+    /// As those, with the second destination in `c`. It jumps backward with an item, or forward without.
+    IterPair,
 }
 
 /// Where a register lies from the start of its frame.
@@ -158,6 +160,7 @@ pub fn site_for(op: &Op) -> Site {
         Op::IterNext { state, dst, second: None, when, .. } => {
             site(if when { Routine::IterAgain } else { Routine::IterFirst }, &[state.0, dst], 0)
         }
+        Op::IterNext { state, dst, second: Some(second), .. } => site(Routine::IterPair, &[state.0, dst, second], 0),
         _ => Site::default(),
     }
 }

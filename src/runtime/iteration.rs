@@ -165,6 +165,18 @@ impl Cursor {
         }))
     }
 
+    /// The next pair in the commonest case, `enumerate` of a list. `None` leaves everything to `next_pair`.
+    #[inline(always)]
+    pub fn next_enumerated(&self) -> Option<[Value; 2]> {
+        let iter = self.source.get().as_iter().filter(|iter| iter.kind() == IterKind::Enumerate)?;
+        let (inner, count) = (iter.cursors().first()?, iter.count.get().as_int()?);
+        let (position, next_count) = (inner.position.get().bits() as i64, count.checked_add(1)?);
+        let item = inner.source.get().as_list()?.item(position as usize)?;
+        inner.position.set(Value::int(position + inner.extra.get().bits() as i64));
+        iter.count.set(Value::int(next_count));
+        Some([Value::int(count), item])
+    }
+
     /// The next item as two halves, without making the tuple that `enumerate`, `zip` or `items` would give.
     #[inline]
     pub fn next_pair(&self, vm: &mut Vm) -> Outcome<Option<[Value; 2]>> {

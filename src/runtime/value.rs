@@ -214,6 +214,7 @@ impl Value {
         self.as_float().or_else(|| self.as_int().map(|int| int as f64))
     }
 
+    #[inline(always)]
     pub fn as_native(self) -> Option<&'static Native> {
         if let View::Native(native) = self.view() { Some(native) } else { None }
     }

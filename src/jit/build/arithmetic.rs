@@ -6,6 +6,7 @@ use crate::jit::helpers;
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
+use crate::runtime::code::Seen;
 use crate::runtime::numeric::{MAX_EXACT_INT, bit_count};
 use crate::runtime::{Gc, Shape, Tag, TypeSet, Value, model};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Conversion, Rules, UnaryKind, UnaryOp, Width};
@@ -211,6 +212,18 @@ impl Builder<'_> {
             }
             _ if int_op.divides() => {
                 self.require_that(b, if is_unsigned { Cond::Ne } else { Cond::Gt }, 0, Reason::Domain)?;
+                // A test of the sign is off the critical path, which correcting for it is not.
+                let is_shift = self.graph.as_int(b).is_some_and(|known| known.count_ones() == 1)
+                    && matches!(int_op, IntOp::FloorDiv | IntOp::FloorMod);
+                let site = self.place().site();
+                if site.seen.get().has(Seen::INTS)
+                    && !site.seen.get().has(Seen::NEGATIVE)
+                    && self.place().feedback().failures.get() == 0
+                    && !is_shift
+                    && !is_unsigned
+                {
+                    self.require_that(a, Cond::Ge, 0, Reason::Domain)?;
+                }
                 self.int(int_op, a, b)
             }
             _ => {

@@ -1,7 +1,7 @@
 //! Calls: inlined, made directly to compiled code with unboxed arguments, or made to a native.
 
 use super::objects::MAX_INLINE_PARTS;
-use super::{Builder, Ended, Flow};
+use super::{Activation, Builder, Ended, Flow};
 use crate::bytecode::{ConstId, Op, Pc, Reg};
 use crate::jit::ir::memory::{Field, Layout};
 use crate::jit::ir::state::{FrameKind, Reason};
@@ -10,6 +10,7 @@ use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Shape, Tag, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
+use crate::syntax::operators::CompareKind;
 
 /// Callees of up to this many opcodes are inlined, or the second number when the call is in a loop.
 const MAX_INLINED_OPS: [usize; 2] = [50, 160];
@@ -157,7 +158,9 @@ impl Builder<'_> {
         let result = if self.should_inline(code) {
             let allowed = if constructed.is_some() { Tag::None.into() } else { TypeSet::ANY };
             self.inline(code, function, &params, constructed, allowed)?
-        } else if constructed.is_none() || returns_nothing(code) {
+        } else if constructed.is_none() {
+            self.call_unless_base_case(code, function, &params)?
+        } else if returns_nothing(code) {
             self.call_directly(code, function, &params)?
         } else {
             return self.step();
@@ -198,6 +201,12 @@ impl Builder<'_> {
     }
 
     fn call_directly(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
+        let (call, args) = self.link_arguments(code, function, params)?;
+        Ok(self.emit_throwing(call, &args))
+    }
+
+    /// The instruction that calls `code`, and its arguments.
+    fn link_arguments(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<(Opcode, Vec<Val>)> {
         for (seen, &param) in
             code.param_types.iter().zip(params).filter(|(seen, param)| !seen.get().overlaps(self.ty(**param)))
         {
@@ -212,7 +221,63 @@ impl Builder<'_> {
         link.watchers.add(self.request.unit);
         self.needs.links.push(link);
         let index = self.needs.links.len() as u32 - 1;
-        Ok(self.emit_throwing(Opcode::CallCompiled(index), &args))
+        Ok((Opcode::CallCompiled(index), args))
+    }
+
+    /// Half of a recursion's calls end at its base case, so that is tested here, without making the call.
+    fn call_unless_base_case(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
+        let is_recursive = self.frames.iter().any(|frame| frame.code == code);
+        if !is_recursive || !code.proto.handlers.is_empty() || self.jit.skips("inline") {
+            return self.call_directly(code, function, params);
+        }
+        let place = self.place();
+        let (call, args) = self.link_arguments(code, function, params)?;
+        let checkpoint = self.checkpoint();
+        self.enter_callee(code, function, params, None);
+        self.frame_mut().unfinished = Some(Vec::new());
+        self.walk(0, code.proto.ops.len() as Pc - 1, true);
+        let Some(Activation { mut returns, unfinished: Some(unfinished), .. }) = self.frames.pop() else {
+            unreachable!("it was just pushed")
+        };
+        if !unfinished.is_empty() {
+            self.merge(unfinished, |_| false);
+            self.checkpoint = Some(checkpoint);
+            let result = self.emit_throwing(call, &args);
+            let Op::Call { dst, .. } = *place.op() else { unreachable!("only calls come here") };
+            let saved = self.frame().regs.clone();
+            self.finish_called(result)?;
+            let result = self.get(dst);
+            self.frame_mut().regs = saved;
+            returns.push(self.suspend(vec![result]));
+        }
+        if returns.is_empty() { Err(Ended) } else { Ok(self.merge(returns, |_| true)[0]) }
+    }
+
+    /// Ends a path through a function whose early returns are being inlined, unless its next opcode is just a test.
+    pub(super) fn stop_unless_trivial(&mut self) -> Flow {
+        if self.frame().unfinished.is_none() {
+            return Ok(());
+        }
+        let place = self.place();
+        let mut operands = Vec::new();
+        place.op().each_read(|reg| operands.push(self.get(reg)));
+        let all = |types: TypeSet| operands.iter().all(|&operand| self.ty(operand) == types);
+        let is_trivial = match *place.op() {
+            Op::Move { .. } | Op::LoadConst { .. } | Op::Return { .. } | Op::LoadCaptured { .. } => true,
+            Op::JumpIfCompare { op, .. } => match op.kind {
+                CompareKind::Is | CompareKind::IsNot => true,
+                CompareKind::In | CompareKind::NotIn => false,
+                _ => (all(TypeSet::INT) || all(TypeSet::FLOAT)) && place.feedback().failures.get() == 0,
+            },
+            _ => false,
+        };
+        if is_trivial { Ok(()) } else { self.leave_to_call() }
+    }
+
+    pub(super) fn leave_to_call(&mut self) -> Flow {
+        let arrival = self.suspend(Vec::new());
+        self.frame_mut().unfinished.get_or_insert_default().push(arrival);
+        Err(Ended)
     }
 
     fn should_inline(&self, code: Gc<Code>) -> bool {
@@ -239,6 +304,17 @@ impl Builder<'_> {
         allowed: TypeSet,
     ) -> Flow<Val> {
         self.needs.inlined.push((self.place(), code));
+        self.enter_callee(code, function, params, constructed);
+        self.frame_mut().allowed_results = allowed;
+        self.walk(0, code.proto.ops.len() as Pc - 1, true);
+        let returns = self.frames.pop().map(|callee| callee.returns).unwrap_or_default();
+        if returns.is_empty() {
+            return Err(Ended);
+        }
+        Ok(self.merge(returns, |_| true)[0])
+    }
+
+    fn enter_callee(&mut self, code: Gc<Code>, function: Val, params: &[Val], constructed: Option<Val>) {
         let function = self.interchangeable_function(code).unwrap_or(function);
         // What the callee loads from its function is safe only after the check of which function that is.
         let function = match self.after.filter(|_| self.graph.as_constant(function).is_none()) {
@@ -248,13 +324,6 @@ impl Builder<'_> {
         let kind = if constructed.is_some() { FrameKind::Constructor } else { FrameKind::Call };
         self.push_activation(code, kind, [function].into_iter().chain(constructed).collect(), function);
         self.frame_mut().regs[..params.len()].copy_from_slice(params);
-        self.frame_mut().allowed_results = allowed;
-        self.walk(0, code.proto.ops.len() as Pc - 1, true);
-        let returns = self.frames.pop().map(|callee| callee.returns).unwrap_or_default();
-        if returns.is_empty() {
-            return Err(Ended);
-        }
-        Ok(self.merge(returns, |_| true)[0])
     }
 
     pub(super) fn return_to_caller(&mut self, result: Val) -> Flow {

@@ -97,11 +97,12 @@ impl Builder<'_> {
             self.arrive(pc);
             match code.proto.loop_with_header(pc) {
                 _ if self.block.is_none() => {}
+                Some(_) if self.frame().unfinished.is_some() => _ = self.leave_to_call(),
                 Some(&found) if enters_first || pc != first => {
                     self.build_loop(found);
                     pc = found.back_edge;
                 }
-                _ => drop(self.build_op()),
+                _ => _ = self.build_op(),
             }
             pc += 1;
         }

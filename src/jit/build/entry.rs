@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use super::{Builder, Ended, Flow};
-use crate::bytecode::{Op, Pc, Reg};
+use crate::bytecode::{Op, Pc, Reg, RegSet};
 use crate::jit::ir::memory::{Access, Effects, Field};
 use crate::jit::ir::state::{FrameKind, Reason};
 use crate::jit::ir::{Cond, Graph, Inst, IntOp, Opcode, Terminator, Val};
@@ -116,10 +116,14 @@ impl Builder<'_> {
     fn specialize_frame(&mut self, first: Pc, last: Pc) -> Flow {
         let code = self.code();
         let region = if let Start::Loop(_) = self.request.start { first } else { 0 }..=last;
+        let mut written = RegSet::empty(code.register_count);
         let mut unused = self.frame().liveness.before(first).clone();
         for op in region.map(|pc| &code.proto.ops[pc as usize]) {
             op.each_read(|reg| unused.remove(reg));
-            op.each_write(|reg| unused.remove(reg));
+            op.each_write(|reg| {
+                unused.remove(reg);
+                written.insert(reg);
+            });
         }
         // Each is loaded only now, next to its guard: with every tag in a register at once, too much would be spilled.
         for reg in self.frame().liveness.clone().before(first).iter() {
@@ -128,6 +132,13 @@ impl Builder<'_> {
             if !unused.contains(reg) {
                 let value = self.guard(Opcode::GuardType(types), &[value], Reason::EntryType)?;
                 self.set_stored(reg, value);
+                // What a loop does not change is often a size or an outer counter, and bounding it once saves checks.
+                let current = self.request.sample.and_then(|sample| sample[reg.index()].as_int());
+                let is_fixed = matches!(self.request.start, Start::Loop(_)) && !written.contains(reg);
+                if is_fixed && types == TypeSet::INT && current.is_some_and(|int| (0..SMALL_RANGE >> 8).contains(&int))
+                {
+                    self.require_that(value, Cond::Below, SMALL_RANGE, Reason::EntryType)?;
+                }
             }
         }
         match (self.request.start, self.request.sample, &code.proto.ops[last as usize]) {

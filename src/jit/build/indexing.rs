@@ -19,6 +19,8 @@ enum Container {
     Dict,
     /// A table's sequence.
     Sequence(Storage),
+    /// The place after a table's sequence.
+    SequenceEnd,
     /// Any key of a table.
     Table,
     Method(Gc<Shape>),
@@ -51,8 +53,11 @@ impl Builder<'_> {
                     cases.push(Container::Dict)
                 }
                 Tag::Table => {
+                    let is_store = matches!(self.place().op(), Op::SetIndex { .. });
+                    cases.extend((is_store && seen.has(Seen::NEXT_KEY)).then_some(Container::SequenceEnd));
+                    let misses = seen.has(Seen::MISS) || (!is_store && seen.has(Seen::NEXT_KEY));
                     cases.extend(storages().filter(|_| indices.contains(Tag::Float)).map(Container::Sequence));
-                    cases.extend((seen.has(Seen::MISS) || cases.len() == before).then_some(Container::Table));
+                    cases.extend((misses || cases.len() == before).then_some(Container::Table));
                 }
                 Tag::Instance if is_standard => {
                     cases.extend(self.seen_shapes(object).into_iter().map(Container::Method))
@@ -88,7 +93,7 @@ impl Builder<'_> {
 
     fn position(&mut self, rules: Rules, index: Val, len: Val) -> Flow<Val> {
         let mut index = self.operand(index, Tag::Int)?;
-        let was_negative = self.place().site().seen.get().has(Seen::NEGATIVE_INDEX);
+        let was_negative = self.place().site().seen.get().has(Seen::NEGATIVE);
         if rules == Rules::Standard && self.graph.as_int(index).map_or(was_negative, |known| known < 0) {
             let sign = self.int_with(IntOp::Shr, index, 63);
             let offset = self.int(IntOp::And, len, sign);
@@ -184,6 +189,7 @@ impl Builder<'_> {
             Container::Array(b'd') => TypeSet::FLOAT,
             Container::Array(code) if Array::int_range(code).is_some() => TypeSet::INT,
             Container::Array(_) | Container::Tuple | Container::AsciiStr => TypeSet::EMPTY,
+            Container::SequenceEnd => TypeSet::ANY - Tag::None.into(),
             Container::Dict | Container::Table | Container::Method(_) => TypeSet::ANY,
         };
         cases.retain(|container| (accepted(container) - Tag::Unset.into()).overlaps(self.ty(value)));
@@ -196,6 +202,17 @@ impl Builder<'_> {
                 this.try_helper(helpers::DICT_SET, &[dict, index, value], Reason::Key).map(drop)
             }
             Container::Table => this.table_set(object, index, value),
+            Container::SequenceEnd => {
+                let (table, key) = (this.operand(object, Tag::Table)?, this.operand(index, Tag::Float)?);
+                let (sequence, rest) = (this.load(Field::SEQUENCE, table), this.load(Field::REST, table));
+                let (others, len) = (this.plain_len(rest)?, this.plain_len(sequence)?);
+                this.require_that(others, Cond::Eq, 0, Reason::Key)?;
+                let next = this.int_with(IntOp::Add, len, 1);
+                let next = this.to_float(next, false)?;
+                this.require_equal(key, next, Reason::Key)?;
+                let value = this.operand(value, accepted(&container))?;
+                this.push(sequence, value)
+            }
             Container::Method(shape) => {
                 this.call_operator(shape, &["__setitem__"], &[object, index, value], TypeSet::ANY)
             }

@@ -75,6 +75,8 @@ struct Activation {
     /// The results that the caller's opcode can take without the interpreter's help.
     allowed_results: TypeSet,
     alternative: Option<Alternative>,
+    /// Set when only the function's early returns are inlined: the paths that found more to do, and need the real call.
+    unfinished: Option<Vec<Arrival>>,
     /// Identifies the chain of inlined calls.
     path: u64,
 }
@@ -169,6 +171,7 @@ impl Builder<'_> {
             returns: Vec::new(),
             allowed_results: TypeSet::ANY,
             alternative: None,
+            unfinished: None,
             path,
         });
     }
@@ -210,6 +213,7 @@ impl Builder<'_> {
     fn build_op(&mut self) -> Flow {
         self.walked_ops += 1;
         self.after = None;
+        self.stop_unless_trivial()?;
         let code = self.code();
         match *self.place().op() {
             Op::Move { dst, src } => {

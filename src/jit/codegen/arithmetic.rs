@@ -61,6 +61,9 @@ impl Lowering<'_, '_> {
                 let narrow = self.builder.ins().ireduce(I32, a);
                 self.extend(narrow, width)
             }
+            Opcode::Int(op @ (IntOp::FloorDiv | IntOp::FloorMod | IntOp::PositiveDiv | IntOp::PositiveMod)) => {
+                self.divide(op, a, inst.args[1])
+            }
             Opcode::Int(op) => {
                 let b = self.unboxed(inst.args[1]);
                 self.wrapping(op, a, b)
@@ -129,6 +132,30 @@ impl Lowering<'_, '_> {
         result
     }
 
+    /// A negative dividend is complemented, divided, and complemented back.
+    fn divide(&mut self, op: IntOp, dividend: ir::Value, divisor: Val) -> ir::Value {
+        let (known, divisor) = (self.graph.as_int(divisor).filter(|&known| known > 1), self.unboxed(divisor));
+        let sign = matches!(op, IntOp::FloorDiv | IntOp::FloorMod).then(|| self.builder.ins().sshr_imm_u(dividend, 63));
+        let magnitude = sign.map_or(dividend, |sign| self.builder.ins().bxor(dividend, sign));
+        let quotient = match known {
+            // With only 63 bits to divide, the rounded-up reciprocal fits a word and needs no correction.
+            Some(known) => {
+                let shift = (known - 1).ilog2();
+                let reciprocal = self.word((1u128 << (64 + shift)).div_ceil(known as u128) as usize);
+                let product = self.builder.ins().umulhi(magnitude, reciprocal);
+                self.builder.ins().ushr_imm_u(product, i64::from(shift))
+            }
+            None if op == IntOp::PositiveMod => return self.builder.ins().urem(magnitude, divisor),
+            None => self.builder.ins().udiv(magnitude, divisor),
+        };
+        let quotient = sign.map_or(quotient, |sign| self.builder.ins().bxor(quotient, sign));
+        if matches!(op, IntOp::FloorDiv | IntOp::PositiveDiv) {
+            return quotient;
+        }
+        let multiple = self.builder.ins().imul(quotient, divisor);
+        self.builder.ins().isub(dividend, multiple)
+    }
+
     fn extend(&mut self, narrow: ir::Value, width: Width) -> ir::Value {
         if width == Width::I32 {
             self.builder.ins().sextend(I64, narrow)
@@ -156,17 +183,8 @@ impl Lowering<'_, '_> {
             IntOp::UnsignedMod => ins.urem(a, b),
             IntOp::Min => ins.smin(a, b),
             IntOp::Max => ins.smax(a, b),
-            // A negative dividend is complemented, divided unsigned, and complemented back.
-            IntOp::FloorDiv | IntOp::FloorMod => {
-                let sign = ins.sshr_imm_u(a, 63);
-                let magnitude = self.builder.ins().bxor(a, sign);
-                if op == IntOp::FloorDiv {
-                    let quotient = self.builder.ins().udiv(magnitude, b);
-                    return self.builder.ins().bxor(quotient, sign);
-                }
-                let remainder = self.builder.ins().urem(magnitude, b);
-                let (signed, correction) = (self.builder.ins().bxor(remainder, sign), self.builder.ins().band(sign, b));
-                self.builder.ins().iadd(signed, correction)
+            IntOp::FloorDiv | IntOp::FloorMod | IntOp::PositiveDiv | IntOp::PositiveMod => {
+                unreachable!("these are lowered by `divide`")
             }
         }
     }

@@ -54,7 +54,13 @@ impl Lowering<'_, '_> {
             }
             _ => self.condition(inst.args[0], false),
         };
-        self.exit_when(holds, false, exit);
+        // A helper that did its work cannot be made to look as if it had given up.
+        let follows_effect = inst.args.first().is_some_and(|&arg| self.graph[arg].op.is_irreversible());
+        if follows_effect && exit.cause.reason != Reason::ResultType {
+            self.branch_to_exit(holds, false, exit, false);
+        } else {
+            self.exit_when(holds, false, exit);
+        }
         (!inst.ty.is_empty()).then(|| self.held_as(inst.args[0], inst.ty))
     }
 

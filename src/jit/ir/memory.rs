@@ -143,6 +143,7 @@ impl Field {
     pub const DICT_CLASS: Self = fixed("dict_class", at!(Dict, class), Access::Word, INT);
     pub const SET_LEN: Self = field("set_len", at!(Set, len), Access::Word, Effects::SETS, INT);
     pub const SEQUENCE: Self = fixed("sequence", at!(Table, sequence), Access::Word, TypeSet::of(Tag::List));
+    pub const REST: Self = fixed("rest", at!(Table, rest), Access::Word, TypeSet::of(Tag::Dict));
     pub const BUILTIN_TYPE: Self = fixed("builtin_type", at!(Object, builtin_type), Access::Word, INT);
 
     pub const CODE: Self = fixed("code", at!(Function, code), Access::Word, INT);

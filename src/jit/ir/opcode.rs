@@ -48,6 +48,9 @@ pub enum IntOp {
     FloorMod,
     TruncDiv,
     TruncMod,
+    /// For a dividend that is not negative.
+    PositiveDiv,
+    PositiveMod,
     UnsignedDiv,
     UnsignedMod,
     Min,
@@ -188,7 +191,10 @@ pub enum Opcode {
 impl IntOp {
     pub fn divides(self) -> bool {
         use IntOp::*;
-        matches!(self, FloorDiv | FloorMod | TruncDiv | TruncMod | UnsignedDiv | UnsignedMod)
+        matches!(
+            self,
+            FloorDiv | FloorMod | TruncDiv | TruncMod | PositiveDiv | PositiveMod | UnsignedDiv | UnsignedMod
+        )
     }
 
     pub fn commutes(self) -> bool {

@@ -108,8 +108,8 @@ pub fn evaluate(op: IntOp, a: i64, b: i64) -> Option<(i64, bool)> {
         IntOp::UnsignedShr => (a as u64 >> shift()?) as i64,
         IntOp::FloorDiv => numeric::floor_div(a, b)?,
         IntOp::FloorMod => numeric::floor_mod(a, b)?,
-        IntOp::TruncDiv => a.checked_div(b)?,
-        IntOp::TruncMod => a.checked_rem(b)?,
+        IntOp::TruncDiv | IntOp::PositiveDiv => a.checked_div(b)?,
+        IntOp::TruncMod | IntOp::PositiveMod => a.checked_rem(b)?,
         IntOp::UnsignedDiv => (a as u64).checked_div(b as u64)? as i64,
         IntOp::UnsignedMod => (a as u64).checked_rem(b as u64)? as i64,
         IntOp::Min => a.min(b),
@@ -145,8 +145,12 @@ fn arithmetic(graph: &mut Graph, inst: &mut Inst, op: IntOp) -> Folded {
         (Add | ExactAdd | Sub | Or | Xor | Shl | Shr | UnsignedShr, 0) | (Mul, 1) | (And, -1) => Folded::Value(a),
         (Mul | And, 0) => Folded::Value(b),
         (Sub, _) if known != i64::MIN => rewrite_with(graph, inst, with(Add), a, -known),
-        (FloorDiv, _) if is_power_of_two => rewrite_with(graph, inst, with(Shr), a, i64::from(known.trailing_zeros())),
-        (FloorMod | UnsignedMod, _) if is_power_of_two => rewrite_with(graph, inst, with(And), a, known - 1),
+        (FloorDiv | PositiveDiv, _) if is_power_of_two => {
+            rewrite_with(graph, inst, with(Shr), a, i64::from(known.trailing_zeros()))
+        }
+        (FloorMod | PositiveMod | UnsignedMod, _) if is_power_of_two => {
+            rewrite_with(graph, inst, with(And), a, known - 1)
+        }
         _ => Folded::Unchanged,
     }
 }

@@ -291,8 +291,8 @@ impl Analysis<'_> {
             }
             Opcode::Int(_) | Opcode::Checked(_) if arg(0).is_empty() || arg(1).is_empty() => return,
             Opcode::Checked(op) if Range::apply(op, arg(0), arg(1)).fits() => (Opcode::Int(op), 2),
-            Opcode::Int(IntOp::FloorDiv | IntOp::TruncDiv) if arg(0).0 >= 0 => (Opcode::Int(IntOp::UnsignedDiv), 2),
-            Opcode::Int(IntOp::FloorMod | IntOp::TruncMod) if arg(0).0 >= 0 => (Opcode::Int(IntOp::UnsignedMod), 2),
+            Opcode::Int(IntOp::FloorDiv | IntOp::TruncDiv) if arg(0).0 >= 0 => (Opcode::Int(IntOp::PositiveDiv), 2),
+            Opcode::Int(IntOp::FloorMod | IntOp::TruncMod) if arg(0).0 >= 0 => (Opcode::Int(IntOp::PositiveMod), 2),
             Opcode::Wrap(width) if arg(0).union(bounds(width)) == bounds(width) => (Opcode::Wrap(Width::I64), 1),
             _ => return,
         };

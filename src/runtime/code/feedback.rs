@@ -57,10 +57,13 @@ impl Seen {
     // Indexing and iteration. The six lowest bits are the storages of lists.
     pub const TUPLE: Self = Self(1 << 6);
     pub const RANGE: Self = Self(1 << 7);
-    pub const NEGATIVE_INDEX: Self = Self(1 << 8);
+    /// An index was negative; for arithmetic, the left operand was.
+    pub const NEGATIVE: Self = Self(1 << 8);
     pub const NON_ASCII: Self = Self(1 << 9);
     /// A store had to change a list's storage, or a dict may supply keys that it lacks.
     pub const MISS: Self = Self(1 << 10);
+    /// The key was the one that follows a table's sequence.
+    pub const NEXT_KEY: Self = Self(1 << 11);
 
     /// Each tag is `Int` or `Float`.
     #[inline(always)]
@@ -71,6 +74,11 @@ impl Seen {
             (false, true) => Self::FLOAT_INT,
             (false, false) => Self::FLOATS,
         }
+    }
+
+    #[inline(always)]
+    pub fn with_sign_of(self, int: i64) -> Self {
+        if int < 0 { Self(self.0 | Self::NEGATIVE.0) } else { self }
     }
 
     #[inline(always)]

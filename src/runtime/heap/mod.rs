@@ -22,6 +22,7 @@ pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 
 use super::{Request, Signals};
 
+const CACHE_LINE: usize = 64;
 const CHUNK_SIZE: usize = 32 * BLOCK_SIZE;
 /// The least that is allocated between two collections: small enough to stay in cache.
 const MIN_BUDGET: usize = 4 << 20;
@@ -44,6 +45,8 @@ struct SizeClass {
 struct Large {
     address: usize,
     size: usize,
+    /// Unused bytes before the object.
+    padding: usize,
 }
 
 /// An object that owns memory outside the heap.
@@ -243,9 +246,12 @@ impl Heap {
 
     #[inline(never)]
     fn alloc_large(&mut self, size: usize) -> Option<usize> {
+        // Allocators round sizes so that the rows of a matrix would compete for the same few cache sets.
+        let padding = self.large.len() * CACHE_LINE % (size / 4).next_multiple_of(CACHE_LINE).min(4096);
         // SAFETY: the layout has a size.
-        let address = NonNull::new(unsafe { alloc::alloc(large_layout(size)?) })?.as_ptr() as usize;
-        self.large.push(Large { address, size });
+        let start = NonNull::new(unsafe { alloc::alloc(large_layout(size.checked_add(padding)?)?) })?;
+        let address = start.as_ptr() as usize + padding;
+        self.large.push(Large { address, size, padding });
         self.charge(size);
         Some(address)
     }
@@ -274,7 +280,12 @@ impl Large {
     /// The object must be dead, and freed only once.
     unsafe fn free(&self) {
         // SAFETY: `alloc_large` made the allocation with this layout.
-        unsafe { alloc::dealloc(self.address as *mut u8, large_layout(self.size).unwrap_unchecked()) }
+        unsafe {
+            alloc::dealloc(
+                (self.address - self.padding) as *mut u8,
+                large_layout(self.size + self.padding).unwrap_unchecked(),
+            )
+        }
     }
 }
 

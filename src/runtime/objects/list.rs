@@ -53,15 +53,19 @@ impl Storage {
         }
     }
 
+    /// The type of the items, if each is just a payload. Tests like this one are cheaper than a table of jumps.
+    #[inline(always)]
+    fn word_tag(self) -> Option<Tag> {
+        matches!(self, Self::Int | Self::Float).then_some(if self == Self::Int { Tag::Int } else { Tag::Float })
+    }
+
     #[inline(always)]
     pub fn accepts(self, value: Value) -> bool {
-        match self {
-            Self::Empty => false,
-            Self::Int => value.tag() == Tag::Int,
-            Self::Float => value.tag() == Tag::Float,
-            Self::Bool => value.tag() == Tag::Bool,
-            Self::Byte => value.tag() == Tag::Int && value.bits() < 256,
-            Self::Any => true,
+        match self.word_tag() {
+            Some(tag) => value.tag() == tag,
+            None if self == Self::Any => true,
+            None if self == Self::Bool => value.tag() == Tag::Bool,
+            None => self == Self::Byte && value.tag() == Tag::Int && value.bits() < 256,
         }
     }
 
@@ -144,12 +148,16 @@ impl Gc<List> {
     pub fn item(self, index: usize) -> Option<Value> {
         // SAFETY: the index is checked, and the storage says how the items are laid out.
         (index < self.len()).then(|| unsafe {
-            match self.storage() {
-                Storage::Float => Value::float(*self.data::<f64>().add(index)),
-                Storage::Int => Value::int(*self.data::<i64>().add(index)),
-                Storage::Any => *self.data::<Value>().add(index),
-                Storage::Bool => Value::bool(*self.data::<bool>().add(index)),
-                Storage::Byte | Storage::Empty => Value::int((*self.data::<u8>().add(index)).into()),
+            let storage = self.storage();
+            if let Some(tag) = storage.word_tag() {
+                Value::from_parts(tag, *self.data::<u64>().add(index))
+            } else if storage == Storage::Any {
+                *self.data::<Value>().add(index)
+            } else {
+                Value::from_parts(
+                    if storage == Storage::Bool { Tag::Bool } else { Tag::Int },
+                    (*self.data::<u8>().add(index)).into(),
+                )
             }
         })
     }

@@ -35,6 +35,11 @@ impl Gc<Table> {
         self.sequence.item(position(key)?)
     }
 
+    /// Whether storing under `key` would extend the sequence.
+    pub fn is_next_key(self, key: Value) -> bool {
+        position(key) == Some(self.sequence.len())
+    }
+
     /// Replaces an item of the sequence, if that changes nothing else.
     #[inline(always)]
     pub fn try_set(self, key: Value, value: Value) -> bool {

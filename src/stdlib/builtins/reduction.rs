@@ -92,6 +92,17 @@ impl<const MAX: bool> Contest<MAX> {
 }
 
 fn extreme<const MAX: bool>(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    if let (&[first, second], []) = (args.values, args.keywords)
+        && let Some(wins) =
+            crate::runtime::numeric::compare(if MAX { CompareKind::Gt } else { CompareKind::Lt }, second, first)
+    {
+        return Ok(if wins { second } else { first });
+    }
+    any_extreme::<MAX>(vm, args)
+}
+
+#[inline(never)]
+fn any_extreme<const MAX: bool>(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let name = if MAX { "max" } else { "min" };
     let [key, default] = model::parse_keywords(vm, name, args, ["key", "default"])?;
     let mut contest = Contest::<MAX> { key: key.filter(|key| !key.is_none()), best: None };
