@@ -18,14 +18,14 @@ pub type Reentry = Outcome<()>;
 pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<Value> {
     vm.with_stack(|vm| {
         if vm.tier.is_none() {
-            dispatch::run::<false, false>(vm, frame, reentry)
+            dispatch::run::<dispatch::Plain>(vm, frame, reentry)
         } else if vm.is_watched {
             let caller = vm.signals.activity.get();
-            let result = dispatch::run::<true, true>(vm, frame, reentry);
+            let result = dispatch::run::<dispatch::Watched>(vm, frame, reentry);
             vm.signals.activity.set(caller);
             result
         } else {
-            dispatch::run::<true, false>(vm, frame, reentry)
+            dispatch::run::<dispatch::Profiling>(vm, frame, reentry)
         }
     })
 }

@@ -36,7 +36,7 @@ impl Registers {
     #[inline(always)]
     pub fn set(self, reg: Reg, value: Value) {
         // SAFETY: promised by the constructor's caller.
-        unsafe { self.0.add(reg.index()).write(value) }
+        unsafe { Value::write_in_halves(self.0.add(reg.index()), value) }
     }
 
     #[inline(always)]

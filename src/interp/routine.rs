@@ -74,8 +74,10 @@ pub enum Routine {
     LoadMember,
     /// `key` is the class of a built-in type, and `pointer` the native.
     LoadNativeMethod,
-    /// `c` is the receiver or zero, `pointer` the argument registers, `number` their count, and `key` the last callee.
+    /// `pointer` is the argument registers, `number` their count, and `key` the last callee.
     Call,
+    /// As `Call`, with a receiver, perhaps unset, in `c`.
+    CallMethod,
     Return,
     Yield,
     /// `a` is the state and `b` the destination.
@@ -83,6 +85,10 @@ pub enum Routine {
     IterAgain,
     /// As those, with the second destination in `c`. It jumps backward with an item, or forward without.
     IterPair,
+}
+
+impl Routine {
+    pub const COUNT: usize = Self::IterPair as usize + 1;
 }
 
 /// Where a register lies from the start of its frame.
@@ -152,9 +158,10 @@ pub fn site_for(op: &Op) -> Site {
         Op::GetAttr { dst, object, .. } => site(Routine::General, &[dst, object], 0),
         Op::SetAttr { object, src, .. } => site(Routine::General, &[src, object], 0),
         Op::LoadMethod { callee, receiver, object, .. } => site(Routine::General, &[callee, object, receiver], 0),
-        Op::Call { dst, callee, receiver, ref args, keywords: None } => {
-            Site { c: receiver.map_or(0, offset), ..site(Routine::Call, &[dst, callee], args.len()) }
-        }
+        Op::Call { dst, callee, receiver, ref args, keywords: None } => match receiver {
+            Some(receiver) => site(Routine::CallMethod, &[dst, callee, receiver], args.len()),
+            None => site(Routine::Call, &[dst, callee], args.len()),
+        },
         Op::Return { src } => site(Routine::Return, &[src], 0),
         Op::Yield { src } => site(Routine::Yield, &[src], 0),
         Op::IterNext { state, dst, second: None, when, .. } => {

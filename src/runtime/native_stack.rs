@@ -43,6 +43,21 @@ fn stack_pointer() -> usize {
     black_box(marker.as_ptr()) as usize
 }
 
+#[inline(always)]
+pub fn stack_register() -> Option<usize> {
+    #[allow(unused_mut, unused_assignments)]
+    let mut stack = 0usize;
+    // SAFETY: each variant only reads the stack pointer.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        std::arch::asm!("mov {}, rsp", out(reg) stack, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("mov {}, sp", out(reg) stack, options(nomem, nostack, preserves_flags));
+    }
+    cfg!(any(target_arch = "x86_64", target_arch = "aarch64")).then_some(stack)
+}
+
 /// The registers in which a caller may be keeping a pointer.
 #[inline(always)]
 fn callee_saved_registers() -> [usize; 64] {

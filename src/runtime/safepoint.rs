@@ -56,6 +56,13 @@ impl Signals {
         self.requests.load(Relaxed) & request as u32 != 0
     }
 
+    /// Whether there is a request or, as far as can be told without taking an address, the native stack is low.
+    #[inline(always)]
+    pub fn needs_attention(&self) -> bool {
+        super::native_stack::stack_register()
+            .map_or_else(|| self.has_request(), |stack| stack <= self.guard.load(Relaxed))
+    }
+
     pub(super) fn set_stack_limit(&self, limit: usize) {
         self.guard.store(limit, SeqCst);
         if self.requests.load(SeqCst) != 0 {

@@ -162,6 +162,20 @@ impl Value {
         Self { tag, bits }
     }
 
+    /// Stores the tag and the payload separately. A value is usually made in halves, and a processor stalls when it has to
+    /// read two fresh stores as one vector, which is how the compiler would otherwise copy it.
+    ///
+    /// # Safety
+    /// `place` must be valid for writes.
+    #[inline(always)]
+    pub unsafe fn write_in_halves(place: *mut Value, value: Value) {
+        // SAFETY: promised by the caller.
+        unsafe {
+            (&raw mut (*place).tag).write_volatile(value.tag);
+            (&raw mut (*place).bits).write(value.bits);
+        }
+    }
+
     #[inline(always)]
     pub fn tag(self) -> Tag {
         self.tag

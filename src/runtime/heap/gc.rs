@@ -107,7 +107,10 @@ impl<T> Gc<T> {
     #[inline(always)]
     pub unsafe fn from_address(address: usize) -> Self {
         // SAFETY: no object is at address zero.
-        Self(unsafe { NonNull::new_unchecked(address as *mut Header) }, PhantomData)
+        unsafe {
+            std::hint::assert_unchecked(address != 0);
+            Self(NonNull::new_unchecked(address as *mut Header), PhantomData)
+        }
     }
 
     /// # Safety

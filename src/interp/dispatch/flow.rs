@@ -1,0 +1,190 @@
+//! The fast paths of jumps and loops.
+
+use super::{At, Mode, Pause, unwind};
+use crate::runtime::code::{Seen, Site};
+use crate::runtime::frame::Frame;
+use crate::runtime::iteration::Cursor;
+use crate::runtime::numeric::is_exact_float;
+use crate::runtime::operators::identical;
+use crate::runtime::{Outcome, Tag, Value, Vm};
+
+macro_rules! comparisons {
+    ($($name:ident: $operator:tt, $otherwise:ident;)*) => {$(
+        #[inline(always)]
+        pub(super) fn $name(self) -> Pause {
+            let (lhs, rhs) = (self.read(self.a), self.read(self.b));
+            if let Some(a) = lhs.as_int() {
+                if let Some(b) = rhs.as_int() {
+                    self.record(Seen::INTS);
+                    return self.branch(a $operator b);
+                }
+            } else if let Some(a) = lhs.as_float() {
+                if let Some(b) = rhs.as_float() {
+                    self.record(Seen::FLOATS);
+                    return self.branch(a $operator b);
+                } else if let Some(b) = rhs.as_int().filter(|&b| is_exact_float(b)) {
+                    self.record(Seen::FLOAT_INT);
+                    return self.branch(a $operator b as f64);
+                }
+            }
+            self.$otherwise()
+        }
+    )*};
+}
+
+impl<M: Mode> At<M> {
+    comparisons! {
+        jump_if_lt: <, general;
+        jump_if_le: <=, general;
+        jump_if_gt: >, general;
+        jump_if_ge: >=, general;
+        jump_if_eq: ==, jump_if_strings_equal;
+    }
+
+    /// Strings that differ in their length or their first byte are told apart without a call.
+    #[inline(always)]
+    fn jump_if_strings_equal(self) -> Pause {
+        if let Some(a) = self.read(self.a).as_str()
+            && let Some(b) = self.read(self.b).as_str()
+            && (a == b || a.byte_len != b.byte_len || a.as_str().as_bytes().first() != b.as_str().as_bytes().first())
+        {
+            self.record(Seen::STRINGS);
+            return self.branch(a == b);
+        }
+        self.general()
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_if_is(self) -> Pause {
+        let (lhs, rhs) = (self.read(self.a), self.read(self.b));
+        if matches!(lhs.tag(), Tag::BigInt | Tag::Complex) { self.general() } else { self.branch(identical(lhs, rhs)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_if_true(self) -> Pause {
+        let value = self.read(self.a);
+        if matches!(value.tag(), Tag::None | Tag::Bool | Tag::Int) {
+            self.branch(value.bits() != 0)
+        } else {
+            self.general()
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_if_bool(self) -> Pause {
+        match self.read(self.a).as_bool() {
+            Some(value) => self.branch(value),
+            None => self.general(),
+        }
+    }
+
+    #[inline(always)]
+    fn branch(self, outcome: bool) -> Pause {
+        if u32::from(outcome) == self.c { self.jump() } else { self.next() }
+    }
+
+    #[inline(always)]
+    fn target(self) -> *const Site {
+        self.pointer.get() as *const Site
+    }
+
+    #[inline(always)]
+    pub(super) fn jump(self) -> Pause {
+        if self.target() <= self.site { self.jump_back() } else { self.go_to(self.target()) }
+    }
+
+    #[inline(always)]
+    fn jump_back(self) -> Pause {
+        if self.vm().signals.needs_attention() || (M::PROFILES && self.tick()) {
+            self.frame().site.set(self.site);
+            // SAFETY: it is the running frame.
+            return unsafe { take_back_edge(self.vm(), self.frame) };
+        }
+        self.go_to(self.target())
+    }
+
+    #[inline(always)]
+    fn cursor<'a>(self) -> &'a Cursor {
+        // SAFETY: `a` is the first of the three registers that `IterStart` has filled.
+        unsafe { &*self.slot(self.a).cast() }
+    }
+
+    /// With `AGAIN`, it jumps back with an item; otherwise it jumps forward without one.
+    #[inline(always)]
+    pub(super) fn iterate<const AGAIN: bool>(self) -> Pause {
+        let cursor = self.cursor();
+        let (source, position, step) =
+            (cursor.source.get(), cursor.position.get().bits() as i64, cursor.extra.get().bits() as i64);
+        let found = |item: Value| {
+            self.write(self.b, item);
+            if AGAIN { self.jump_back() } else { self.next() }
+        };
+        if let Some(number) = source.as_int() {
+            self.record(Seen::RANGE);
+            // Complementing both sides reverses the comparison for a negative step.
+            if number ^ (step >> 63) < position ^ (step >> 63) {
+                cursor.source.set(Value::int(number + step));
+                return found(Value::int(number));
+            }
+        } else if let Some(list) = source.as_list() {
+            self.record(Seen::storage(list.storage()));
+            if let Some(item) = list.item(position as usize) {
+                self.record_result(item);
+                cursor.position.set(Value::int(position + step));
+                return found(item);
+            }
+        } else {
+            return self.general();
+        }
+        if AGAIN { self.next() } else { self.go_to(self.target()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn iterate_pair(self) -> Pause {
+        // The general routine records the type of each half.
+        if M::PROFILES {
+            return self.general();
+        }
+        let found = match self.cursor().next_enumerated() {
+            Some([count, item]) => {
+                self.write(self.b, count);
+                self.write(self.c, item);
+                Ok(true)
+            }
+            None => next_pair(self.vm(), self.cursor(), self.slot(self.b), self.slot(self.c)),
+        };
+        match found {
+            Ok(found) if found == (self.target() <= self.site) => self.jump(),
+            Ok(_) => self.next(),
+            Err(raised) => self.throw(raised),
+        }
+    }
+}
+
+#[inline(never)]
+fn next_pair(vm: &mut Vm, cursor: &Cursor, first: *mut Value, second: *mut Value) -> Outcome<bool> {
+    // SAFETY: the one caller passes two registers of the running frame.
+    Ok(cursor.next_pair(vm)?.map(|pair| unsafe { (*first, *second) = pair.into() }).is_some())
+}
+
+/// Takes the back edge at the frame's site through a safepoint, offering the loop to the JIT if it is hot.
+///
+/// # Safety
+/// `frame` must be the running frame.
+#[cold]
+#[inline(never)]
+unsafe fn take_back_edge(vm: &mut Vm, frame: *const Frame) -> Pause {
+    // SAFETY: the caller promises a live frame, whose site is one of its code's.
+    let (running, site) = unsafe { (&*frame, &*(*frame).site.get()) };
+    let back_edge = running.function.code.pc_of(site);
+    let outcome = vm.safepoint().and_then(|()| {
+        let compiled =
+            vm.tier().filter(|_| site.number.get() <= 0).and_then(|tier| tier.run_loop(vm, running, back_edge));
+        compiled.unwrap_or_else(|| {
+            running.site.set(site.pointer.get() as *const Site);
+            Ok(())
+        })
+    });
+    // SAFETY: it is still the running frame.
+    outcome.map_or_else(|raised| unsafe { unwind(vm, frame, raised) }, |()| Pause::At(frame))
+}
