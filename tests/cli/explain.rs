@@ -87,6 +87,15 @@ fn time_is_shared_out_between_functions() {
 }
 
 #[test]
+fn an_inlined_loop_keeps_its_own_time() {
+    let inner = "def orbit(c):\n    z, i = 0.0, 0\n    while i < 200 and z < 4.0:\n        z, i = z * z + c, i + 1\n    return i\n";
+    let outer = "def scan():\n    t = 0\n    for a in range(30):\n        for b in range(10000):\n            t += orbit(b / 1e5)\n";
+    let (report, _) = explain(&script(format!("{inner}{outer}scan()")), &["main.py"]);
+    let [inner, outer] = ["orbit", "scan"].map(|name| region(&report, name)["share"].as_f64().unwrap());
+    assert!(inner > 4.0 * outer, "{inner} and {outer}");
+}
+
+#[test]
 fn a_clean_loop_shows_its_tier_types_and_inlined_calls() {
     let folder = script(format!("{SUM}print(total(100000))"));
     let (report, output) = explain(&folder, &["main.py"]);
@@ -106,6 +115,14 @@ fn discarded_code_is_blamed_on_the_line_that_broke_its_assumption() {
     let (report, _) = explain(&script(format!("{SUM}total(50000)\nsquare = abs\ntotal(50000)")), &["main.py"]);
     let blamed = list(region(&report, "total"), "deopts").find(|note| note["kind"] == "rebound").unwrap();
     assert!(blamed["line"] == 9 && blamed["count"] == 1 && says(blamed, "reason", "`square`"), "{blamed}");
+}
+
+#[test]
+fn a_global_that_flips_is_told_once() {
+    let text = "s = 0\nfor i in range(60000):\n    s += i % 7\n    if i == 30000:\n        s = s / 2\n";
+    let (report, _) = explain(&script(text), &["main.py"]);
+    let flips: Vec<_> = notes(&report).into_iter().filter(|note| note["kind"] == "type_change").collect();
+    assert!(matches!(flips[..], [flip] if flip["line"] == 5 && says(flip, "reason", "a float")), "{flips:#?}");
 }
 
 #[test]

@@ -71,6 +71,7 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
         if block != Graph::ENTRY {
             let lowered = lowering.block(block);
             lowering.builder.switch_to_block(lowered);
+            lowering.inherit_origin(&cfg, block);
         }
         for &value in &graph[block].insts {
             lowering.note_origin(value);
@@ -78,6 +79,7 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
         }
         lowering.end(&graph[block].end, &loop_depth);
     }
+    lowering.unlabel_constants();
     lowering.finish_exits()
 }
 

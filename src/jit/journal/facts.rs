@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::terms::result_types;
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::state::Place;
 use crate::jit::ir::{Graph, Opcode};
@@ -26,7 +27,7 @@ pub fn gather(graph: &Graph) -> FxHashMap<Place, Facts> {
         let loop_depth = depths[block.index()];
         for inst in graph[block].insts.iter().map(|&value| &graph[value]) {
             let Some(place) = inst.origin else { continue };
-            let (operands, results) = (place.seen_operands(), place.site().results.get());
+            let (operands, results) = (place.seen_operands(), result_types(place));
             let fresh = Facts { operands, results, loop_depth, tests_number_type: false };
             let facts = all.entry(place).or_insert(fresh);
             if facts.loop_depth < loop_depth {

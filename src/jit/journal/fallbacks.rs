@@ -30,6 +30,9 @@ pub fn all(compilations: &[Compilation], terms: Terms) -> Vec<Fallback> {
             let is_told_elsewhere = match cause.reason {
                 Reason::Threw => true,
                 Reason::Assumption => record.unit.invalidated_by.get().is_some(),
+                Reason::OperandType if matches!(cause.place.op(), Op::StoreGlobal { .. } | Op::SetAttr { .. }) => {
+                    matches!(record.unit.invalidated_by.get(), Some(Change::NewType(_)))
+                }
                 Reason::EntryType => !flips.is_empty(),
                 _ => false,
             };
@@ -50,11 +53,17 @@ pub fn all(compilations: &[Compilation], terms: Terms) -> Vec<Fallback> {
 fn type_change(subject: &str, old: TypeSet, new: TypeSet, progress: Option<&Progress>, terms: Terms) -> Note {
     let until = progress.map(|progress| format!(" until {}", progress.0)).unwrap_or_default();
     let reason = format!("{subject} was {}{until}, then became {}", terms.one_of(old), terms.one_of(new));
-    if new == Tag::BigInt.into() {
-        return Note::new("overflow", reason).advise(KEEP_SMALL);
+    let kind = if new == Tag::BigInt.into() { "overflow" } else { "type_change" };
+    Note::new(kind, reason).advise(cure(subject, old | new, terms))
+}
+
+/// The advice for something that has had all these types.
+fn cure(subject: &str, types: TypeSet, terms: Terms) -> String {
+    match types {
+        TypeSet::NUMBER => start_as_float(subject, terms),
+        _ if types.contains(Tag::BigInt) => KEEP_SMALL.into(),
+        _ => ONE_TYPE.into(),
     }
-    let is_numeric = old | new == TypeSet::NUMBER;
-    Note::new("type_change", reason).advise(if is_numeric { start_as_float(subject, terms) } else { ONE_TYPE.into() })
 }
 
 impl Compilation {
@@ -105,7 +114,7 @@ impl Compilation {
             (!old.is_empty() && !now.is_within(old)).then_some((name?, old, now - old))
         };
         if reason != Reason::OperandType {
-            return change(Some(quote(place)), facts.results, place.site().results.get());
+            return change(Some(quote(place)), facts.results, result_types(place));
         }
         let (regs, now) = (operand_registers(place), place.seen_operands());
         (0..2).find_map(|index| change(operand(place, regs[index]), facts.operands[index], now[index]))
@@ -126,6 +135,18 @@ impl Compilation {
         types.filter(|_| self.unit.start != Start::Call).filter_map(flip).collect()
     }
 
+    /// For a global or an attribute that `store` gave a new type.
+    fn retyped(&self, subject: &str, store: Option<Place>, terms: Terms) -> Note {
+        let now =
+            store.filter(|store| matches!(store.op(), Op::StoreGlobal { .. })).map_or(TypeSet::EMPTY, result_types);
+        let old = store.and_then(|store| self.facts.get(&store)).map_or(TypeSet::EMPTY, |facts| facts.results);
+        if !old.is_empty() && !now.is_within(old) {
+            return type_change(subject, old, now - old, self.progress(), terms);
+        }
+        let so_far = if now.is_empty() { String::new() } else { format!(", and has been {}", terms.one_of(now)) };
+        Note::new("type_change", format!("{subject} changed its type{so_far}")).advise(cure(subject, now, terms))
+    }
+
     fn invalidation(&self, terms: Terms) -> Option<Fallback> {
         let (change, (at, culprit), victim) = (self.unit.invalidated_by.get()?, self.end?, self.entry());
         let note = match change {
@@ -133,20 +154,7 @@ impl Compilation {
                 Note::new("rebound", format!("`{name}` was rebound after code had been compiled with it as a constant"))
                     .advise(ASSIGN_ONCE)
             }
-            Change::NewType(name) => {
-                let types = culprit.and_then(|culprit| match *culprit.op() {
-                    Op::StoreGlobal { global, .. } => Some(culprit.code.global(global).types()),
-                    _ => None,
-                });
-                let so_far = types.map(|types| format!(", and has now been {}", terms.one_of(types)));
-                let advice = match types {
-                    Some(TypeSet::NUMBER) => start_as_float(&format!("`{name}`"), terms),
-                    Some(types) if types.contains(Tag::BigInt) => KEEP_SMALL.into(),
-                    _ => ONE_TYPE.into(),
-                };
-                Note::new("type_change", format!("`{name}` changed its type{}", so_far.unwrap_or_default()))
-                    .advise(advice)
-            }
+            Change::NewType(name) => self.retyped(&format!("`{name}`"), culprit, terms),
             Change::ClassLayout(name) => Note::new("class_change", format!("a class gained or lost `{name}`"))
                 .advise("Finish setting up classes before the hot code starts."),
             Change::Signature => {

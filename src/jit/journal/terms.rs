@@ -101,6 +101,7 @@ pub fn result_types(place: Place) -> TypeSet {
             when(&[Seen::INTS], if op.kind == BinaryKind::Div { TypeSet::FLOAT } else { TypeSet::INT })
                 | when(&[Seen::FLOATS, Seen::INT_FLOAT, Seen::FLOAT_INT], TypeSet::FLOAT)
         }
+        Op::StoreGlobal { global, .. } => code.global(global).types(),
         Op::LoadConst { constant, .. } => code.constant(constant).tag().into(),
         Op::Move { src, .. } => {
             code.proto.preloaded_in(src).map_or(TypeSet::EMPTY, |id| code.constant(id).tag().into())
@@ -133,11 +134,12 @@ pub fn line(place: Place) -> u32 {
     place.code.proto.source.position(span(place).start).line
 }
 
-/// The source of an opcode, in backquotes.
+/// The source of an opcode, in backquotes. In some dialects that is just its operator.
 pub fn quote(place: Place) -> String {
     let text = place.code.proto.source.text().get(span(place).range()).unwrap_or("");
     let shown: String = text.lines().next().unwrap_or("").chars().take(MAX_QUOTED_CHARS).collect();
-    format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
+    let lead = if shown.contains(char::is_alphanumeric) { "" } else { "this " };
+    format!("{lead}`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
 }
 
 /// Front ends hide their own variables behind names that cannot be typed.
