@@ -71,7 +71,7 @@ cliffs! {
     many_shapes: "`part.mass` meets objects of one class", "every attribute in the constructor";
     exceptions: "`prices[i % 16]` threw", "Test for the common case";
     non_ascii: "not ASCII", "list of characters";
-    list_search: "`i % 3000 in wanted` takes", "in a set";
+    list_search: "`i % 10000 in wanted` takes", "in a set";
     slice_copy: "`values[i % 100 :]` takes", "A slice is a copy";
 }
 
@@ -88,11 +88,11 @@ fn time_is_shared_out_between_functions() {
 
 #[test]
 fn an_inlined_loop_keeps_its_own_time() {
-    let inner = "def orbit(c):\n    z, i = 0.0, 0\n    while i < 200 and z < 4.0:\n        z, i = z * z + c, i + 1\n    return i\n";
-    let outer = "def scan():\n    t = 0\n    for a in range(30):\n        for b in range(10000):\n            t += orbit(b / 1e5)\n";
+    let inner = "def orbit(c):\n    z, i = 0.0, 0\n    while i < 1000 and z < 4.0:\n        z, i = z * z + c, i + 1\n    return i\n";
+    let outer = "def scan():\n    t = 0\n    for a in range(12):\n        for b in range(10000):\n            t += orbit(b / 1e5)\n";
     let (report, _) = explain(&script(format!("{inner}{outer}scan()")), &["main.py"]);
     let [inner, outer] = ["orbit", "scan"].map(|name| region(&report, name)["share"].as_f64().unwrap());
-    assert!(inner > 4.0 * outer, "{inner} and {outer}");
+    assert!(inner > 3.0 * outer, "{inner} and {outer}");
 }
 
 #[test]

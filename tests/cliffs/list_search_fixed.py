@@ -6,9 +6,9 @@ TURNS = int(sys.argv[1])
 def hits(wanted, turns):
     count = 0
     for i in range(turns):
-        if i % 3000 in wanted:
+        if i % 10000 in wanted:
             count += 1
     return count
 
 
-print(hits(set(range(0, 3000, 7)), TURNS))
+print(hits(set(range(0, 10000, 7)), TURNS))

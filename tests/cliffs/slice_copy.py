@@ -11,4 +11,4 @@ def rises(values, turns):
     return count
 
 
-print(rises([i * i % 31 for i in range(2000)], TURNS))
+print(rises([i * i % 31 for i in range(4000)], TURNS))

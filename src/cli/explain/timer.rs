@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
 use hotloop::tooling::Sampler;
 
-/// A prime, so that it does not keep step with anything in the script. It is by the wall clock, since the timers for
-/// processor time fire only on the kernel's much slower tick.
-const PERIOD_MICROS: i32 = 499;
+/// Not round, so that it keeps step with nothing, and long, since a tick can cost 40 µs in a virtual machine. It is by
+/// the wall clock: the timers for processor time fire only on the kernel's slower tick.
+const PERIOD_MICROS: i32 = 1499;
 
 static SAMPLER: AtomicPtr<Sampler> = AtomicPtr::new(std::ptr::null_mut());
 /// The engine's thread. The signal may also land on the one that keeps the time limit.
