@@ -11,8 +11,8 @@ use super::native::RawValue;
 use crate::runtime::keys::plain_equals;
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
-    Class, Dict, FloatFunction, Gc, Generator, List, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm, model,
-    numeric, operators,
+    Class, Dict, FloatFunction, Gc, Generator, List, Object, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm,
+    model, numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 
@@ -151,6 +151,11 @@ pub const CONCAT: Helper =
 
 pub const SEQUENCE_CONTAINS: Helper =
     Helper::fallible("contains", sequence_contains as _, VALUES, Tag::Bool).reading(Effects::LISTS);
+/// `(list, start, stop)`, the last two integers or `None`.
+pub const SLICE: Helper =
+    Helper::fallible("slice", slice as _, &[Param::Vm, Unboxed, Param::Value, Param::Value], Tag::List)
+        .reading(Effects::LISTS)
+        .allocating();
 pub const PUSH_ANY: Helper = Helper::fallible("push", push as _, KEYED, Tag::None).writing(Effects::LISTS);
 pub const MARK_SHARED: Helper =
     Helper::pure("mark_shared", mark_shared as _, &[Param::Value], TypeSet::BOOL).writing(Effects::SHARING);
@@ -170,6 +175,9 @@ pub const TABLE_GET: Helper = Helper::pure("table_get", table_get as _, KEYED, T
 pub const TABLE_SET: Helper = Helper::fallible("table_set", table_set as _, KEY_AND_VALUE, Tag::None).writing(TABLES);
 
 /// The next item, or unset at the end.
+pub const NEXT_OF_OBJECT: Helper =
+    Helper::pure("next", next_of_object as _, &[Param::Vm, Unboxed], TypeSet::ANY).writing(Effects::ALL);
+/// As that, for a generator.
 pub const RESUME: Helper =
     Helper::pure("resume", resume as _, &[Param::Vm, Unboxed], TypeSet::ANY).writing(Effects::ALL);
 
@@ -291,6 +299,12 @@ extern "C" fn sequence_contains(sequence: Value, item: Value) -> RawValue {
     })
 }
 
+extern "C" fn slice(vm: &mut Vm, list: Gc<List>, start: Value, stop: Value) -> RawValue {
+    or_give_up(
+        model::get_slice(vm, list.into(), start, stop, Value::NONE).map_err(|raised| vm.take_pending(raised)).ok(),
+    )
+}
+
 extern "C" fn push(vm: &mut Vm, list: Gc<List>, item: Value) -> RawValue {
     let outcome = list.push(vm, item);
     done(vm, Some(outcome))
@@ -339,4 +353,9 @@ extern "C" fn table_set(vm: &mut Vm, table: Gc<Table>, key: Value, value: Value)
 
 extern "C" fn resume(vm: &mut Vm, generator: Gc<Generator>) -> RawValue {
     (vm.executor.resume)(vm, generator).map(|item| item.unwrap_or(Value::UNSET)).into()
+}
+
+extern "C" fn next_of_object(vm: &mut Vm, iterator: Gc<Object>) -> RawValue {
+    let next = iterator.inner().next(vm).unwrap_or_else(|| model::next_of(vm, iterator.into()));
+    next.map(|item| item.unwrap_or(Value::UNSET)).into()
 }

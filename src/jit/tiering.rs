@@ -19,9 +19,13 @@ use crate::runtime::frame::Frame;
 use crate::runtime::{Function, Gc, Generator, Outcome, Tier, Tracer, TypeSet, Value, Vm};
 
 /// Compiling an opcode takes as long as interpreting it this many times.
-const TURNS_PER_OPCODE: usize = 2500;
+const TURNS_PER_OPCODE: usize = 10_000;
 /// Compiling anything at all takes as long as interpreting this many opcodes.
-const FIXED_COST: usize = 40_000;
+const FIXED_COST: usize = 160_000;
+/// Entering a compiled loop from the interpreter counts as this many turns of the code around it.
+const TURNS_PER_ENTRY: i32 = 8;
+/// The turns that feedback gets to settle before the first recompilation.
+const FIRST_WAIT: i32 = 1000;
 /// From this generation on, code that has never run is compiled with the rest.
 const THOROUGH_GENERATION: u32 = 8;
 const MAX_OPCODES: usize = 6000;
@@ -53,6 +57,11 @@ impl Tier for Jit {
         let header = code.proto.ops[back_edge as usize].jump_target()?;
         let unit = self.unit_for(vm, code, Start::Loop(header), &code.sites[back_edge as usize].number, Some(frame))?;
         self.count(|statistics| &mut statistics.osr_entries);
+        let outer = code.proto.loops.iter().rfind(|found| found.header < header && found.contains(header));
+        let countdown = outer.map_or(&code.countdown, |outer| &code.sites[outer.back_edge as usize].number);
+        if countdown.get() > TURNS_PER_ENTRY {
+            countdown.set(countdown.get() - TURNS_PER_ENTRY);
+        }
         Some(self.run(|| unit.continue_frame(vm, frame)).map(drop))
     }
 
@@ -128,7 +137,7 @@ impl Jit {
         if let Some(old) = entry.unit.take() {
             self.retired.borrow_mut().push(old);
             let generation = entry.generation.replace(entry.generation.get() + 1);
-            let first_wait = if self.options.eager { 1 } else { TURNS_PER_OPCODE as i32 / 4 };
+            let first_wait = if self.options.eager { 1 } else { FIRST_WAIT };
             countdown.set(first_wait << generation.min(20));
             return None;
         }

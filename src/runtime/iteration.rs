@@ -377,6 +377,8 @@ pub enum Source {
     AsciiStr,
     Dict(DictView),
     Generator,
+    /// An iterator that is implemented in Rust.
+    Object,
     /// The plans of its cursors follow.
     Iter {
         kind: IterKind,
@@ -418,6 +420,7 @@ impl Plan {
             View::Str(text) if text.is_ascii() => Source::AsciiStr,
             View::Dict(_) => Source::Dict(DictView::from_extra(extra)),
             View::Generator(_) => Source::Generator,
+            View::Object(_) => Source::Object,
             View::Iter(iter) => Source::Iter { kind: iter.kind(), cursors: iter.cursors().len() as u8 },
             _ => Source::Other,
         };

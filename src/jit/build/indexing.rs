@@ -170,6 +170,21 @@ impl Builder<'_> {
         })
     }
 
+    pub(super) fn get_slice(&mut self, object: Reg, bounds: [Reg; 2], step: Reg) -> Flow {
+        let (object, step) = (self.get(object), self.get(step));
+        if self.likely(object, self.seen_operands()[0]) != Tag::List.into() || self.graph.tag(step) != Some(Tag::None) {
+            return self.step_if_reached();
+        }
+        self.speculate(|this| {
+            let mut args = vec![this.operand(object, Tag::List)?];
+            for bound in this.get_all(&bounds) {
+                args.push(this.operand(bound, TypeSet::INT | Tag::None.into())?);
+            }
+            let slice = this.try_helper(helpers::SLICE, &args, Reason::Domain)?;
+            this.finish(slice)
+        })
+    }
+
     pub(super) fn table_get(&mut self, table: Val, key: Val) -> Flow<Val> {
         let table = self.operand(table, Tag::Table)?;
         self.try_helper(helpers::TABLE_GET, &[table, key], Reason::Key)

@@ -181,13 +181,13 @@ impl Builder<'_> {
         let place = self.place();
         let (found, ended) = if when { (target, place.pc + 1) } else { (place.pc + 1, target) };
         let (mut plans, mut is_open) = self.loop_plans(state, !when);
-        if second.is_some() && plans.iter().any(|plan| plan.0[0] == Source::Generator) {
-            plans.retain(|plan| plan.0[0] != Source::Generator);
+        if second.is_some() && plans.iter().any(|plan| is_opaque(plan.0[0])) {
+            plans.retain(|plan| !is_opaque(plan.0[0]));
             is_open = true;
         }
         self.cases(plans, is_open, |this, plan| {
-            if plan.0[0] == Source::Generator {
-                return this.resume_generator(state, dst, found, ended);
+            if is_opaque(plan.0[0]) {
+                return this.call_iterator(plan.0[0], state, dst, found, ended);
             }
             let mut advance = Advance { writes: Vec::new(), on_end: Vec::new(), ended };
             let item = this.advance(Home::Registers(state), &mut plan.0.iter().copied(), &mut advance)?;
@@ -211,10 +211,11 @@ impl Builder<'_> {
         })
     }
 
-    fn resume_generator(&mut self, state: IterState, dst: Reg, found: Pc, ended: Pc) -> Flow {
+    fn call_iterator(&mut self, node: Source, state: IterState, dst: Reg, found: Pc, ended: Pc) -> Flow {
         let source = self.get(state.0);
-        let generator = self.require_type(source, Tag::Generator, Reason::Iterator)?;
-        let item = self.emit_throwing(Opcode::Call(helpers::RESUME), &[generator]);
+        let iterator = self.require_type(source, tag_of(node), Reason::Iterator)?;
+        let helper = if node == Source::Generator { helpers::RESUME } else { helpers::NEXT_OF_OBJECT };
+        let item = self.emit_throwing(Opcode::Call(helper), &[iterator]);
         let has_ended = self.pure(Opcode::HasType(Tag::Unset.into()), &[item]);
         self.diverge(has_ended, true, |this| this.jump(ended))?;
         self.set(dst, item)?;
@@ -383,15 +384,20 @@ fn tag_of(node: Source) -> Tag {
         Source::Dict(_) => Tag::Dict,
         Source::Generator => Tag::Generator,
         Source::Iter { .. } => Tag::Iter,
-        Source::Other => Tag::Object,
+        Source::Object | Source::Other => Tag::Object,
     }
 }
 
-/// Writes are put off, so no iterator may be reached twice in one step: a `zip` may hold only one other iterator. A
-/// generator has side effects, so it must stand alone.
+/// Whether it has to be called for each item.
+fn is_opaque(node: Source) -> bool {
+    matches!(node, Source::Generator | Source::Object)
+}
+
+/// Writes are put off, so no iterator may be reached twice in one step: a `zip` may hold only one other iterator. An
+/// opaque one has side effects, so it must stand alone.
 fn can_follow(plan: &Plan) -> bool {
     fn follow(nodes: &mut impl Iterator<Item = Source>) -> Option<Source> {
-        let node = nodes.next().filter(|node| !matches!(node, Source::Other | Source::Generator))?;
+        let node = nodes.next().filter(|node| *node != Source::Other && !is_opaque(*node))?;
         if let Source::Iter { cursors, .. } = node {
             let inner: Vec<_> = (0..cursors).map(|_| follow(nodes)).collect::<Option<_>>()?;
             let boxed = inner.iter().filter(|inner| matches!(inner, Source::Iter { .. })).count();
@@ -399,5 +405,5 @@ fn can_follow(plan: &Plan) -> bool {
         }
         Some(node)
     }
-    plan.0[0] == Source::Generator || follow(&mut plan.0.iter().copied()).is_some()
+    is_opaque(plan.0[0]) || follow(&mut plan.0.iter().copied()).is_some()
 }

@@ -252,6 +252,7 @@ impl Builder<'_> {
             Op::Unpack { ref dsts, src, star: None } => self.unpack(dsts, src),
             Op::GetIndex { object, index, rules, .. } => self.get_index(rules, object, index),
             Op::SetIndex { object, index, src, rules } => self.set_index(rules, object, index, src),
+            Op::GetSlice { object, start, stop, step, .. } => self.get_slice(object, [start, stop], step),
             Op::GetAttr { object, name, rules, .. } => self.get_attr(rules, object, code.symbol(name)),
             Op::SetAttr { object, name, src, rules } => self.set_attr(rules, object, code.symbol(name), src),
 
@@ -271,7 +272,6 @@ impl Builder<'_> {
             Op::DeleteGlobal { .. }
             | Op::ListToTuple { .. }
             | Op::Unpack { .. }
-            | Op::GetSlice { .. }
             | Op::Raise { .. }
             | Op::Catch { .. } => self.step_if_reached(),
         }

@@ -8,6 +8,7 @@ pub mod fold;
 mod forward;
 mod hoist;
 mod params;
+mod polls;
 mod ranges;
 mod simplify;
 mod vectorize;
@@ -25,10 +26,11 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("hoist", hoist::run),
     ("forward", forward::run),
     ("ranges", ranges::run),
+    ("polls", polls::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
-pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges", "vectorize"];
+pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges", "polls", "vectorize"];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
     let check = |graph: &Graph, stage: &str| {

@@ -149,6 +149,12 @@ impl SquareSum {
 #[inline]
 fn norm(coordinates: &[f64]) -> f64 {
     let largest = coordinates.iter().fold(0.0, |largest, x| x.abs().max(largest));
+    if let &[x, y] = coordinates
+        && (1e-100..1e100).contains(&largest)
+        && let Some(length) = plainly_rounded_length(x, y)
+    {
+        return length;
+    }
     if largest.is_finite() && coordinates.iter().any(|x| x.is_nan()) {
         return f64::NAN;
     }
@@ -170,4 +176,14 @@ fn norm(coordinates: &[f64]) -> f64 {
     let root = sum.total().sqrt();
     sum.add(&SquareSum::square(root).map(|term| -term));
     (root + sum.total() / (2.0 * root)) / scale
+}
+
+/// The correctly rounded length of a plane vector, unless it is so near a tie that the long way might round otherwise.
+fn plainly_rounded_length(x: f64, y: f64) -> Option<f64> {
+    let (xx, yy) = (x * x, y * y);
+    let (large, small, sum) = (xx.max(yy), xx.min(yy), xx + yy);
+    let root = sum.sqrt();
+    let lost = x.mul_add(x, -xx) + y.mul_add(y, -yy) + (small - (sum - large));
+    let correction = (root.mul_add(-root, sum) + lost) / (2.0 * root);
+    Some(root + correction * (1.0 - 1e-6)).filter(|&length| length == root + correction * (1.0 + 1e-6))
 }
