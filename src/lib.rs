@@ -12,6 +12,17 @@
 //! # Ok::<(), hotloop::Error>(())
 //! ```
 //!
+//! A [`Formula`] is one expression, compiled at once, for a row or for whole columns.
+//!
+//! ```
+//! # let (amplitudes, angles, mut out) = (vec![2.0], vec![0.5], vec![0.0]);
+//! let wave = hotloop::Formula::compile("a * sin(x)^2 + 1", &["a", "x"])?;
+//! let y: f64 = wave.eval(&[2.0, 0.5])?;
+//! wave.eval_columns(&[&amplitudes, &angles], &mut out)?;
+//! assert_eq!(out[0], y);
+//! # Ok::<(), hotloop::Error>(())
+//! ```
+//!
 //! [`EngineBuilder`] sets the [`Dialect`], the limits, and what scripts may reach. The library installs no allocator and
 //! no signal handler.
 //!
@@ -36,8 +47,8 @@ pub use api::Serde;
 #[doc(hidden)]
 pub use api::tooling;
 pub use api::{
-    Arguments, Call, Engine, EngineBuilder, Error, ErrorKind, FromScript, Function, HostFn, HostResult,
-    InterruptHandle, JitMode, Location, Script, Statistics, ToScript,
+    Arguments, Call, Engine, EngineBuilder, Error, ErrorKind, Formula, FormulaBuilder, FormulaFn, FromScript, Function,
+    HostFn, HostResult, InterruptHandle, JitMode, Location, Script, Statistics, ToScript,
 };
 pub use dialects::Dialect;
 

@@ -38,7 +38,7 @@ pub struct Engine {
     pub(super) vm: Box<Vm>,
     pub(super) main: Gc<Module>,
     pub(super) handles: Rc<Handles>,
-    front_end: Box<dyn FrontEnd>,
+    pub(super) front_end: Box<dyn FrontEnd>,
     loader: Rc<SourceLoader>,
     pub(super) compiler: Compiler,
     timer: Option<Timer>,

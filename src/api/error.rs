@@ -149,6 +149,7 @@ pub(super) struct Details {
     pub location: Option<Location>,
     pub call_chain: Vec<Call>,
     pub is_incomplete: bool,
+    pub row: Option<usize>,
     pub earlier: Option<(Link, Error)>,
     /// The other problems that were found in the same source.
     pub others: Vec<Error>,
@@ -196,6 +197,11 @@ impl Error {
         self.0.is_incomplete
     }
 
+    /// The index of the row that failed in [`Formula::eval_columns`](crate::Formula::eval_columns), which has an example.
+    pub fn row(&self) -> Option<usize> {
+        self.0.row
+    }
+
     #[cold]
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -206,6 +212,7 @@ impl Error {
             location: None,
             call_chain: Vec::new(),
             is_incomplete: false,
+            row: None,
             earlier: None,
             others: Vec::new(),
         }))

@@ -136,7 +136,7 @@ impl<F: Signature<A>, A: 'static> HostFunction<F, A> {
     fn invoke(&self, vm: &mut Vm, argument: impl Fn(usize) -> Value) -> Outcome<Value> {
         let mut closure = self.closure.borrow_mut();
         catch_unwind(AssertUnwindSafe(|| closure.invoke(vm, &self.name, argument)))
-            .unwrap_or_else(|payload| Err(panicked(vm, &self.name, &*payload)))
+            .unwrap_or_else(|payload| Err(stop_with(vm, panic_error(&self.name, &*payload))))
     }
 
     fn call_boxed(&self, vm: &mut Vm, args: Args) -> Outcome<Value> {
@@ -197,10 +197,10 @@ fn is_adopted_unchanged(vm: &mut Vm, tag: Tag) -> bool {
 }
 
 #[cold]
-fn panicked(vm: &mut Vm, name: &str, payload: &(dyn Any + Send)) -> Raised {
+pub(super) fn panic_error(name: &str, payload: &(dyn Any + Send)) -> Error {
     let text = payload.downcast_ref::<&str>().copied().or_else(|| payload.downcast_ref::<String>().map(String::as_str));
     let message = format!("the host function {name}() panicked: {}", text.unwrap_or("no message"));
-    stop_with(vm, Error::new(ErrorKind::Host, message))
+    Error::new(ErrorKind::Host, message)
 }
 
 #[cfg(test)]

@@ -135,6 +135,11 @@ pub trait FrontEnd {
         None
     }
 
+    /// A snippet to run before a formula, which has these float variables, and host functions with these arities.
+    fn formula_preamble(&self, _variables: &[String], _functions: &[(&str, usize)]) -> Option<String> {
+        None
+    }
+
     /// The modules, members and built-ins that `source` uses and `vm` lacks, where those fail only at run time.
     fn missing_dependencies(&self, _vm: &mut Vm, _source: &Source, _main: Gc<Module>) -> Outcome<Vec<Diagnostic>> {
         Ok(Vec::new())

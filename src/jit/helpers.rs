@@ -95,6 +95,12 @@ impl Helper {
         }
     }
 
+    /// A formula's host function, which takes a context and then floats.
+    pub fn host(address: *const (), param_count: usize) -> Self {
+        const PARAMS: &[Param] = &[Unboxed; 9];
+        Self::pure("host", address, &PARAMS[..param_count], TypeSet::FLOAT).writing(Effects::NONE)
+    }
+
     pub fn draw(function: extern "C" fn(&mut Vm) -> f64) -> Self {
         Self::pure("draw", function as _, &[Param::Vm], TypeSet::FLOAT).writing(Effects::NONE)
     }

@@ -5,6 +5,7 @@
 mod build;
 mod codegen;
 mod deopt;
+pub mod formula;
 mod helpers;
 mod ir;
 pub mod journal;

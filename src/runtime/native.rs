@@ -123,6 +123,10 @@ pub enum FloatFunction {
 }
 
 impl FloatFunction {
+    pub fn arity(self) -> usize {
+        if let Self::Binary(_) = self { 2 } else { 1 }
+    }
+
     /// Only a binary function looks at `second`.
     #[inline(always)]
     pub fn apply(self, first: f64, second: f64) -> f64 {

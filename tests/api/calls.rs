@@ -113,3 +113,29 @@ fn dropping_an_engine_drops_its_closures() {
     drop(engine);
     assert_eq!(Rc::strong_count(&shared), 1);
 }
+
+#[test]
+fn hot_loops_call_numeric_host_functions_as_the_interpreter_does() {
+    const CODE: &str = "
+def run(n):
+    total, refused = 0.0, 0
+    for i in range(n):
+        total += scale(i if i % 3 else 0.5, 2, is_odd(i))
+        note(i)
+        try:
+            total += byte(i if i < n - 5 else 'x')
+        except Exception:
+            refused += 1
+    return total, refused
+";
+    let results = crate::engines(|builder| builder).map(|mut engine| {
+        engine.register_fn("scale", |x: f64, by: i32, negates: bool| x * f64::from(if negates { -by } else { by }));
+        engine.register_fn("is_odd", |n: i64| n % 2 == 1).register_fn("byte", |n: u8| n);
+        engine.register_fn("note", |n: i64| assert!(n < 20_000, "too many")).run(CODE).unwrap();
+        let error = engine.call::<()>("run", (20_001,)).unwrap_err();
+        (engine.call::<(f64, i64)>("run", (20_000,)).unwrap(), error.to_string())
+    });
+    assert_eq!(results[0].0.1, 20_000 - 256);
+    assert_eq!(results[0].1, "<script>:6:9: the host function note() panicked: too many");
+    assert!(results.iter().all(|result| *result == results[0]), "{results:?}");
+}

@@ -3,6 +3,7 @@
 mod calls;
 mod conversions;
 mod dialects;
+mod formulas;
 mod limits;
 #[cfg(feature = "serde")]
 mod serde_types;

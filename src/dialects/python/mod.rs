@@ -70,6 +70,10 @@ impl PythonFrontEnd {
 }
 
 impl FrontEnd for PythonFrontEnd {
+    fn formula_preamble(&self, _: &[String], _: &[(&str, usize)]) -> Option<String> {
+        Some("import math\nfrom math import *".into())
+    }
+
     fn lower(
         &mut self,
         source: &Source,

@@ -38,4 +38,14 @@ impl FrontEnd for WhistleFrontEnd {
         self.declared = check::check(&items, self.declared.clone(), is_defined)?;
         Ok(lower::lower(&items, &self.declared, purpose))
     }
+
+    /// Left undeclared, a name of the host's would take its type from an integer literal beside it.
+    fn formula_preamble(&self, variables: &[String], functions: &[(&str, usize)]) -> Option<String> {
+        let variables = variables.iter().map(|name| format!("var {name}: f64 = 0.0;\n"));
+        let functions = functions.iter().map(|&(name, arity)| {
+            let params: Vec<_> = (0..arity).map(|index| format!("x{index}: f64")).collect();
+            format!("extern \"host\" {{ fn {name}({}): f64 }}\n", params.join(", "))
+        });
+        Some(variables.chain(functions).collect())
+    }
 }

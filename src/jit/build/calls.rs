@@ -8,7 +8,7 @@ use crate::jit::ir::state::{FrameKind, Reason};
 use crate::jit::ir::{Inst, Opcode, Val};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Shape, Tag, TypeSet, Value, View};
+use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Object, Shape, Tag, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
 use crate::syntax::operators::CompareKind;
 
@@ -84,6 +84,7 @@ impl Builder<'_> {
                 match value.view() {
                     View::Native(native) if keywords.is_empty() => self.call_native(native, args),
                     View::Class(class) => self.construct(class, args, keywords),
+                    View::Object(object) if keywords.is_empty() => self.call_unboxed(object, args),
                     _ => self.step(),
                 }
             }
@@ -114,6 +115,29 @@ impl Builder<'_> {
         args.insert(0, self.constant(native));
         let result = self.emit_throwing(Opcode::CallValue { is_isolated }, &args);
         self.finish_called(result)
+    }
+
+    /// Calls a numeric host function. Arguments that it would have to convert, or refuse, take the general routine.
+    fn call_unboxed(&mut self, object: Gc<Object>, args: &[Val]) -> Flow {
+        let Some(call) = object.inner().unboxed_call().filter(|call| call.params.len() == args.len()) else {
+            return self.step();
+        };
+        let expected = call.params.iter().zip(self.likely_args(args)).zip(args).map(|((&param, likely), &arg)| {
+            let accepted = if param == Tag::Float { TypeSet::NUMBER } else { param.into() };
+            accepted & if likely.is_empty() { self.ty(arg) } else { likely }
+        });
+        let expected: Vec<_> = expected.collect();
+        if expected.iter().any(|types| types.is_empty()) {
+            return self.step();
+        }
+        self.needs.keep(object);
+        let mut operands = [call.entry, call.context].map(|address| self.graph.address(address as usize)).to_vec();
+        for ((&arg, types), &param) in args.iter().zip(expected).zip(&call.params) {
+            let arg = self.operand(arg, types)?;
+            operands.push(if param == Tag::Float { self.to_float(arg, false)? } else { arg });
+        }
+        let result = self.emit_throwing(Opcode::CallUnboxed(call.result), &operands);
+        self.finish(result)
     }
 
     pub(super) fn emit_throwing(&mut self, op: Opcode, args: &[Val]) -> Val {

@@ -170,23 +170,16 @@ impl Builder<'_> {
         likely: &[TypeSet],
         is_partial: bool,
     ) -> Flow<Option<Val>> {
-        if args.len() != if let FloatFunction::Binary(_) = function { 2 } else { 1 } {
+        if args.len() != function.arity() {
             return Ok(None);
         }
         let floats = self.floats(args, likely, false)?;
-        let op = match function {
-            FloatFunction::Sqrt => FloatOp::Sqrt,
-            FloatFunction::Abs => FloatOp::Abs,
-            FloatFunction::Floor => FloatOp::Floor,
-            FloatFunction::Ceil => FloatOp::Ceil,
-            FloatFunction::Trunc => FloatOp::Trunc,
-            FloatFunction::Unary(_) | FloatFunction::Binary(_) => {
-                let result = self.helper(Helper::math(function), &floats);
-                if is_partial {
-                    floats.iter().chain([&result]).try_for_each(|&float| self.require_finite(float))?;
-                }
-                return Ok(Some(result));
+        let Some(op) = FloatOp::of_function(function) else {
+            let result = self.helper(Helper::math(function), &floats);
+            if is_partial {
+                floats.iter().chain([&result]).try_for_each(|&float| self.require_finite(float))?;
             }
+            return Ok(Some(result));
         };
         // Testing the argument rather than the root keeps the test off the slow instruction's path.
         if is_partial && op == FloatOp::Sqrt {

@@ -9,7 +9,7 @@ use super::values::Held;
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
 use crate::jit::native;
 use crate::runtime::Tag;
-use crate::runtime::numeric::SAFE_ERROR;
+use crate::runtime::numeric::{SAFE_ERROR, float_pow};
 use crate::syntax::operators::Width;
 
 pub fn condition_codes(cond: Cond) -> (IntCC, FloatCC) {
@@ -124,9 +124,15 @@ impl Lowering<'_, '_> {
         let result = self.builder.append_block_param(done, F64);
         self.builder.ins().brif(is_safe, done, &[BlockArg::Value(estimate)], doubtful, &[]);
         self.builder.switch_to_block(doubtful);
-        let exponent = self.word(exponent.to_bits() as usize);
-        let power = self.call_preserving(native::power as *const (), &[base, exponent]);
-        let power = self.builder.ins().bitcast(F64, MemFlagsData::new(), power);
+        let power = if self.unit.is_some() {
+            let exponent = self.word(exponent.to_bits() as usize);
+            let power = self.call_preserving(native::power as *const (), &[base, exponent]);
+            self.builder.ins().bitcast(F64, MemFlagsData::new(), power)
+        } else {
+            // A formula runs on any thread, so it has no mailbox.
+            let exponent = self.builder.ins().f64const(exponent);
+            self.call_c(float_pow as *const (), &[base, exponent], &[F64])[0]
+        };
         self.builder.ins().jump(done, &[BlockArg::Value(power)]);
         self.builder.switch_to_block(done);
         result

@@ -9,14 +9,14 @@ use cranelift_codegen::isa::CallConv;
 
 use super::lower::Lowering;
 use super::thunks::values_slot;
-use super::values::{Held, trusted};
+use super::values::{Held, machine_types, trusted};
 use crate::bytecode::Reg;
 use crate::jit::helpers::{Helper, Param};
 use crate::jit::ir::state::Place;
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox, RawValue};
 use crate::jit::unit::Link;
-use crate::runtime::{Tag, TypeSet, Value};
+use crate::runtime::{Tag, TypeSet, UnboxedCall, Value};
 
 /// The lowest and the highest register that an opcode touches.
 fn register_span(place: Place) -> (usize, usize) {
@@ -140,6 +140,19 @@ impl Lowering<'_, '_> {
         let args = [self.vm_for_call(inst.exit), array, self.word(inst.args.len() - 1)];
         let results = self.call_c(native::call_value as *const (), &args, &[I64, I64]);
         self.unless_thrown(&results, inst)
+    }
+
+    pub fn call_unboxed(&mut self, result: Tag, inst: &Inst) -> Held {
+        const SLOT: usize = size_of::<u64>();
+        let slots = self.scratch(UnboxedCall::SLOTS * SLOT / size_of::<Value>());
+        for (index, &arg) in inst.args[2..].iter().enumerate() {
+            self.held(arg).store_payload(self.builder, slots, (index * SLOT) as i32);
+        }
+        let (entry, context, vm) =
+            (self.unboxed(inst.args[0]), self.unboxed(inst.args[1]), self.vm_for_call(inst.exit));
+        let succeeded = self.backend.call_c(self.builder, entry, &[context, vm, slots], &[I8])[0];
+        self.exit_when(succeeded, false, inst.exit.expect("a call can throw"));
+        Held::Unboxed(result, self.builder.ins().load(machine_types(result.into())[0], trusted(), slots, 0))
     }
 
     pub fn call_compiled(&mut self, link: &Link, inst: &Inst) -> Held {

@@ -39,7 +39,7 @@ impl Lowering<'_, '_> {
                 self.builder.ins().icmp_imm_s(IntCC::Equal, actual, storage as i64)
             }
             Opcode::GuardAssumptions => {
-                let flag = self.word(self.unit.is_invalid.as_ptr() as usize);
+                let flag = self.word(self.unit.expect("only a unit assumes").is_invalid.as_ptr() as usize);
                 let is_invalid = self.builder.ins().load(I8, trusted(), flag, 0);
                 self.builder.ins().icmp_imm_s(IntCC::Equal, is_invalid, 0)
             }
@@ -102,6 +102,7 @@ impl Lowering<'_, '_> {
     }
 
     pub fn finish_exits(mut self) -> Result<Vec<ExitRecord>, String> {
+        let Some(unit) = self.unit else { return Ok(Vec::new()) };
         let tail = self.cold_block();
         let number = self.builder.append_block_param(tail, I64);
         let mut recipes: FxHashMap<Val, Rc<Recipe>> = FxHashMap::default();
@@ -122,7 +123,7 @@ impl Lowering<'_, '_> {
         self.builder.switch_to_block(tail);
         // Every exit shares this call.
         self.origin = None;
-        let args = [self.word(self.backend.vm), self.word(std::ptr::from_ref(self.unit) as usize), number, self.depth];
+        let args = [self.word(self.backend.vm), self.word(std::ptr::from_ref(unit) as usize), number, self.depth];
         let results = self.call_c(native::leave as *const (), &args, &[I64, I64]);
         self.builder.ins().return_(&results);
         if most_words <= Mailbox::CAPACITY { Ok(records) } else { Err("it has too many variables to compile".into()) }

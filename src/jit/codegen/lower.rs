@@ -22,7 +22,8 @@ pub struct Inputs<'a> {
     pub backend: &'a Backend,
     pub vm: &'a mut Vm,
     pub graph: &'a Graph,
-    pub unit: &'a Unit,
+    /// A formula has none.
+    pub unit: Option<&'a Unit>,
     pub links: &'a [Rc<Link>],
 }
 
@@ -31,7 +32,7 @@ pub struct Lowering<'a, 'b> {
     pub backend: &'a Backend,
     pub vm: &'a mut Vm,
     pub graph: &'a Graph,
-    pub unit: &'a Unit,
+    pub unit: Option<&'a Unit>,
     pub links: &'a [Rc<Link>],
     /// The number of active calls, this one included.
     pub depth: ir::Value,
@@ -250,6 +251,7 @@ impl Lowering<'_, '_> {
             }
 
             Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
+            Opcode::CallUnboxed(result) => Some(self.call_unboxed(result, inst)),
             Opcode::CallValue { .. } => Some(self.call_value(inst)),
             Opcode::CallCompiled(link) => Some(self.call_compiled(&self.links[link as usize], inst)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),

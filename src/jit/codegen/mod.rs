@@ -7,6 +7,7 @@
 mod arithmetic;
 mod calls;
 mod exits;
+mod formula;
 mod lower;
 mod memory;
 mod origins;
@@ -26,6 +27,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 
+pub use self::formula::FormulaCode;
 use super::deopt::ExitRecord;
 use super::ir::{Graph, Val};
 use super::native::Mailbox;
@@ -134,7 +136,7 @@ impl Backend {
         let mut assembly = self.assembly();
         let mut exits = Err(String::new());
         let body = assembly.define(self.unit_signature(&params), |builder, _| {
-            exits = lower::lower(builder, lower::Inputs { backend: self, vm, graph, unit, links });
+            exits = lower::lower(builder, lower::Inputs { backend: self, vm, graph, unit: Some(unit), links });
         })?;
         let (exits, listing) = (exits?, assembly.listing.take());
         let takes_first = params.len() > unit.link.as_ref().map_or(0, |link| link.params.len());

@@ -6,7 +6,7 @@ use super::memory::{Effects, Field};
 use super::state::Place;
 use crate::bytecode::Reg;
 use crate::jit::helpers::Helper;
-use crate::runtime::{Storage, TypeSet, Value};
+use crate::runtime::{FloatFunction, Storage, Tag, TypeSet, Value};
 use crate::syntax::operators::Width;
 
 /// A value compared by identity.
@@ -177,6 +177,8 @@ pub enum Opcode {
     CallValue {
         is_isolated: bool,
     },
+    /// `(entry, context, arguments...)` of an `UnboxedCall`, whose result has this tag.
+    CallUnboxed(Tag),
     /// Calls through the unit's link number `n`.
     CallCompiled(u32),
     /// Runs the general routine of a bytecode opcode on its inputs, and gives whether it jumps.
@@ -200,6 +202,20 @@ impl IntOp {
     pub fn commutes(self) -> bool {
         use IntOp::*;
         matches!(self, Add | ExactAdd | Mul | And | Or | Xor | Min | Max)
+    }
+}
+
+impl FloatOp {
+    /// The instruction for a function, unless it takes a call.
+    pub fn of_function(function: FloatFunction) -> Option<Self> {
+        Some(match function {
+            FloatFunction::Sqrt => Self::Sqrt,
+            FloatFunction::Abs => Self::Abs,
+            FloatFunction::Floor => Self::Floor,
+            FloatFunction::Ceil => Self::Ceil,
+            FloatFunction::Trunc => Self::Trunc,
+            FloatFunction::Unary(_) | FloatFunction::Binary(_) => return None,
+        })
     }
 }
 
@@ -259,6 +275,7 @@ impl Opcode {
     pub fn is_irreversible(self) -> bool {
         match self {
             Self::Call(helper) => !helper.is_repeatable,
+            Self::CallUnboxed(_) => true,
             Self::Vector(op) => matches!(op, VectorOp::Store(_)),
             _ => matches!(
                 self,
@@ -286,6 +303,7 @@ impl Opcode {
             Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
             Self::Vector(VectorOp::AnyNegative) | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
             Self::Call(helper) => helper.result,
+            Self::CallUnboxed(tag) => tag.into(),
             Self::CallValue { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,
             Self::Param | Self::Const(_) | Self::Select | Self::Narrow(_) | Self::GuardType(_) => return None,
             Self::Anchor | Self::Load(_) | Self::Alloc(_) | Self::Virtual(_) => return None,

@@ -177,6 +177,7 @@ impl Printer<'_> {
             Opcode::Virtual(layout) => format!("virtual {}", kind(layout)),
             Opcode::Push(storage) => format!("push {}", snake(storage)),
             Opcode::Call(helper) => format!("call {}", helper.name),
+            Opcode::CallUnboxed(_) => "call_unboxed".into(),
             Opcode::CallValue { .. } => "call_value".into(),
             Opcode::CallCompiled(link) => format!("call_compiled #{link}"),
             Opcode::Step { place, .. } => format!("step {}", place.op().name()),

@@ -228,6 +228,11 @@ impl<'a> Vectorizer<'a> {
                 }
                 return Some(());
             }
+            (Opcode::Not, &[condition]) => {
+                let fails = self.opposite(condition)?;
+                self.vectors.insert(value, fails);
+                return Some(());
+            }
             (Opcode::Float(FloatOp::Square | FloatOp::Root | FloatOp::Single), _) => return None,
             (Opcode::Float(op), _) => VectorOp::Float(op),
             (Opcode::FloatCompare(cond), _) => VectorOp::FloatCompare(cond),
@@ -268,11 +273,15 @@ impl<'a> Vectorizer<'a> {
             self.require_modest(len);
             return Some(());
         }
-        let (holds, ones) = (*self.vectors.get(&condition)?, self.graph.constant(-1));
-        let ones = self.operand(ones)?;
-        let fails = self.lanewise(VectorOp::Int(IntOp::Xor), &[holds, ones]);
+        let fails = self.opposite(condition)?;
         self.failures.extend(fails);
         Some(())
+    }
+
+    fn opposite(&mut self, condition: Val) -> Option<[Val; 2]> {
+        let (holds, ones) = (*self.vectors.get(&condition)?, self.graph.constant(-1));
+        let ones = self.operand(ones)?;
+        Some(self.lanewise(VectorOp::Int(IntOp::Xor), &[holds, ones]))
     }
 
     /// Where the two vectors of a chunk lie, having required that no earlier access interferes.

@@ -5,6 +5,7 @@ use crate::dialects::common::{emit, with_stack};
 use crate::dialects::whisker::language::SCRIPT;
 use crate::dialects::whisker::prelude;
 use crate::syntax::ast::{Condition, Expr, ExprKind, Local, Name, Stmt, StmtKind, TargetKind};
+use crate::syntax::operators::Kind;
 use crate::syntax::{Diagnostic, Span};
 
 impl Lowerer<'_> {
@@ -19,7 +20,10 @@ impl Lowerer<'_> {
             _ => return self.statements(code),
         };
         let mut body = self.statements(rest);
-        let value = Expr::call_builtin("%snippet_value", vec![self.returned(values, last.span)], last.span);
+        let results = self.returned(values, last.span);
+        let results = self.hold(&mut body, results);
+        let of_tuple = Expr::call_builtin("%snippet_value", vec![results.clone()], last.span);
+        let value = emit::choice(emit::has_kind(Kind::Tuple, results.clone()), of_tuple, results, last.span);
         body.push(Stmt::new(StmtKind::Return(value), last.span));
         body
     }

@@ -40,7 +40,7 @@ pub static FUNCTIONS: &[Native] = &[
     unary!("math.exp", libm::exp),
     binary!("math.pow", float_pow),
     binary!("math.fmod", float_trunc_mod),
-    lenient_native!("math.log", log).isolated(),
+    lenient_native!("math.log", log).isolated().intrinsic(Intrinsic::IeeeMath(FloatFunction::Unary(libm::log))),
     Native { min_args: 1, ..lenient_native!("math.min", |vm, args| extreme(vm, args, f64::lt)) }
         .isolated()
         .intrinsic(Intrinsic::Min),

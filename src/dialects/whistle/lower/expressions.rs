@@ -97,7 +97,11 @@ impl Lowerer<'_> {
         let (args, function) = (args.iter().map(hold).collect(), emit::global(name.clone(), span));
         let absent = emit::fail(format!("the host provides no function '{name}'"), span);
         body.push(emit::when(has_kind(Kind::Unset, function.clone()), vec![Stmt::expr(absent)]));
-        let result = import(Expr::call(function, args, span), whole.settled.get(), format!("the result of '{name}'"));
+        let returned = emit::hold(&mut self.names, &mut body, Expr::call(function, args, span));
+        let mut result = import(returned.clone(), whole.settled.get(), format!("the result of '{name}'"));
+        if whole.settled.get() == Scalar::F64.into() {
+            result = emit::choice(has_kind(Kind::Float, returned.clone()), returned, result, span);
+        }
         Expr::block(body, result, span)
     }
 
