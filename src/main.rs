@@ -6,5 +6,10 @@ mod cli;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    std::process::exit(cli::main());
+    let status = cli::main();
+    // Each command has flushed and checked its own output. An ordinary exit would have the allocator return its pages one
+    // by one, just before the system takes them all.
+    let _ = std::io::Write::flush(&mut std::io::stdout());
+    // SAFETY: nothing that is left needs a destructor or an exit handler.
+    unsafe { libc::_exit(status) }
 }

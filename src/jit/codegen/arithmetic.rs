@@ -64,6 +64,17 @@ impl Lowering<'_, '_> {
             Opcode::Int(op @ (IntOp::FloorDiv | IntOp::FloorMod | IntOp::PositiveDiv | IntOp::PositiveMod)) => {
                 self.divide(op, a, inst.args[1])
             }
+            Opcode::Int(op @ (IntOp::TruncDiv | IntOp::TruncMod)) if self.graph.as_int(inst.args[1]).is_some() => {
+                // The reciprocal is good for 2^63 itself, which is the size of the minimum.
+                let (size, sign) = (self.builder.ins().iabs(a), self.builder.ins().sshr_imm_u(a, 63));
+                let result = self.divide(
+                    if op == IntOp::TruncDiv { IntOp::PositiveDiv } else { IntOp::PositiveMod },
+                    size,
+                    inst.args[1],
+                );
+                let flipped = self.builder.ins().bxor(result, sign);
+                self.builder.ins().isub(flipped, sign)
+            }
             Opcode::Int(op) => {
                 let b = self.unboxed(inst.args[1]);
                 self.wrapping(op, a, b)

@@ -6,13 +6,15 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, TrapCode};
 use cranelift_frontend::FunctionBuilder;
+use rustc_hash::FxHashMap;
 
 use super::Backend;
 use super::exits::Exits;
 use super::thunks::begin;
 use super::values::{Held, machine_types, word};
 use crate::jit::deopt::ExitRecord;
-use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::cfg::{Cfg, Loop};
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::state::Place;
 use crate::jit::ir::{Block, Edge, Graph, Inst, Opcode, Terminator, Val};
 use crate::jit::unit::{Link, Unit};
@@ -43,6 +45,10 @@ pub struct Lowering<'a, 'b> {
     pub origin: Option<Place>,
     blocks: Vec<Option<ir::Block>>,
     held: Vec<Option<Held>>,
+    /// The header of the innermost loop around the current block.
+    current_loop: Option<Block>,
+    /// Making a float takes two instructions, so a loop's are made before it.
+    loop_constants: FxHashMap<(Option<Block>, Val), Held>,
 }
 
 pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result<Vec<ExitRecord>, String> {
@@ -62,13 +68,20 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
         origin: None,
         blocks,
         held,
+        current_loop: None,
+        loop_constants: FxHashMap::default(),
     };
     lowering.take_params(Graph::ENTRY, &params[1..]);
 
     let cfg = Cfg::of(graph);
-    let mut loop_depth = vec![0; graph.block_count()];
-    cfg.loops().iter().flat_map(|found| &found.blocks).for_each(|block| loop_depth[block.index()] += 1);
+    let (loops, mut loop_depth, mut innermost) =
+        (cfg.loops(), vec![0; graph.block_count()], vec![None; graph.block_count()]);
+    for (found, block) in loops.iter().flat_map(|found| found.blocks.iter().map(move |block| (found, block))) {
+        loop_depth[block.index()] += 1;
+        innermost[block.index()].get_or_insert(found.header);
+    }
     for &block in &cfg.order {
+        lowering.current_loop = innermost[block.index()];
         if block != Graph::ENTRY {
             let lowered = lowering.block(block);
             lowering.builder.switch_to_block(lowered);
@@ -78,16 +91,24 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
             lowering.note_origin(value);
             lowering.held[value.index()] = lowering.inst(&graph[value]);
         }
+        if let Some(found) = loops.iter().find(|found| found.preheader == block) {
+            lowering.make_loop_constants(found);
+        }
         lowering.end(&graph[block].end, &loop_depth);
     }
     lowering.unlabel_constants();
+    lowering.current_loop = None;
     lowering.finish_exits()
 }
 
 impl Lowering<'_, '_> {
     pub fn held(&mut self, value: Val) -> Held {
         match self.graph.as_constant(value) {
-            Some(constant) => Held::constant(self.builder, constant),
+            Some(constant) => self
+                .loop_constants
+                .get(&(self.current_loop, value))
+                .copied()
+                .unwrap_or_else(|| Held::constant(self.builder, constant)),
             None => self.held[value.index()].expect("a definition is lowered before its uses"),
         }
     }
@@ -118,6 +139,23 @@ impl Lowering<'_, '_> {
     pub fn continuation(&mut self) -> ir::Block {
         let is_cold = self.builder.current_block().is_some_and(|current| self.builder.func.layout.is_cold(current));
         if is_cold { self.cold_block() } else { self.builder.create_block() }
+    }
+
+    /// Only for a loop without calls or inner loops, where the constants have a chance of staying in registers.
+    fn make_loop_constants(&mut self, found: &Loop) {
+        let graph = self.graph;
+        let insts = || found.blocks.iter().flat_map(|&block| &graph[block].insts).map(|&value| &graph[value]);
+        let calls = |inst: &Inst| matches!(inst.op, Opcode::Call(_)) || inst.op.writes() == Effects::ALL;
+        if insts().any(calls) || insts().filter(|inst| inst.op == Opcode::Poll).count() > 1 {
+            return;
+        }
+        for &arg in insts().filter(|inst| matches!(inst.op, Opcode::Float(_))).flat_map(|inst| &inst.args) {
+            if let Some(constant) = graph.as_constant(arg) {
+                self.loop_constants
+                    .entry((Some(found.header), arg))
+                    .or_insert_with(|| Held::constant(self.builder, constant));
+            }
+        }
     }
 
     fn take_params(&mut self, block: Block, parts: &[ir::Value]) {

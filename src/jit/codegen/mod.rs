@@ -91,7 +91,8 @@ impl Backend {
         }
         let mut flags = settings::builder();
         for (name, value) in [
-            ("opt_level", "speed"),
+            // The IR is optimised already, and Cranelift's optimiser would sink invariant arithmetic back into inner loops.
+            ("opt_level", "none"),
             ("enable_verifier", if options.verifies { "true" } else { "false" }),
             // The IR has had its loads removed already, and a poll must really read its flag each time.
             ("enable_alias_analysis", "false"),

@@ -145,6 +145,9 @@ fn arithmetic(graph: &mut Graph, inst: &mut Inst, op: IntOp) -> Folded {
         (Add | ExactAdd | Sub | Or | Xor | Shl | Shr | UnsignedShr, 0) | (Mul, 1) | (And, -1) => Folded::Value(a),
         (Mul | And, 0) => Folded::Value(b),
         (Sub, _) if known != i64::MIN => rewrite_with(graph, inst, with(Add), a, -known),
+        (Mul, _) if is_power_of_two && inst.op == Opcode::Int(Mul) => {
+            rewrite_with(graph, inst, with(Shl), a, i64::from(known.trailing_zeros()))
+        }
         (FloorDiv | PositiveDiv, _) if is_power_of_two => {
             rewrite_with(graph, inst, with(Shr), a, i64::from(known.trailing_zeros()))
         }
@@ -165,6 +168,8 @@ fn float_arithmetic(graph: &mut Graph, inst: &mut Inst, op: FloatOp) -> Folded {
         (FloatOp::Neg, Some(a), _) => -a,
         (FloatOp::Abs, Some(a), _) => a.abs(),
         (FloatOp::Sqrt, Some(a), _) => a.sqrt(),
+        (FloatOp::Mul, Some(2.0), _) => return rewrite(inst, Opcode::Float(FloatOp::Add), &[inst.args[1]; 2]),
+        (FloatOp::Mul, _, Some(2.0)) => return rewrite(inst, Opcode::Float(FloatOp::Add), &[inst.args[0]; 2]),
         // The reciprocal of a power of two is exact.
         (FloatOp::Div, _, Some(b)) if b.to_bits() << 12 == 0 && b.is_normal() && b.recip().is_normal() => {
             return rewrite_with(graph, inst, Opcode::Float(FloatOp::Mul), inst.args[0], b.recip());
@@ -183,6 +188,9 @@ fn comparison(graph: &mut Graph, inst: &mut Inst, cond: Cond) -> Folded {
         _ if a == b && graph[a].ty == TypeSet::INT => Some(std::cmp::Ordering::Equal),
         (Some(View::Int(_)), None) if let Some(swapped) = cond.swapped() => {
             return rewrite(inst, Opcode::IntCompare(swapped), &[b, a]);
+        }
+        (None, Some(View::Float(0.0))) if let Some(&[int]) = graph.made_by(a, Opcode::IntToFloat) => {
+            return rewrite_with(graph, inst, Opcode::IntCompare(cond), int, 0);
         }
         (None, Some(View::Int(0))) if matches!(cond, Cond::Eq | Cond::Ne) => {
             return match graph.made_by(a, Opcode::Payload) {

@@ -54,13 +54,21 @@ pub fn remove_redundant(graph: &mut Graph, cfg: &Cfg) -> bool {
     replace(graph, cfg, &replaced)
 }
 
-/// A loop over a range carries both its variable and the next number. The second is the first plus the step.
+/// A loop over a range carries both its variable and the next number. The second is the first plus the step,
+/// and other counters often move in step with it.
 pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
     let mut replaced = Replacements::new();
     for &header in cfg.order.iter().filter(|&&block| cfg.is_loop_header(block)) {
         let params = graph[header].params.clone();
         let args: Vec<Vec<Val>> =
             (0..params.len()).map(|index| incoming(graph, cfg, header, index).collect()).collect();
+        if let Some((param, other, lead)) = find_parallel(graph, &params, &args) {
+            let lead = graph.constant(lead);
+            let sum = graph.add(Inst::new(Opcode::Int(IntOp::ExactAdd), &[other, lead], TypeSet::INT));
+            graph[header].insts.insert(0, sum);
+            replaced.insert(param, sum);
+            continue;
+        }
         for (&next, next_args) in params.iter().zip(&args) {
             let Some((base, step)) = as_sum(graph, next_args[1]).filter(|&(base, _)| base == next) else { continue };
             let starts_one_step_behind =
@@ -79,6 +87,24 @@ pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
         }
     }
     replace(graph, cfg, &replaced)
+}
+
+/// An integer parameter that is always another plus a constant: both get the same values, or count in step.
+fn find_parallel(graph: &Graph, params: &[Val], args: &[Vec<Val>]) -> Option<(Val, Val, i64)> {
+    let step =
+        |index: usize| as_sum(graph, args[index][1]).filter(|&(base, _)| base == params[index]).map(|(_, step)| step);
+    let ints = || (0..params.len()).filter(|&index| graph[params[index]].ty == TypeSet::INT);
+    ints()
+        .flat_map(|later| ints().take_while(move |&earlier| earlier < later).map(move |earlier| (later, earlier)))
+        .find_map(|(later, earlier)| {
+            let moves_alike = step(later).is_some() && step(later) == step(earlier);
+            let lead = match (graph.as_int(args[later][0]), graph.as_int(args[earlier][0])) {
+                _ if args[later] == args[earlier] => 0,
+                (Some(first), Some(other)) if moves_alike => first.checked_sub(other)?,
+                _ => return None,
+            };
+            Some((params[later], params[earlier], lead))
+        })
 }
 
 /// The operands of an addition that cannot have wrapped.
