@@ -31,7 +31,6 @@
 //! | `cli` (default) | The `hotloop` command and its dependencies. A library user can turn it off. |
 //! | `serde` | `Serde`, which passes any serde type to and from scripts. |
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod bytecode;

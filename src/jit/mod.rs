@@ -44,8 +44,11 @@ pub struct Options {
 /// A form of each unit to keep as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
+    /// The typed SSA form.
     Ir,
+    /// What Cranelift is given.
     Clif,
+    /// The machine code.
     Assembly,
 }
 

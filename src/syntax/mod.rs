@@ -10,4 +10,4 @@ mod print;
 mod source;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind};
-pub use source::{Position, Source, Span};
+pub use source::{Source, Span};

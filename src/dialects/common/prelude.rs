@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::natives::find_native;
 use super::wording::{counted, wrong_argument_count};
 use crate::runtime::{
     Args, Exc, Function, Gc, Intrinsic, List, Native, Outcome, Raised, Storage, Value, View, Vm, throw,
@@ -15,7 +16,7 @@ static SHARED: &[Native] = &[
 /// The native that `%name` stands for. Without the mark no name finds one, so a variable never reads as a built-in.
 pub fn find_hidden(tables: &[&'static [Native]], name: &str) -> Option<Value> {
     let name = name.strip_prefix('%')?;
-    tables.iter().copied().chain([SHARED]).flatten().find(|native| native.name == name).map(Value::from)
+    find_native(tables, name).or_else(|| find_native(&[SHARED], name)).map(Value::from)
 }
 
 /// The text of a string that lowered code passes.

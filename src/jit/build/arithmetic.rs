@@ -66,7 +66,7 @@ impl Builder<'_> {
     }
 
     /// An integer, a boolean or a float, as a float. If `exact`, an integer must not be rounded.
-    pub(super) fn to_float(&mut self, number: Val, exact: bool) -> Flow<Val> {
+    pub(super) fn float_of(&mut self, number: Val, exact: bool) -> Flow<Val> {
         if self.ty(number) == TypeSet::FLOAT {
             return Ok(number);
         }
@@ -135,7 +135,7 @@ impl Builder<'_> {
                 }
                 Case::Numbers(Operands::Floats(left, right)) => {
                     let (a, b) = (this.operand(lhs, left)?, this.operand(rhs, right)?);
-                    let (a, b) = (this.to_float(a, false)?, this.to_float(b, false)?);
+                    let (a, b) = (this.float_of(a, false)?, this.float_of(b, false)?);
                     this.float_binary(op, a, b)?
                 }
                 Case::Complex => this.complex_binary(op.kind, [(lhs, left), (rhs, right)])?,
@@ -185,7 +185,7 @@ impl Builder<'_> {
                 if !op.ieee {
                     self.require_that(b, Cond::Ne, 0, Reason::Domain)?;
                 }
-                let operands = [self.to_float(a, !op.ieee)?, self.to_float(b, !op.ieee)?];
+                let operands = [self.float_of(a, !op.ieee)?, self.float_of(b, !op.ieee)?];
                 return Ok(Some(self.float(FloatOp::Div, &operands)));
             }
             BinaryKind::Pow if is_unbounded || op.width == Width::I64 => return self.int_power(a, b).map(Some),
@@ -280,7 +280,7 @@ impl Builder<'_> {
                 parts.extend([self.load(Field::REAL, value), self.load(Field::IMAGINARY, value)]);
             } else {
                 let value = self.operand(value, TypeSet::NUMBER)?;
-                parts.extend([self.to_float(value, false)?, self.constant(0.0)]);
+                parts.extend([self.float_of(value, false)?, self.constant(0.0)]);
             }
         }
         let [a, b, c, d] = parts[..] else { unreachable!("each operand has two parts") };
@@ -349,10 +349,10 @@ impl Builder<'_> {
         self.cases((likely & covered).tags().collect(), !likely.is_within(covered), |this, tag| {
             let value = this.operand(value, tag)?;
             let result = match conversion {
-                Conversion::ToFloat => this.to_float(value, false)?,
+                Conversion::ToFloat => this.float_of(value, false)?,
                 Conversion::ToFloat32 => {
                     // An integer that a double cannot hold would be rounded twice.
-                    let float = this.to_float(value, true)?;
+                    let float = this.float_of(value, true)?;
                     this.float(FloatOp::Single, &[float])
                 }
                 Conversion::ToInt(width) if tag == Tag::Float => this.pure(Opcode::FloatToInt(width), &[value]),

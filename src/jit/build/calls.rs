@@ -35,7 +35,7 @@ impl Builder<'_> {
         let keywords =
             keywords.and_then(|id| self.code().constant(id).as_tuple()).map_or(&[][..], |names| names.items());
         let known = self.graph.as_constant(callee);
-        if !known.and_then(Value::as_native).is_some_and(|native| native.intrinsic.is_some()) {
+        if known.and_then(Value::as_native).is_none_or(|native| native.intrinsic.is_none()) {
             self.require_reached()?;
         }
         let feedback = self.place().feedback();
@@ -134,7 +134,7 @@ impl Builder<'_> {
         let mut operands = [call.entry, call.context].map(|address| self.graph.address(address as usize)).to_vec();
         for ((&arg, types), &param) in args.iter().zip(expected).zip(&call.params) {
             let arg = self.operand(arg, types)?;
-            operands.push(if param == Tag::Float { self.to_float(arg, false)? } else { arg });
+            operands.push(if param == Tag::Float { self.float_of(arg, false)? } else { arg });
         }
         let result = self.emit_throwing(Opcode::CallUnboxed(call.result), &operands);
         self.finish(result)

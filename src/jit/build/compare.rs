@@ -66,7 +66,7 @@ impl Builder<'_> {
                 Case::Bools => this.compare_payloads(cond, (lhs, TypeSet::BOOL), (rhs, TypeSet::BOOL))?,
                 Case::Numbers(Operands::Floats(left, right)) => {
                     let (a, b) = (this.operand(lhs, left)?, this.operand(rhs, right)?);
-                    let (a, b) = (this.to_float(a, true)?, this.to_float(b, true)?);
+                    let (a, b) = (this.float_of(a, true)?, this.float_of(b, true)?);
                     this.test(cond, a, b)
                 }
                 Case::Strings => {

@@ -223,7 +223,7 @@ impl Builder<'_> {
                 let (others, len) = (this.plain_len(rest)?, this.plain_len(sequence)?);
                 this.require_that(others, Cond::Eq, 0, Reason::Key)?;
                 let next = this.int_with(IntOp::Add, len, 1);
-                let next = this.to_float(next, false)?;
+                let next = this.float_of(next, false)?;
                 this.require_equal(key, next, Reason::Key)?;
                 let value = this.operand(value, accepted(&container))?;
                 this.push(sequence, value)

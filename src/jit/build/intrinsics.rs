@@ -35,7 +35,7 @@ impl Builder<'_> {
                 let table = self.operand(table, Tag::Table)?;
                 let sequence = self.load(Field::SEQUENCE, table);
                 let len = self.plain_len(sequence)?;
-                self.to_float(len, false)?
+                self.float_of(len, false)?
             }
             (Abs, &[number]) if tag.is_some() => return self.absolute(number, likely[0]),
             (Min | Max, [_, _, ..]) if all_numbers => self.extreme(matches!(intrinsic, Max), args, &likely)?,
@@ -117,7 +117,7 @@ impl Builder<'_> {
     fn floats(&mut self, args: &[Val], likely: &[TypeSet], exact: bool) -> Flow<Vec<Val>> {
         args.iter()
             .zip(likely)
-            .map(|(&arg, &types)| self.operand(arg, types).and_then(|number| self.to_float(number, exact)))
+            .map(|(&arg, &types)| self.operand(arg, types).and_then(|number| self.float_of(number, exact)))
             .collect()
     }
 

@@ -51,7 +51,7 @@ impl Lowering<'_, '_> {
             (Access::Value, _) => value.store(self.builder, address, field.offset),
             (Access::Payload, _) => value.store_payload(self.builder, address, field.offset + 8),
             (Access::Byte, Held::Unboxed(Tag::Bool, flag)) => {
-                drop(self.builder.ins().store(trusted(), flag, address, field.offset))
+                self.builder.ins().store(trusted(), flag, address, field.offset);
             }
             (Access::Byte, _) => {
                 let bits = value.bits(self.builder);

@@ -44,9 +44,7 @@ pub use classes::{
     call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, short_name,
 };
 pub use comparison::{compare, compare_after_refusal, holds, same_or_equal};
-pub use descriptors::{
-    CLASS_METHOD, PROPERTY, Property, STATIC_METHOD, SUPER, class_method, property_getter, static_method,
-};
+pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER, class_method, property_getter, static_method};
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
 pub use exceptions::{exception_class, is_exception};
 pub use namespace::{namespace_as_dict, own_attributes};
@@ -62,7 +60,7 @@ pub use spelling::{closest, suggest, unset_variable};
 pub use state::State;
 pub use subscript::{del_index, get_index, get_slice, set_index};
 pub use throwing::{
-    ErrorReport, catches, describe_error, exception_object, exit_code, make_exception, pending_is, raise,
-    throw_key_error, throw_os_error, throw_with,
+    catches, describe_error, exception_object, exit_code, make_exception, pending_is, raise, throw_key_error,
+    throw_os_error, throw_with,
 };
 pub use types::{TYPE, class_of, type_name};

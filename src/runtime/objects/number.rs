@@ -44,6 +44,7 @@ impl Gc<Range> {
 
 impl Value {
     /// Any integer or boolean as a big integer. Up to 128 bits, that allocates nothing.
+    #[expect(clippy::wrong_self_convention, reason = "the result may borrow from the value")]
     pub fn to_big(&self) -> Option<std::borrow::Cow<'_, IBig>> {
         match self.view() {
             View::BigInt(big) => Some(std::borrow::Cow::Borrowed(&big.get().0)),
@@ -60,15 +61,15 @@ impl Vm {
         if let Ok(small) = i64::try_from(&int) {
             return Value::int(small);
         }
-        let words = int.as_sign_words().1.len();
+        let bytes = size_of_val(int.as_sign_words().1);
         let unsigned = u64::try_from(&int).ok();
         let big = self.heap.alloc_unfinalized(BigInt(int), size_of::<u64>());
         big.header().variant.set(unsigned.is_some().into());
         // SAFETY: the tail has room for the word.
         unsafe { big.tail::<u64>().write(unsigned.unwrap_or(0)) };
         // Two words are stored inline and need no destructor.
-        if words > 2 {
-            self.heap.finalize_later(big, words * size_of::<dashu_int::Word>());
+        if bytes > 2 * size_of::<dashu_int::Word>() {
+            self.heap.finalize_later(big, bytes);
         }
         big.into()
     }

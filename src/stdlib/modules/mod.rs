@@ -30,13 +30,16 @@ mod sys;
 
 use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 
+/// Adds the members that have to be made at run time.
+type Setup = fn(&mut Vm, Gc<Module>) -> Outcome<()>;
+
 /// A module's members come from these parts, in order. Its Python source sees the others as globals.
 pub struct LibraryModule {
     pub name: &'static str,
     pub functions: &'static [Native],
     /// Each is bound to the last part of its name.
     pub classes: &'static [&'static BuiltinType],
-    pub setup: Option<fn(&mut Vm, Gc<Module>) -> Outcome<()>>,
+    pub setup: Option<Setup>,
     pub source: Option<&'static str>,
 }
 
