@@ -36,7 +36,10 @@ macro_rules! exceptions {
 exceptions! {
     BaseException: Exception SystemExit KeyboardInterrupt GeneratorExit;
     Exception: ArithmeticError LookupError ValueError TypeError AssertionError AttributeError NameError RuntimeError
-        StopIteration ImportError MemoryError OSError EOFError SyntaxError SystemError BufferError Warning;
+        StopIteration ImportError MemoryError OSError EOFError SyntaxError SystemError BufferError Warning
+        StopAsyncIteration ReferenceError;
+    SyntaxError: IndentationError;
+    IndentationError: TabError;
     ArithmeticError: ZeroDivisionError OverflowError FloatingPointError;
     LookupError: IndexError KeyError;
     ValueError: UnicodeError;
@@ -47,7 +50,8 @@ exceptions! {
     OSError: FileNotFoundError FileExistsError PermissionError IsADirectoryError NotADirectoryError TimeoutError
         ConnectionError;
     ConnectionError: BrokenPipeError;
-    Warning: UserWarning DeprecationWarning RuntimeWarning;
+    Warning: UserWarning DeprecationWarning RuntimeWarning BytesWarning EncodingWarning FutureWarning ImportWarning
+        PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning;
 }
 
 /// An end that no script can catch, and that runs no clean-up.

@@ -3,11 +3,10 @@
 use super::modules::MODULES;
 use crate::runtime::model;
 
-const BUILTINS: &str = "eval exec compile __import__ globals locals vars dir memoryview help breakpoint aiter anext \
-    copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup StopAsyncIteration \
-    IndentationError TabError ReferenceError UnicodeTranslateError BlockingIOError ChildProcessError InterruptedError \
-    ProcessLookupError ConnectionAbortedError ConnectionRefusedError ConnectionResetError BytesWarning EncodingWarning \
-    FutureWarning ImportWarning PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning";
+const BUILTINS: &str = "eval exec compile __import__ globals locals dir memoryview help breakpoint aiter anext \
+    copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup UnicodeTranslateError \
+    BlockingIOError ChildProcessError InterruptedError ProcessLookupError ConnectionAbortedError \
+    ConnectionRefusedError ConnectionResetError";
 
 const STANDARD_MODULES: &str = "__main__ \
     abc aifc antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii bisect \
@@ -41,6 +40,9 @@ pub fn is_member(module: &str, member: &str) -> bool {
         // These have hundreds of members, which vary with the platform.
         "os" | "sys" => return !member.starts_with("__"),
         "__future__" => "all_feature_names barry_as_FLUFL",
+        "abc" => {
+            "ABCMeta abstractclassmethod abstractproperty abstractstaticmethod get_cache_token update_abstractmethods"
+        }
         "collections" => "UserDict UserList UserString",
         "copy" => "Error",
         "csv" => "Sniffer __version__ field_size_limit",

@@ -26,8 +26,14 @@ pub(super) static BASE_EXCEPTION: BuiltinType = BuiltinType {
 /// The methods that a class adds, and the attributes that are `None` until they are set.
 fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
     static KEY_ERROR: &[Native] = &[Native::method("__str__", 0, 0, key_error_str)];
-    static STOP_ITERATION: &[Native] =
-        &[Native::getter("value", |vm, args| Ok(arguments(vm, args)?.items().first().copied().unwrap_or(Value::NONE)))];
+    static STOP_ITERATION: &[Native] = &[Native::getter("value", first_argument)];
+    static SYNTAX_ERROR: &[Native] = &[Native::getter("msg", first_argument)];
+    static IMPORT_ERROR: &[Native] = &[
+        Native::method("__init__", 0, Native::ANY_NUMBER, import_error_init).with_keywords(),
+        Native::getter("msg", |vm, args| {
+            arguments(vm, args).map(|all| if let &[only] = all.items() { only } else { Value::NONE })
+        }),
+    ];
     static SYSTEM_EXIT: &[Native] = &[Native::getter("code", |vm, args| {
         arguments(vm, args)
             .map(|all| if all.len() > 1 { all.into() } else { *all.items().first().unwrap_or(&Value::NONE) })
@@ -42,7 +48,8 @@ fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
         Exc::StopIteration => (STOP_ITERATION, &[]),
         Exc::SystemExit => (SYSTEM_EXIT, &[]),
         Exc::OSError => (OS_ERROR, &OS_ERROR_FIELDS),
-        Exc::ImportError => (&[], &["name"]),
+        Exc::ImportError => (IMPORT_ERROR, &IMPORT_ERROR_FIELDS),
+        Exc::SyntaxError => (SYNTAX_ERROR, &[]),
         _ => (&[], &[]),
     }
 }
@@ -127,6 +134,10 @@ fn arguments(vm: &mut Vm, args: Args) -> Outcome<Gc<Tuple>> {
     }
 }
 
+fn first_argument(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    Ok(arguments(vm, args)?.items().first().copied().unwrap_or(Value::NONE))
+}
+
 fn init(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let exception = receiver(vm, args)?;
     if !args.keywords.is_empty() {
@@ -171,6 +182,18 @@ fn key_error_str(vm: &mut Vm, args: Args) -> Outcome<Value> {
         &[key] => display::repr(vm, key).map(|text| vm.str_value(&text)),
         _ => str(vm, args),
     }
+}
+
+static IMPORT_ERROR_FIELDS: [&str; 2] = ["name", "path"];
+
+fn import_error_init(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let exception = receiver(vm, args)?;
+    super::parse_keywords(vm, "ImportError", args, IMPORT_ERROR_FIELDS)?;
+    for (name, value) in args.named() {
+        let name = vm.intern(name);
+        exception.set_attribute(vm, name, value);
+    }
+    init(vm, Args::positional(&args))
 }
 
 static OS_ERROR_FIELDS: [&str; 3] = ["errno", "strerror", "filename"];

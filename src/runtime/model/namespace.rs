@@ -84,6 +84,8 @@ pub fn own_attributes(vm: &mut Vm, owner: Value) -> Vec<(Symbol, Value)> {
     };
     let built_in: &[_] = if is_exception(vm, owner) {
         &["args", "__cause__", "__context__", "__traceback__"]
+    } else if owner.as_function().is_some() {
+        &["__name__", "__qualname__", "__module__", "__doc__"]
     } else {
         &["__qualname__"]
     };

@@ -61,6 +61,12 @@ pub(super) fn concatenate(vm: &mut Vm, lhs: Value, rhs: Value, in_place: bool) -
         {
             (head.items(), tail.items())
         }
+        (View::Array(head), View::Array(tail)) if is_bytes(head) => {
+            return match tail.machine_bytes(vm).and_then(|bytes| vm.bytes_value(&bytes)) {
+                Ok(bytes) => concatenate(vm, lhs, bytes, in_place),
+                failure => Some(failure),
+            };
+        }
         _ => return None,
     };
     if in_place && is_mutable(lhs) {

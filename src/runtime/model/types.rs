@@ -22,8 +22,16 @@ static NONE: BuiltinType = BuiltinType {
     ..engine_type("NoneType", &[slots::REPR, &[Native::method("__bool__", 0, 0, |_, _| Ok(Value::FALSE))]])
 };
 
-static NOT_IMPLEMENTED: BuiltinType = engine_type("NotImplementedType", &[slots::REPR]);
-static ELLIPSIS: BuiltinType = engine_type("ellipsis", &[slots::REPR]);
+static NOT_IMPLEMENTED: BuiltinType = BuiltinType {
+    constructor: Some(&Native::function("NotImplementedType", 0, 0, |_, _| Ok(Value::NOT_IMPLEMENTED))),
+    ..engine_type("NotImplementedType", &[slots::REPR])
+};
+
+static ELLIPSIS: BuiltinType = BuiltinType {
+    constructor: Some(&Native::function("EllipsisType", 0, 0, |_, _| Ok(Value::ELLIPSIS))),
+    ..engine_type("ellipsis", &[slots::REPR])
+};
+
 static FUNCTION: BuiltinType = engine_type("function", &[CALL, FUNCTION_MEMBERS]);
 static METHOD: BuiltinType = engine_type("method", &[CALL, BOUND_MEMBERS, METHOD_MEMBERS]);
 static NATIVE: BuiltinType = engine_type("builtin_function_or_method", &[CALL, NATIVE_MEMBERS]);

@@ -2,6 +2,7 @@
 //!
 //! Invariant: an array is laid out as a list whose storage never changes, so indexing and iteration share its code.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
@@ -29,6 +30,16 @@ impl Array {
             b'L' | b'Q' => 0..=i64::MAX,
             _ => return None,
         })
+    }
+
+    /// The size of an item in C.
+    pub fn item_size(code: u8) -> usize {
+        match code {
+            b'h' | b'H' => 2,
+            b'i' | b'I' | b'f' => 4,
+            b'l' | b'L' | b'q' | b'Q' | b'd' => 8,
+            _ => 1,
+        }
     }
 
     pub fn storage_for(code: u8) -> Storage {
@@ -68,6 +79,20 @@ impl Gc<Array> {
     pub fn as_bytes<'a>(self) -> Option<&'a [u8]> {
         // SAFETY: a cell is laid out as its content, which callers leave alone for as long as they hold the slice.
         self.items().bytes().map(|cells| unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) })
+    }
+
+    /// The items as a little-endian machine holds them.
+    pub fn machine_bytes(self, vm: &mut Vm) -> Outcome<Cow<'static, [u8]>> {
+        if let Some(bytes) = self.as_bytes() {
+            return Ok(bytes.into());
+        }
+        let size = Array::item_size(self.type_code());
+        vm.reserve(self.items().len() * size)?;
+        let bits = |item: Value| match item.as_float() {
+            Some(float) if size == 4 => (float as f32).to_bits().into(),
+            _ => item.bits(),
+        };
+        Ok(self.items().iter().flat_map(|item| bits(item).to_le_bytes().into_iter().take(size)).collect())
     }
 
     /// Appends `count` zeros to an array that is stored as bytes, and gives them to be filled in.

@@ -70,7 +70,7 @@ fn float_div_mod(vm: &mut Vm, lhs: Value, rhs: Value) -> Outcome<[Value; 2]> {
     Ok([numeric::float_floor_div(a, b).into(), numeric::float_floor_mod(a, b).into()])
 }
 
-fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
+pub fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [base, exponent, modulus] =
         parse_args(vm, "pow", args, ["base", "exp", "mod"], 2)?.map(|arg| arg.unwrap_or(Value::NONE));
     if modulus.is_none() {

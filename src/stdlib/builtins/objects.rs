@@ -13,6 +13,7 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("hash", 1, 1, |vm, args| model::hash(vm, args[0]).map(Value::int)).isolated(),
     Native::function("id", 1, 1, |vm, args| Ok(Value::int(model::address_of(vm, args[0]) as i64))).isolated(),
     Native::function("repr", 1, 1, |vm, args| model::repr(vm, args[0]).map(|text| vm.str_value(&text))).isolated(),
+    Native::function("vars", 0, 1, vars),
     Native::function("getattr", 2, 3, get_attr),
     Native::function("hasattr", 2, 2, |vm, args| {
         let name = model::name_argument(vm, args[1])?;
@@ -32,6 +33,15 @@ fn is_subclass(vm: &mut Vm, args: Args) -> Outcome<Value> {
     match args[0].as_class() {
         Some(class) => model::is_subclass(vm, class, args[1]).map(Value::bool),
         None => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),
+    }
+}
+
+fn vars(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Some(&object) = args.first() else { return Err(vm.unsupported("vars() without an argument")) };
+    let name = vm.intern("__dict__");
+    match model::try_get_attr(vm, object, name)? {
+        Some(attributes) => Ok(attributes),
+        None => throw!(vm, TypeError, "vars() argument must have __dict__ attribute"),
     }
 }
 

@@ -4,7 +4,7 @@ use super::LibraryModule;
 use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, Array, BuiltinType, Gc, List, Module, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::text::{self, bytes_argument};
-use crate::stdlib::types::array_items::{self, item_size, machine_bytes, receiver};
+use crate::stdlib::types::array_items::{self, receiver};
 use crate::stdlib::types::list::clamp_position;
 
 const TYPE_CODES: &str = "bBuhHiIlLqQfd";
@@ -24,7 +24,9 @@ pub static ARRAY: BuiltinType = BuiltinType {
         array_items::METHODS,
         &[
             Native::getter("typecode", |vm, args| receiver(vm, args).map(|it| vm.char_value(it.type_code().into()))),
-            Native::getter("itemsize", |vm, args| Ok(Value::int(item_size(receiver(vm, args)?.type_code()) as i64))),
+            Native::getter("itemsize", |vm, args| {
+                Ok(Value::int(Array::item_size(receiver(vm, args)?.type_code()) as i64))
+            }),
             Native::method("__repr__", 0, 0, repr),
             Native::method("buffer_info", 0, 0, buffer_info),
             Native::method("byteswap", 0, 0, swap_bytes),
@@ -75,7 +77,7 @@ fn construct(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn append_machine_bytes(vm: &mut Vm, array: Gc<Array>, bytes: &[u8]) -> Outcome<()> {
-    let (items, type_code, size) = (array.items(), array.type_code(), item_size(array.type_code()));
+    let (items, type_code, size) = (array.items(), array.type_code(), Array::item_size(array.type_code()));
     if !bytes.len().is_multiple_of(size) {
         throw!(vm, ValueError, "bytes length not a multiple of item size");
     }
@@ -107,13 +109,13 @@ fn from_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn to_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let array = receiver(vm, args)?;
-    machine_bytes(vm, array).and_then(|bytes| vm.bytes_value(&bytes))
+    array.machine_bytes(vm).and_then(|bytes| vm.bytes_value(&bytes))
 }
 
 fn swap_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let array = receiver(vm, args)?;
-    let mut bytes = machine_bytes(vm, array)?.into_owned();
-    bytes.chunks_exact_mut(item_size(array.type_code())).for_each(<[u8]>::reverse);
+    let mut bytes = array.machine_bytes(vm)?.into_owned();
+    bytes.chunks_exact_mut(Array::item_size(array.type_code())).for_each(<[u8]>::reverse);
     array.items().truncate(0);
     append_machine_bytes(vm, array, &bytes).map(|()| Value::NONE)
 }

@@ -64,6 +64,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &scaffolding::FUTURE,
     &typing::ABC,
     &typing::TYPING,
+    &LibraryModule { source: Some(include_str!("abc.py")), ..LibraryModule::named("abc") },
     // Numbers.
     &cmath::MODULE,
     &decimal::MODULE,
@@ -83,6 +84,11 @@ pub static MODULES: &[&LibraryModule] = &[
     &functools::MODULE,
     &heapq::MODULE,
     &itertools::MODULE,
+    &LibraryModule {
+        functions: &[UNSUPPORTED],
+        source: Some(include_str!("queue.py")),
+        ..LibraryModule::named("queue")
+    },
     // Text, input and output.
     &argparse::MODULE,
     &array::MODULE,

@@ -1,7 +1,5 @@
 //! What `bytearray` and `array.array` share: converting items to suit a type code, and the methods that store them.
 
-use std::borrow::Cow;
-
 use super::bytes::to_byte;
 use super::list::clamp_position;
 use crate::runtime::iteration::Cursor;
@@ -24,30 +22,6 @@ pub static METHODS: &[Native] = &[
 pub fn receiver(vm: &mut Vm, args: Args) -> Outcome<Gc<Array>> {
     let array = args[0].as_array().filter(|array| array.type_code() != Array::BYTES);
     array.ok_or_else(|| model::wrong_receiver(vm, "array.array", args[0]))
-}
-
-/// The size of an item in C.
-pub fn item_size(type_code: u8) -> usize {
-    match type_code {
-        b'h' | b'H' => 2,
-        b'i' | b'I' | b'f' => 4,
-        b'l' | b'L' | b'q' | b'Q' | b'd' => 8,
-        _ => 1,
-    }
-}
-
-/// The items as a little-endian machine holds them.
-pub fn machine_bytes(vm: &mut Vm, array: Gc<Array>) -> Outcome<Cow<'static, [u8]>> {
-    if let Some(bytes) = array.as_bytes() {
-        return Ok(bytes.into());
-    }
-    let size = item_size(array.type_code());
-    vm.reserve(array.items().len() * size)?;
-    let bits = |item: Value| match item.as_float() {
-        Some(float) if size == 4 => (float as f32).to_bits().into(),
-        _ => item.bits(),
-    };
-    Ok(array.items().iter().flat_map(|item| bits(item).to_le_bytes().into_iter().take(size)).collect())
 }
 
 /// `value` as the array stores it.
@@ -118,7 +92,7 @@ fn extend_method(vm: &mut Vm, args: Args) -> Outcome<Value> {
     match (array.type_code(), source.as_array()) {
         (type_code, Some(other)) if other.type_code() == type_code => append_all(vm, array, other),
         (Array::BYTE_ARRAY, Some(other)) => {
-            let bytes = machine_bytes(vm, other)?;
+            let bytes = other.machine_bytes(vm)?;
             array.extend_bytes(vm, &bytes).map(|()| Value::NONE)
         }
         (Array::BYTE_ARRAY, None) if source.tag() == Tag::Str || model::is_iterable(vm, source) => {

@@ -50,6 +50,7 @@ pub static BYTE_ARRAY: BuiltinType = BuiltinType {
         METHODS,
         &[
             Native::function("fromhex", 1, 1, |vm, args| from_hex(vm, args[0], Array::BYTE_ARRAY)),
+            Native::method("__init__", 0, 3, refill).with_keywords(),
             Native::method("copy", 0, 0, array_items::copy),
             Native::method("clear", 0, 0, array_items::clear),
         ],
@@ -97,7 +98,7 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
     }
     let Some(source) = source else { return vm.new_bytes(type_code, &[]) };
     if let Some(array) = source.as_array() {
-        return array_items::machine_bytes(vm, array).and_then(|bytes| vm.new_bytes(type_code, &bytes));
+        return array.machine_bytes(vm).and_then(|bytes| vm.new_bytes(type_code, &bytes));
     }
     if type_code == Array::BYTES
         && source.tag() == Tag::Instance
@@ -129,6 +130,13 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
         throw!(vm, TypeError, "cannot convert '{}' object to {name}", model::type_name(vm, source));
     }
     Ok(array.into())
+}
+
+fn refill(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let array = array_items::receiver(vm, args)?;
+    array_items::clear(vm, args)?;
+    let content = construct(vm, args.after_first(), Array::BYTE_ARRAY)?;
+    array_items::extend(vm, array, content).map(|()| Value::NONE)
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {

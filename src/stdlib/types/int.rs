@@ -10,6 +10,7 @@ use crate::runtime::iteration::Cursor;
 use crate::runtime::model::number::{self, big, float, int, parse};
 use crate::runtime::model::{self, Special, call_special, format, parse_args, slots, type_name};
 use crate::runtime::{Args, Array, BuiltinType, Intrinsic, Native, Outcome, Value, View, Vm, throw};
+use crate::stdlib::builtins::numbers::pow;
 
 pub static INT: BuiltinType = BuiltinType {
     name: "int",
@@ -36,6 +37,8 @@ pub static BOOL: BuiltinType = BuiltinType {
 };
 
 static METHODS: &[Native] = &[
+    Native::method("__pow__", 1, 2, |vm, args| power(vm, args, [args[0], args[1]])),
+    Native::method("__rpow__", 1, 2, |vm, args| power(vm, args, [args[1], args[0]])),
     Native::getter("numerator", real_part).isolated(),
     Native::getter("denominator", |_, _| Ok(Value::int(1))).isolated(),
     Native::method("__index__", 0, 0, real_part).isolated(),
@@ -45,6 +48,16 @@ static METHODS: &[Native] = &[
     Native::method("to_bytes", 0, 2, to_bytes).with_keywords().isolated(),
     Native::class_method("from_bytes", 0, 2, from_bytes).with_keywords(),
 ];
+
+/// Unlike the other operators' methods, these take a modulus.
+fn power(vm: &mut Vm, args: Args, [base, exponent]: [Value; 2]) -> Outcome<Value> {
+    let modulus = args.get(2).copied().unwrap_or(Value::NONE);
+    if number::is_int(base) && number::is_int(exponent) && (modulus.is_none() || number::is_int(modulus)) {
+        pow(vm, Args::positional(&[base, exponent, modulus]))
+    } else {
+        Ok(Value::NOT_IMPLEMENTED)
+    }
+}
 
 fn new_bool(vm: &mut Vm, args: Args) -> Outcome<Value> {
     args.first().map_or(Ok(false), |&value| model::truth(vm, value)).map(Value::bool)

@@ -25,6 +25,7 @@ static METHODS: &[Native] = &[
     Native::method("reverse", 0, 0, reverse),
     Native::method("copy", 0, 0, |vm, args| receiver(vm, args).and_then(|_| new(vm, args))),
     Native::method("clear", 0, 0, clear),
+    Native::method("__init__", 0, 1, refill),
     Native::method("__reversed__", 0, 0, super::iterator::reverse_sequence),
 ];
 
@@ -38,6 +39,11 @@ fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
         Some(&iterable) => vm.collect_list(iterable)?.into(),
         None => vm.empty_list().into(),
     })
+}
+
+fn refill(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    clear(vm, args)?;
+    if args.len() > 1 { extend(vm, args) } else { Ok(Value::NONE) }
 }
 
 fn append(vm: &mut Vm, args: Args) -> Outcome<Value> {

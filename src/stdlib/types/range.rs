@@ -20,6 +20,9 @@ static METHODS: &[Native] = &[
     Native::getter("step", |vm, args| Ok(receiver(vm, args)?.step)),
     Native::method("index", 1, 1, index),
     Native::method("count", 1, 1, count),
+    Native::method("__bool__", 0, 0, |vm, args| {
+        receiver(vm, args).and_then(|_| model::truth(vm, args[0])).map(Value::bool)
+    }),
     Native::method("__reversed__", 0, 0, |vm, args| receiver(vm, args).and_then(|range| reverse(vm, range))),
 ];
 

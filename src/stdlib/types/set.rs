@@ -38,6 +38,10 @@ static QUERIES: &[Native] = &[
     Native::method("__and__", 1, 1, |vm, args| operator(vm, args, intersection)),
     Native::method("__sub__", 1, 1, |vm, args| operator(vm, args, difference)),
     Native::method("__xor__", 1, 1, |vm, args| operator(vm, args, symmetric_difference)),
+    Native::method("__ror__", 1, 1, |vm, args| reflected(vm, args, union)),
+    Native::method("__rand__", 1, 1, |vm, args| reflected(vm, args, intersection)),
+    Native::method("__rsub__", 1, 1, |vm, args| reflected(vm, args, difference)),
+    Native::method("__rxor__", 1, 1, |vm, args| reflected(vm, args, symmetric_difference)),
     Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
     Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
     Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
@@ -57,6 +61,7 @@ static CHANGES: &[Native] = &[
     Native::method("intersection_update", 0, MANY, intersection_update),
     Native::method("difference_update", 0, MANY, |vm, args| change(vm, args, algebra::remove_all)),
     Native::method("symmetric_difference_update", 1, 1, |vm, args| change(vm, args, algebra::toggle_all)),
+    Native::method("__init__", 0, 1, |vm, args| clear(vm, args).and_then(|_| change(vm, args, algebra::add_all))),
     Native::method("__ior__", 1, 1, |vm, args| in_place(vm, args, algebra::add_all)),
     Native::method("__iand__", 1, 1, |vm, args| in_place(vm, args, algebra::retain_all)),
     Native::method("__isub__", 1, 1, |vm, args| in_place(vm, args, algebra::remove_all)),
@@ -100,6 +105,11 @@ fn change(vm: &mut Vm, args: Args, change: Operation<()>) -> Outcome<Value> {
 /// Unlike the methods, the operators take only sets.
 fn operator(vm: &mut Vm, args: Args, method: impl FnOnce(&mut Vm, Args) -> Outcome<Value>) -> Outcome<Value> {
     if args[1].as_set().is_some() { method(vm, args) } else { Ok(Value::NOT_IMPLEMENTED) }
+}
+
+fn reflected(vm: &mut Vm, args: Args, method: fn(&mut Vm, Args) -> Outcome<Value>) -> Outcome<Value> {
+    receiver(vm, args)?;
+    operator(vm, args, |vm, args| method(vm, Args::positional(&[args[1], args[0]])))
 }
 
 fn in_place(vm: &mut Vm, args: Args, operation: Operation<()>) -> Outcome<Value> {

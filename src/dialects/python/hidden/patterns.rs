@@ -1,7 +1,9 @@
 //! The tests that `match` makes of sequences, mappings and instances.
 
 use super::FROM_FRONT_END;
-use crate::runtime::{Args, Class, Exc, Gc, Native, Outcome, Tag, Value, Vm, model, throw};
+use crate::runtime::{Args, Class, Dict, Exc, Gc, Native, Outcome, Tag, Value, Vm, model, throw};
+use crate::stdlib::import::library_member;
+use crate::stdlib::types::dict::for_each_entry;
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("%match_sequence", 3, 3, match_sequence),
@@ -29,10 +31,24 @@ fn match_sequence(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok((length == wanted || (length > wanted && args[2].is(Value::TRUE))).into())
 }
 
+/// The subject if it is a dict, or a copy of it if it is another kind of `Mapping`.
+fn entries(vm: &mut Vm, subject: Value) -> Outcome<Option<Gc<Dict>>> {
+    if subject.as_instance().is_none() && subject.as_object().is_none() {
+        return Ok(subject.as_dict());
+    }
+    let mapping = library_member(vm, "collections.abc", "Mapping")?;
+    if !model::is_instance(vm, subject, mapping)? {
+        return Ok(None);
+    }
+    let copy = vm.new_dict();
+    for_each_entry(vm, subject, |vm, key, value| copy.insert(vm, key, value))?;
+    Ok(Some(copy))
+}
+
 /// `%match_mapping(subject, keys)` gives the values of the keys, or `None`.
 fn match_mapping(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let keys = args[1].as_tuple().expect(FROM_FRONT_END).items();
-    let Some(dict) = args[0].as_dict().filter(|dict| dict.len() >= keys.len()) else { return Ok(Value::NONE) };
+    let Some(dict) = entries(vm, args[0])?.filter(|dict| dict.len() >= keys.len()) else { return Ok(Value::NONE) };
     let values = vm.empty_list();
     for (position, &key) in keys.iter().enumerate() {
         for &earlier in &keys[..position] {
@@ -46,9 +62,9 @@ fn match_mapping(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(values.into())
 }
 
-/// `%mapping_rest(dict, keys)` gives a dict of the other entries.
+/// `%mapping_rest(mapping, keys)` gives a dict of the other entries.
 fn mapping_rest(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let rest = args[0].as_dict().expect(FROM_FRONT_END).copy(vm)?;
+    let rest = entries(vm, args[0])?.expect(FROM_FRONT_END).copy(vm)?;
     for &key in args[1].as_tuple().expect(FROM_FRONT_END).items() {
         rest.remove(vm, key)?;
     }
