@@ -95,8 +95,9 @@ impl Jit {
     }
 
     /// Makes it gather feedback but compile nothing.
-    pub fn refuse_everything(&self, reason: &str) {
+    pub fn refuse_everything(&self, reason: &'static str) {
         self.backend.get_or_init(|| Err(reason.into()));
+        self.journal.iter().for_each(|journal| journal.why_cold.set(reason));
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -96,6 +96,14 @@ fn an_inlined_loop_keeps_its_own_time() {
 }
 
 #[test]
+fn a_vectorised_loop_keeps_its_own_time() {
+    let inner = "def scale(a, b):\n    for i in range(len(a)):\n        b[i] = a[i] * 2.0\n";
+    let outer = "a, b = [1.5] * 4000, [0.0] * 4000\nfor _ in range(200000):\n    scale(a, b)\n";
+    let (report, _) = explain(&script(format!("{inner}{outer}")), &["main.py"]);
+    assert_eq!(report["regions"][0]["name"], "scale", "{report:#}");
+}
+
+#[test]
 fn a_clean_loop_shows_its_tier_types_and_inlined_calls() {
     let folder = script(format!("{SUM}print(total(100000))"));
     let (report, output) = explain(&folder, &["main.py"]);
@@ -112,14 +120,14 @@ fn a_clean_loop_shows_its_tier_types_and_inlined_calls() {
 
 #[test]
 fn discarded_code_is_blamed_on_the_line_that_broke_its_assumption() {
-    let (report, _) = explain(&script(format!("{SUM}total(50000)\nsquare = abs\ntotal(50000)")), &["main.py"]);
+    let (report, _) = explain(&script(format!("{SUM}total(200000)\nsquare = abs\ntotal(200000)")), &["main.py"]);
     let blamed = list(region(&report, "total"), "deopts").find(|note| note["kind"] == "rebound").unwrap();
     assert!(blamed["line"] == 9 && blamed["count"] == 1 && says(blamed, "reason", "`square`"), "{blamed}");
 }
 
 #[test]
 fn a_global_that_flips_is_told_once() {
-    let text = "s = 0\nfor i in range(60000):\n    s += i % 7\n    if i == 30000:\n        s = s / 2\n";
+    let text = "s = 0\nfor i in range(200000):\n    s += i % 7\n    if i == 100000:\n        s = s / 2\n";
     let (report, _) = explain(&script(text), &["main.py"]);
     let flips: Vec<_> = notes(&report).into_iter().filter(|note| note["kind"] == "type_change").collect();
     assert!(matches!(flips[..], [flip] if flip["line"] == 5 && says(flip, "reason", "a float")), "{flips:#?}");
@@ -127,7 +135,7 @@ fn a_global_that_flips_is_told_once() {
 
 #[test]
 fn interpreted_code_has_a_reason() {
-    let (report, _) = explain(&script(format!("{SUM}total(30000)")), &["--jit", "off", "main.py"]);
+    let (report, _) = explain(&script(format!("{SUM}total(200000)")), &["--jit", "off", "main.py"]);
     let hot = region(&report, "total");
     assert_eq!((&hot["tier"], &hot["reason"]), (&"interpreted".into(), &"the JIT is off".into()));
     assert_eq!(report["split"]["compiled"], 0.0);
@@ -147,7 +155,7 @@ fn a_script_that_fails_or_is_stopped_still_gets_its_report() {
 
 #[test]
 fn types_are_named_in_the_dialects_own_terms() {
-    let text = "var x = 0\nfor i in 0 ... 50000 { x = x + i }\nprint(x)\n";
+    let text = "var x = 0\nfor i in 0 ... 200000 { x = x + i }\nprint(x)\n";
     let (report, errors) = explain(&Folder::new().with("main.zing", text), &["main.zing"]);
     let mut lines = list(&report, "regions").flat_map(|region| list(region, "lines"));
     assert!(lines.any(|line| line["types"]["x"] == "Int"), "{errors}{report:#}");
@@ -167,8 +175,8 @@ fn the_page_keeps_script_text_as_text() {
 
 #[test]
 fn the_prompt_explains_earlier_definitions() {
-    let text = Folder::new().with("stdin", format!("{SUM}\n:explain total(30000)\n")).hotloop(&["repl"]).success();
-    assert!(text.contains("8999550005000\n") && text.contains("loop in total, line 5 of <input 1>"), "{text}");
+    let text = Folder::new().with("stdin", format!("{SUM}\n:explain total(200000)\n")).hotloop(&["repl"]).success();
+    assert!(text.contains("2666646666700000\n") && text.contains("loop in total, line 5 of <input 1>"), "{text}");
 }
 
 #[test]

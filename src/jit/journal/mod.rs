@@ -35,6 +35,8 @@ use crate::runtime::{Gc, Tracer, TypeSet, Vm};
 pub struct Journal {
     sampler: Arc<Sampler>,
     baseline: Cell<Baseline>,
+    /// The reason to give for code that the JIT was never asked to compile.
+    pub(super) why_cold: Cell<&'static str>,
     /// Every function, by the address of its first site.
     codes: RefCell<BTreeMap<usize, Gc<Code>>>,
     /// From the oldest to the newest.
@@ -90,7 +92,13 @@ impl Journal {
         vm.is_watched = true;
         let baseline = Baseline { at: Instant::now(), compile_time: Duration::ZERO, collector_time: Duration::ZERO };
         let (codes, compilations) = Default::default();
-        Self { sampler: Arc::new(Sampler::new(vm.signals.clone())), baseline: Cell::new(baseline), codes, compilations }
+        Self {
+            sampler: Arc::new(Sampler::new(vm.signals.clone())),
+            baseline: Cell::new(baseline),
+            why_cold: Cell::new("it did not run often enough to repay compiling"),
+            codes,
+            compilations,
+        }
     }
 
     /// Starts the clock. `compile_time` is the JIT's total so far.

@@ -144,6 +144,7 @@ impl Shares {
 /// The journal, indexed by opcode.
 #[derive(Default)]
 struct Survey {
+    why_cold: &'static str,
     share_per_sample: f64,
     shares: FxHashMap<Place, Shares>,
     facts: FxHashMap<Place, Facts>,
@@ -166,7 +167,7 @@ impl Journal {
         let (mut survey, mut samples) = (Survey::of(&compilations), self.resolve_samples());
         samples.retain(|(phase, _)| !matches!(phase, Phase::Compiler | Phase::Collector));
         let per_sample = untimed / samples.len().max(1) as f64;
-        survey.share_per_sample = per_sample / seconds;
+        (survey.share_per_sample, survey.why_cold) = (per_sample / seconds, self.why_cold.get());
         for &(phase, place) in &samples {
             split[phase as usize].1 += per_sample;
             if let Some(place) = place {
@@ -263,8 +264,7 @@ impl Survey {
     }
 
     fn why_interpreted(&self, id: RegionId, places: &[Place]) -> Option<String> {
-        let too_cold = || "it did not run often enough to repay compiling".into();
-        (!self.is_compiled(id, places)).then(|| self.refusal(id).unwrap_or_else(too_cold))
+        (!self.is_compiled(id, places)).then(|| self.refusal(id).unwrap_or_else(|| self.why_cold.into()))
     }
 
     fn region(

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::memory::{Access, Field};
+use crate::jit::ir::state::Place;
 use crate::jit::ir::{Block, Cond, Edge, FloatOp, Graph, Inst, IntOp, Opcode, Terminator, Val, VectorOp};
 use crate::runtime::TypeSet;
 
@@ -52,6 +53,8 @@ struct Vectorizer<'a> {
     failures: Vec<Val>,
     accesses: Vec<Memory>,
     stores: Vec<Inst>,
+    /// The origin of the instruction that is being translated.
+    place: Option<Place>,
 }
 
 pub fn run(graph: &mut Graph) {
@@ -86,12 +89,27 @@ impl<'a> Vectorizer<'a> {
         let (setup, body) = (graph.new_block(), graph.new_block());
         let position = graph.add_param(body, TypeSet::INT);
         let offsets = FxHashMap::from_iter([(counted.counter, graph.constant(0))]);
-        let (conditions, vectors, failures, accesses, stores) = Default::default();
-        Self { graph, counted, inside, setup, conditions, body, position, offsets, vectors, failures, accesses, stores }
+        let (conditions, vectors, failures, accesses, stores, place) = Default::default();
+        Self {
+            graph,
+            counted,
+            inside,
+            setup,
+            conditions,
+            body,
+            position,
+            offsets,
+            vectors,
+            failures,
+            accesses,
+            stores,
+            place,
+        }
     }
 
     fn emit(&mut self, block: Block, op: Opcode, args: &[Val]) -> Val {
-        self.graph.append(block, Inst::new(op, args, op.result_type().unwrap_or_default()))
+        let inst = Inst::new(op, args, op.result_type().unwrap_or_default());
+        self.graph.append(block, Inst { origin: self.place, ..inst })
     }
 
     fn before(&mut self, op: IntOp, a: Val, b: Val) -> Val {
@@ -197,7 +215,8 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn translate(&mut self, value: Val) -> Option<()> {
-        let Inst { op, args, .. } = self.graph[value].clone();
+        let Inst { op, args, origin, .. } = self.graph[value].clone();
+        self.place = origin.or(self.place);
         let vector_op = match (op, &args[..]) {
             (Opcode::Snapshot(_) | Opcode::Virtual(_) | Opcode::Poll | Opcode::Pin, _) => return Some(()),
             (Opcode::Anchor, _) if self.graph[value].ty.is_empty() => return Some(()),
@@ -220,11 +239,12 @@ impl<'a> Vectorizer<'a> {
                 for ((field, origin), stored) in
                     self.access(field, buffer, index, true)?.into_iter().zip(self.operand(stored)?)
                 {
-                    self.stores.push(Inst::new(
+                    let store = Inst::new(
                         Opcode::Vector(VectorOp::Store(field)),
                         &[origin, stored, self.position],
                         TypeSet::EMPTY,
-                    ));
+                    );
+                    self.stores.push(Inst { origin: self.place, ..store });
                 }
                 return Some(());
             }
