@@ -1,0 +1,4 @@
+//! Tests that the JIT really does what it is for: what it compiles, when it falls back, and the IR that it leaves.
+
+mod passes;
+mod tiering;
