@@ -2,6 +2,7 @@
 //!
 //! Invariant: standard output carries only what was asked for. Errors, notes and progress go to standard error.
 
+mod allocator;
 mod arguments;
 mod check;
 mod compare;
@@ -14,6 +15,8 @@ mod run;
 mod setup;
 mod status;
 mod stdin;
+
+pub use allocator::Allocator;
 
 use clap::{CommandFactory, Parser};
 

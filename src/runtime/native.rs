@@ -152,9 +152,10 @@ pub enum Intrinsic {
     TableLen,
     /// Of a float, a complex number, or an integer other than the minimum.
     Abs,
-    /// Of integers, or of floats: the first argument unless a later one compares less.
-    Min,
-    Max,
+    /// Of numbers: the first argument unless a later one compares less. With `promotes`, any float among them makes the
+    /// result a float.
+    Min { promotes: bool },
+    Max { promotes: bool },
     /// For integers and floats, the function's result whenever the arguments and that result are finite.
     Math(FloatFunction),
     /// For integers and floats, always the function's result.

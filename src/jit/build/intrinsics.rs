@@ -38,7 +38,9 @@ impl Builder<'_> {
                 self.float_of(len, false)?
             }
             (Abs, &[number]) if tag.is_some() => return self.absolute(number, likely[0]),
-            (Min | Max, [_, _, ..]) if all_numbers => self.extreme(matches!(intrinsic, Max), args, &likely)?,
+            (Min { promotes } | Max { promotes }, [_, _, ..]) if all_numbers && (!promotes || likely.iter().all(|types| types.single().is_some())) => {
+                self.extreme(matches!(intrinsic, Max { .. }), promotes, args, &likely)?
+            }
             (Math(function) | IeeeMath(function), _) if all_numbers => {
                 return self.math(function, args, &likely, matches!(intrinsic, Math(_)));
             }
@@ -145,12 +147,11 @@ impl Builder<'_> {
         })
     }
 
-    fn extreme(&mut self, is_max: bool, args: &[Val], likely: &[TypeSet]) -> Flow<Val> {
+    fn extreme(&mut self, is_max: bool, promotes: bool, args: &[Val], likely: &[TypeSet]) -> Flow<Val> {
         if likely.iter().all(|&types| types == TypeSet::INT) {
             let (ints, op) = (self.ints(args)?, if is_max { IntOp::Max } else { IntOp::Min });
             return Ok(ints[1..].iter().fold(ints[0], |best, &other| self.int(op, best, other)));
         }
-        // The winner keeps its own type.
         let numbers: Vec<_> =
             args.iter().zip(likely).map(|(&arg, &types)| self.operand(arg, types)).collect::<Flow<_>>()?;
         let sizes = self.floats(&numbers, likely, true)?;
@@ -160,7 +161,7 @@ impl Builder<'_> {
             best =
                 (self.pure(Opcode::Select, &[wins, number, best.0]), self.pure(Opcode::Select, &[wins, size, best.1]));
         }
-        Ok(best.0)
+        Ok(if promotes { best.1 } else { best.0 })
     }
 
     fn math(

@@ -360,10 +360,13 @@ impl Builder<'_> {
                 let (count, one) = (self.load(Field::COUNT, iter), self.constant(1));
                 let count = self.require_type(count, Tag::Int, Reason::Iterator)?;
                 // A bound costs no more than the overflow check that it replaces, and spares the loop's body others.
-                if self.place().feedback().failures.get() == 0 {
+                let next = if self.place().feedback().failures.get() == 0 {
                     self.require_that(count, Cond::Below, SMALL_RANGE, Reason::Domain)?;
-                }
-                advance.writes.push(Write::Count(iter, self.checked(IntOp::Add, count, one)?));
+                    self.int(IntOp::ExactAdd, count, one)
+                } else {
+                    self.checked(IntOp::Add, count, one)?
+                };
+                advance.writes.push(Write::Count(iter, next));
                 Ok(Item::Several(vec![Item::One(count), item]))
             }
             IterKind::Zip => {

@@ -92,8 +92,8 @@ impl Translator<'_> {
                 is_bool: self.graph.constant(false),
                 ..number
             },
-            (Min, [_, _, ..]) => self.extreme(native, Cond::Lt, args),
-            (Max, [_, _, ..]) => self.extreme(native, Cond::Gt, args),
+            (Min { promotes }, [_, _, ..]) => self.extreme(promotes, Cond::Lt, args),
+            (Max { promotes }, [_, _, ..]) => self.extreme(promotes, Cond::Gt, args),
             (Int, [number]) => self.rounded(FloatOp::Trunc, number.value, Width::I64),
             (Floor, [number]) => self.rounded(FloatOp::Floor, number.value, Width::I64),
             (Ceil, [number]) => self.rounded(FloatOp::Ceil, number.value, Width::I64),
@@ -105,14 +105,11 @@ impl Translator<'_> {
         })
     }
 
-    fn extreme(&mut self, native: &'static Native, beats: Cond, args: &[Number]) -> Number {
-        // Of an integer and a float, the winner keeps its type in some dialects, and is a float in others.
-        let loser = Value::float(if beats == Cond::Lt { 1.0 } else { -1.0 });
-        let keeps_type = self.result_tag(native, &[Value::int(0), loser]) == Some(Tag::Int);
+    fn extreme(&mut self, promotes: bool, beats: Cond, args: &[Number]) -> Number {
         args[1..].iter().fold(args[0], |best, &other| {
             let wins = self.emit(Opcode::FloatCompare(beats), &[other.value, best.value]);
             let winner = self.select_number(wins, other, best);
-            if keeps_type { winner } else { Number { is_int: self.and(best.is_int, other.is_int), ..winner } }
+            if promotes { Number { is_int: self.and(best.is_int, other.is_int), ..winner } } else { winner }
         })
     }
 }

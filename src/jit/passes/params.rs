@@ -101,6 +101,10 @@ fn find_parallel(graph: &Graph, params: &[Val], args: &[Vec<Val>]) -> Option<(Va
             let lead = match (graph.as_int(args[later][0]), graph.as_int(args[earlier][0])) {
                 _ if args[later] == args[earlier] => 0,
                 (Some(first), Some(other)) if moves_alike => first.checked_sub(other)?,
+                (Some(first), Some(other)) => {
+                    let (base, lead) = as_sum(graph, args[later][1])?;
+                    graph.as_int(lead).filter(|&lead| base == args[earlier][1] && first.checked_sub(other) == Some(lead))?
+                }
                 _ => return None,
             };
             Some((params[later], params[earlier], lead))

@@ -52,9 +52,13 @@ fn is_bounded(graph: &Graph, cfg: &Cfg, found: &Loop) -> bool {
                 && moves(next.args[1])
         })
     };
+    let follows_counter = |index: Val| match graph.made_by(index, Opcode::Int(IntOp::ExactAdd)) {
+        Some(&[base, offset]) => is_counter(base) && is_fixed(offset),
+        _ => is_counter(index),
+    };
     let bounds_counter = |test: Val| match graph.made_by(test, Opcode::IntCompare(Cond::Below)) {
         Some(&[index, len]) => {
-            is_counter(index) && is_fixed(len) && matches!(graph[len].op, Opcode::Load(field) if field.is_length())
+            follows_counter(index) && is_fixed(len) && matches!(graph[len].op, Opcode::Load(field) if field.is_length())
         }
         _ => false,
     };

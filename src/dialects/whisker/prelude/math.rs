@@ -43,10 +43,10 @@ pub static FUNCTIONS: &[Native] = &[
     lenient_native!("math.log", log).isolated().intrinsic(Intrinsic::IeeeMath(FloatFunction::Unary(libm::log))),
     Native { min_args: 1, ..lenient_native!("math.min", |vm, args| extreme(vm, args, f64::lt)) }
         .isolated()
-        .intrinsic(Intrinsic::Min),
+        .intrinsic(Intrinsic::Min { promotes: false }),
     Native { min_args: 1, ..lenient_native!("math.max", |vm, args| extreme(vm, args, f64::gt)) }
         .isolated()
-        .intrinsic(Intrinsic::Max),
+        .intrinsic(Intrinsic::Max { promotes: false }),
     lenient_native!("math.random", random).isolated(),
     lenient_native!("math.randomseed", |vm, args| {
         let seed = args.optional(vm, 0, Arguments::number)?.map_or(vm.hash_seed, f64::to_bits);

@@ -41,10 +41,10 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("abs", 1, 1, abs).isolated().intrinsic(Intrinsic::Abs),
     Native::function("min", 2, 2, |vm, args| extreme(vm, "min", args, i64::min, f64::lt))
         .isolated()
-        .intrinsic(Intrinsic::Min),
+        .intrinsic(Intrinsic::Min { promotes: true }),
     Native::function("max", 2, 2, |vm, args| extreme(vm, "max", args, i64::max, f64::gt))
         .isolated()
-        .intrinsic(Intrinsic::Max),
+        .intrinsic(Intrinsic::Max { promotes: true }),
 ];
 
 /// An argument of `function`, as a Float.
