@@ -21,6 +21,9 @@ use crate::runtime::{Outcome, Raised, Tag, TypeSet, Value, Vm};
 /// A guard may fail this often before its unit is compiled again: an exit costs far less than a compilation.
 const TOLERATED_FAILURES: u64 = 3;
 
+/// Likewise for an error that is then caught by a handler which the unit left out.
+const TOLERATED_ERRORS: u64 = 500;
+
 /// Where an exit finds one value.
 #[derive(Clone, Copy)]
 pub enum Source {
@@ -142,7 +145,10 @@ impl Rebuild<'_> {
         let Some(callee) = inner.first() else {
             self.jit.journal.iter().for_each(|journal| journal.left(self.unit, self.exit, shape.place, regs));
             return match self.exit.cause.reason {
-                Reason::Threw => Err(Raised::already_pending(vm)),
+                Reason::Threw => {
+                    self.learn_of_error();
+                    Err(Raised::already_pending(vm))
+                }
                 Reason::Entry => vm.safepoint(),
                 _ => {
                     self.learn(frame, regs);
@@ -189,6 +195,15 @@ impl Rebuild<'_> {
         };
         blamed.inspect(|failures| failures.set(failures.get().saturating_add(1)));
         unit.discard();
+    }
+
+    /// A handler that had not run when the unit was compiled may since have become part of the routine.
+    fn learn_of_error(&self) {
+        let count = self.exit.count.replace(self.exit.count.get() + 1);
+        let mut places = self.exit.recipe.frames.iter().map(|frame| frame.place);
+        if count == TOLERATED_ERRORS && places.any(|place| place.code.proto.handler_at(place.pc).is_some()) {
+            self.unit.discard();
+        }
     }
 
     /// The opcode has finished and will not be run again, so its results are recorded here.

@@ -8,11 +8,12 @@ use std::hash::{Hash, Hasher};
 
 use super::ir::memory::Effects;
 use super::native::RawValue;
+use crate::runtime::code::Code;
 use crate::runtime::keys::plain_equals;
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
-    Class, Dict, FloatFunction, Gc, Generator, List, Object, Outcome, Set, Str, Table, Tag, TypeSet, Value, View, Vm,
-    model, numeric, operators,
+    Class, Dict, FloatFunction, Gc, Generator, List, Object, Outcome, Pending, Set, Str, Table, Tag, TypeSet, Value,
+    View, Vm, model, numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 
@@ -179,6 +180,14 @@ pub const SET_CONTAINS: Helper =
 pub const SET_ADD: Helper = Helper::fallible("set_add", set_add as _, KEYED, Tag::None).writing(Effects::SETS);
 pub const TABLE_GET: Helper = Helper::pure("table_get", table_get as _, KEYED, TypeSet::ANY).reading(TABLES);
 pub const TABLE_SET: Helper = Helper::fallible("table_set", table_set as _, KEY_AND_VALUE, Tag::None).writing(TABLES);
+
+/// These two concern the pending error. Neither may be moved or shared.
+pub const IS_CATCHABLE: Helper =
+    Helper::pure("is_catchable", is_catchable as _, &[Param::Vm], TypeSet::BOOL).writing(Effects::NONE);
+/// `(code, pc)`
+pub const PASS_THROUGH: Helper =
+    Helper::pure("pass_through", pass_through as _, &[Param::Vm, Unboxed, Unboxed], TypeSet::BOOL)
+        .writing(Effects::NONE);
 
 /// The next item, or unset at the end.
 pub const NEXT_OF_OBJECT: Helper =
@@ -364,4 +373,12 @@ extern "C" fn resume(vm: &mut Vm, generator: Gc<Generator>) -> RawValue {
 extern "C" fn next_of_object(vm: &mut Vm, iterator: Gc<Object>) -> RawValue {
     let next = iterator.inner().next(vm).unwrap_or_else(|| model::next_of(vm, iterator.into()));
     next.map(|item| item.unwrap_or(Value::UNSET)).into()
+}
+
+extern "C" fn is_catchable(vm: &mut Vm) -> u64 {
+    vm.pending.as_ref().is_some_and(Pending::is_catchable).into()
+}
+
+extern "C" fn pass_through(vm: &mut Vm, code: Gc<Code>, pc: usize) -> u64 {
+    vm.pending.as_mut().map(|pending| pending.pass_through(code, pc as u32)).is_some().into()
 }

@@ -5,7 +5,7 @@
 
 use super::code::Code;
 use super::{Gc, Tracer, Value, Vm};
-use crate::bytecode::Pc;
+use crate::bytecode::{Op, Pc};
 
 pub type Outcome<T> = Result<T, Raised>;
 
@@ -99,6 +99,16 @@ pub struct Pending {
 impl Pending {
     pub fn new(cause: Cause) -> Self {
         Self { cause, trace: Vec::new(), help: None }
+    }
+
+    /// Adds a frame that the error has reached to its trace.
+    pub fn pass_through(&mut self, code: Gc<Code>, pc: Pc) {
+        if matches!(code.proto.ops[pc as usize], Op::Raise { fresh: false, .. }) {
+            return;
+        }
+        let throws = &code.feedback[pc as usize].throws;
+        throws.set(throws.get().saturating_add(self.trace.is_empty().into()));
+        self.trace.push(TraceEntry { code, pc });
     }
 
     pub fn is_catchable(&self) -> bool {

@@ -154,8 +154,12 @@ pub enum Intrinsic {
     Abs,
     /// Of numbers: the first argument unless a later one compares less. With `promotes`, any float among them makes the
     /// result a float.
-    Min { promotes: bool },
-    Max { promotes: bool },
+    Min {
+        promotes: bool,
+    },
+    Max {
+        promotes: bool,
+    },
     /// For integers and floats, the function's result whenever the arguments and that result are finite.
     Math(FloatFunction),
     /// For integers and floats, always the function's result.

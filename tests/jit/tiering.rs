@@ -117,8 +117,26 @@ result = main()",
 }
 
 #[test]
+fn a_handler_that_runs_often_is_compiled_with_its_loop() {
+    let seen = observe(
+        "def check(i):
+    if i % 3 == 0:
+        raise ValueError(i)
+    return i
+result = 0
+for i in range(100000):
+    try:
+        result += check(i)
+    except ValueError as error:
+        result -= error.args[0]",
+    );
+    assert!(seen.compilations > 0 && seen.osr_entries < 100, "{seen:?}");
+}
+
+#[test]
 fn an_error_in_inlined_code_reads_as_it_does_in_the_interpreter() {
-    let source = "def inner(n): return 1 // n\ndef outer(n): return inner(n) + 1\nfor i in range(50000, -1, -1):\n    outer(i)";
+    let source =
+        "def inner(n): return 1 // n\ndef outer(n): return inner(n) + 1\nfor i in range(50000, -1, -1):\n    outer(i)";
     let [off, auto] = [JitMode::Off, JitMode::Auto].map(|mode| {
         let mut engine = Engine::builder().jit(mode).build();
         (format!("{:#}", engine.run(source).unwrap_err()), engine.statistics().compilations)

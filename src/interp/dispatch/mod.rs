@@ -19,11 +19,11 @@ use std::marker::PhantomData;
 use super::entry::Reentry;
 use super::routine::Routine;
 use super::{Registers, general};
-use crate::bytecode::{Op, Reg};
+use crate::bytecode::Reg;
 use crate::runtime::activity::{Activity, Phase};
 use crate::runtime::code::{Code, Seen, Site};
 use crate::runtime::frame::Frame;
-use crate::runtime::{Outcome, Raised, TraceEntry, TypeSet, Value, Vm};
+use crate::runtime::{Outcome, Raised, TypeSet, Value, Vm};
 
 /// Which copy of the routines runs.
 pub trait Mode: Sized {
@@ -330,9 +330,7 @@ unsafe fn unwind(vm: &mut Vm, mut frame: *const Frame, raised: Raised) -> Pause 
         let code = current.function.code;
         let pc = code.pc_of(current.site.get());
         let pending = vm.pending(&raised);
-        if !matches!(code.proto.ops[pc as usize], Op::Raise { fresh: false, .. }) {
-            pending.trace.push(TraceEntry { code, pc });
-        }
+        pending.pass_through(code, pc);
         if let Some(handler) = code.proto.handler_at(pc).filter(|_| pending.is_catchable()) {
             current.site.set(&code.sites[handler as usize]);
             return Pause::At(frame);

@@ -5,7 +5,7 @@ use super::{Activation, Builder, Ended, Flow};
 use crate::bytecode::{ConstId, Op, Pc, Reg};
 use crate::jit::ir::memory::{Field, Layout};
 use crate::jit::ir::state::{FrameKind, Reason};
-use crate::jit::ir::{Inst, Opcode, Val};
+use crate::jit::ir::{Opcode, Val};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Object, Shape, Tag, TypeSet, Value, View};
@@ -138,11 +138,6 @@ impl Builder<'_> {
         }
         let result = self.emit_throwing(Opcode::CallUnboxed(call.result), &operands);
         self.finish(result)
-    }
-
-    pub(super) fn emit_throwing(&mut self, op: Opcode, args: &[Val]) -> Val {
-        let exit = Some(self.throw_exit());
-        self.emit(Inst { exit, ..Inst::new(op, args, op.result_type().unwrap_or(TypeSet::ANY)) })
     }
 
     fn construct(&mut self, class: Gc<Class>, args: &[Val], keywords: &[Value]) -> Flow {

@@ -38,7 +38,9 @@ impl Builder<'_> {
                 self.float_of(len, false)?
             }
             (Abs, &[number]) if tag.is_some() => return self.absolute(number, likely[0]),
-            (Min { promotes } | Max { promotes }, [_, _, ..]) if all_numbers && (!promotes || likely.iter().all(|types| types.single().is_some())) => {
+            (Min { promotes } | Max { promotes }, [_, _, ..])
+                if all_numbers && (!promotes || likely.iter().all(|types| types.single().is_some())) =>
+            {
                 self.extreme(matches!(intrinsic, Max { .. }), promotes, args, &likely)?
             }
             (Math(function) | IeeeMath(function), _) if all_numbers => {

@@ -14,6 +14,7 @@ mod control;
 mod emit;
 mod entry;
 mod guards;
+mod handlers;
 mod indexing;
 mod intrinsics;
 mod iteration;

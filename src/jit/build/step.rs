@@ -29,8 +29,7 @@ impl Builder<'_> {
             }
         }
         let is_isolated = self.isolate(&inputs)?;
-        let exit = Some(self.throw_exit());
-        let jumps = self.emit(Inst { exit, ..Inst::new(Opcode::Step { place, is_isolated }, &inputs, TypeSet::BOOL) });
+        let jumps = self.emit_throwing(Opcode::Step { place, is_isolated }, &inputs);
         match *place.op() {
             Op::Raise { .. } => {
                 self.end_block(Terminator::Unreachable);

@@ -12,7 +12,7 @@ use super::thunks::values_slot;
 use super::values::{Held, machine_types, trusted};
 use crate::bytecode::Reg;
 use crate::jit::helpers::{Helper, Param};
-use crate::jit::ir::state::Place;
+use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox, RawValue};
 use crate::jit::unit::Link;
@@ -97,12 +97,25 @@ impl Lowering<'_, '_> {
         vm
     }
 
-    fn unless_thrown(&mut self, results: &[ir::Value], inst: &Inst) -> Held {
-        if let Some(exit) = inst.exit {
-            let threw = self.builder.ins().icmp_imm_s(IntCC::Equal, results[0], RawValue::THREW as i64);
+    /// `result` is that of a call, or the status of a step.
+    pub fn threw(&mut self, result: Held) -> ir::Value {
+        match result {
+            Held::Boxed { tag, .. } => self.builder.ins().icmp_imm_s(IntCC::Equal, tag, RawValue::THREW as i64),
+            Held::Unboxed(_, status) => self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, status, 1),
+        }
+    }
+
+    fn exit_if_thrown(&mut self, result: Held, inst: &Inst) {
+        if let Some(exit) = inst.exit.filter(|exit| exit.cause.reason != Reason::Caught) {
+            let threw = self.threw(result);
             self.exit_when(threw, true, exit);
         }
-        Held::Boxed { tag: results[0], bits: results[1] }.convert(self.builder, inst.ty)
+    }
+
+    fn unless_thrown(&mut self, results: &[ir::Value], inst: &Inst) -> Held {
+        let result = Held::Boxed { tag: results[0], bits: results[1] };
+        self.exit_if_thrown(result, inst);
+        result.convert(self.builder, inst.ty)
     }
 
     pub fn call_helper(&mut self, helper: Helper, inst: &Inst) -> Held {
@@ -179,9 +192,9 @@ impl Lowering<'_, '_> {
         let regs = self.builder.ins().iadd_imm_s(scratch, -i64::from(offset_of_value(low)));
         let args = [self.vm_for_call(inst.exit), self.word(place.code.address()), self.word(place.pc as usize), regs];
         let status = self.call_c(native::step as *const (), &args, &[I64])[0];
-        let threw = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, status, 1);
-        self.exit_when(threw, true, inst.exit.expect("a step can throw"));
-        self.builder.ins().ireduce(I8, status)
+        let status = self.builder.ins().ireduce(I8, status);
+        self.exit_if_thrown(Held::Unboxed(Tag::Bool, status), inst);
+        status
     }
 
     pub fn step_result(&mut self, step: Val, reg: Reg) -> Held {

@@ -293,6 +293,7 @@ impl Lowering<'_, '_> {
             Opcode::CallValue { .. } => Some(self.call_value(inst)),
             Opcode::CallCompiled(link) => Some(self.call_compiled(&self.links[link as usize], inst)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),
+            Opcode::Threw => flag(self.threw(self.held[arg(0).index()].expect("a call has a result"))),
             Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),
         }
     }

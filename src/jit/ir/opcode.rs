@@ -186,6 +186,8 @@ pub enum Opcode {
         place: Place,
         is_isolated: bool,
     },
+    /// Whether the call or step that is its argument threw.
+    Threw,
     /// What its argument, the latest `Step`, wrote to a register.
     StepResult(Reg),
 }
@@ -301,7 +303,7 @@ impl Opcode {
             Self::Int(_) | Self::Checked(_) | Self::Wrap(_) | Self::FloatToInt(_) | Self::Payload => TypeSet::INT,
             Self::Float(_) | Self::IntToFloat | Self::FloatFromBits => TypeSet::FLOAT,
             Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
-            Self::Vector(VectorOp::AnyNegative) | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
+            Self::Vector(VectorOp::AnyNegative) | Self::Threw | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
             Self::Call(helper) => helper.result,
             Self::CallUnboxed(tag) => tag.into(),
             Self::CallValue { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,

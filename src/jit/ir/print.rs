@@ -157,6 +157,7 @@ impl Printer<'_> {
                     VectorOp::AnyNegative => "any_negative".into(),
                 }
             ),
+            Opcode::Threw => "threw".into(),
             Opcode::Not => "not".into(),
             Opcode::Select => "select".into(),
             Opcode::Payload => "payload".into(),

@@ -94,6 +94,8 @@ pub enum Reason {
     Finished,
     /// The opcode threw.
     Threw,
+    /// Never taken: a `Threw` instruction follows, and the unit deals with the error itself.
+    Caught,
     /// The call has to start in the interpreter, which deals with requests, the stack and the depth limit.
     Entry,
     /// A register did not hold what it did when a loop or a generator was compiled.

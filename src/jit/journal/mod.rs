@@ -136,10 +136,6 @@ impl Journal {
         if exit.is_stress || matches!(reason, Reason::Finished | Reason::Entry) {
             return;
         }
-        if reason == Reason::Threw {
-            // The JIT counts only the exits that it can learn from.
-            exit.count.set(exit.count.get() + 1);
-        }
         if is_first && let Some(exit) = unit.code().exits.iter().position(|other| std::ptr::eq(other, exit)) {
             let progress = (reason != Reason::Threw).then(|| Progress::at(resumed, regs)).flatten();
             self.update(unit, |record| record.departures.push(Departure { exit, at: Instant::now(), progress }));

@@ -233,8 +233,13 @@ impl Survey {
                 add_new(survey.inlined.entry(call).or_default(), callee);
                 survey.compiled_whole.insert(callee);
             }
-            for (_, cause, count) in record.exits().filter(|(_, cause, _)| cause.reason == Reason::Threw) {
-                *survey.throws.entry(cause.place).or_default() += count;
+            let callees =
+                record.unit.parts.get().into_iter().flat_map(|(_, needs)| &needs.inlined).map(|&(_, callee)| callee);
+            for code in callees.chain([record.unit.function]) {
+                let places = (0..code.sites.len() as u32).map(|pc| Place { code, pc });
+                survey.throws.extend(
+                    places.map(|place| (place, place.feedback().throws.get().into())).filter(|&(_, count)| count > 0),
+                );
             }
         }
         survey

@@ -103,7 +103,9 @@ fn find_parallel(graph: &Graph, params: &[Val], args: &[Vec<Val>]) -> Option<(Va
                 (Some(first), Some(other)) if moves_alike => first.checked_sub(other)?,
                 (Some(first), Some(other)) => {
                     let (base, lead) = as_sum(graph, args[later][1])?;
-                    graph.as_int(lead).filter(|&lead| base == args[earlier][1] && first.checked_sub(other) == Some(lead))?
+                    graph
+                        .as_int(lead)
+                        .filter(|&lead| base == args[earlier][1] && first.checked_sub(other) == Some(lead))?
                 }
                 _ => return None,
             };

@@ -163,6 +163,8 @@ pub struct Feedback {
     pub hoisting_failures: Cell<u8>,
     /// The JIT's note of the code that resumes a generator here, or zero.
     pub compiled: Cell<usize>,
+    /// How many errors have started here.
+    pub throws: Cell<u32>,
     pub has_many_targets: Cell<bool>,
     targets: RefCell<Vec<Target>>,
     /// For an opcode with several results, the types of each.

@@ -12,8 +12,14 @@ const MANY: usize = Native::ANY_NUMBER;
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("sum", 0, 2, sum).with_keywords(),
-    Native::function("min", 1, MANY, extreme::<false>).with_keywords().isolated().intrinsic(Intrinsic::Min { promotes: false }),
-    Native::function("max", 1, MANY, extreme::<true>).with_keywords().isolated().intrinsic(Intrinsic::Max { promotes: false }),
+    Native::function("min", 1, MANY, extreme::<false>)
+        .with_keywords()
+        .isolated()
+        .intrinsic(Intrinsic::Min { promotes: false }),
+    Native::function("max", 1, MANY, extreme::<true>)
+        .with_keywords()
+        .isolated()
+        .intrinsic(Intrinsic::Max { promotes: false }),
     Native::function("any", 1, 1, |vm, args| finds_truth(vm, args[0], true).map(Value::bool)),
     Native::function("all", 1, 1, |vm, args| finds_truth(vm, args[0], false).map(|found| Value::bool(!found))),
     Native::function("sorted", 0, MANY, sorted).with_keywords(),

@@ -21,8 +21,12 @@ pub static FUNCTIONS: &[Native] = &[
     Native { min_args: 1, ..lenient_native!("char", character) }.isolated().intrinsic(Intrinsic::Chr),
     lenient_native!("abs", |vm, args| Ok(wrapped(args.integer(vm, 0)?.abs()))).isolated(),
     lenient_native!("sign", |vm, args| Ok(args.integer(vm, 0)?.signum().into())).isolated(),
-    Native { min_args: 2, max_args: 2, ..lenient_native!("min", min) }.isolated().intrinsic(Intrinsic::Min { promotes: false }),
-    Native { min_args: 2, max_args: 2, ..lenient_native!("max", max) }.isolated().intrinsic(Intrinsic::Max { promotes: false }),
+    Native { min_args: 2, max_args: 2, ..lenient_native!("min", min) }
+        .isolated()
+        .intrinsic(Intrinsic::Min { promotes: false }),
+    Native { min_args: 2, max_args: 2, ..lenient_native!("max", max) }
+        .isolated()
+        .intrinsic(Intrinsic::Max { promotes: false }),
     lenient_native!("random", random).isolated(),
     lenient_native!("time", time).isolated(),
     lenient_native!("sleep", sleep).isolated(),
