@@ -51,8 +51,15 @@ impl Builder<'_> {
         }
         let len = self.constant(items.len() as i64);
         let fields = (0..items.len() as i32).map(|index| Field::item(storage).nth(index)).collect();
-        let buffer =
-            if items.is_empty() { len } else { self.alloc(Layout::new(ObjectKind::Buffer, Tag::Int, fields), &items) };
+        // Escape analysis may remove a list and leave its buffer, so a buffer of values is made as a tuple, which traces
+        // its own items.
+        let (kind, aux) =
+            if storage == Storage::Any { (ObjectKind::Tuple, items.len() as u32) } else { (ObjectKind::Buffer, 0) };
+        let buffer = if items.is_empty() {
+            len
+        } else {
+            self.alloc(Layout { aux, ..Layout::new(kind, Tag::Int, fields) }, &items)
+        };
         let fields = vec![Field::len(storage), Field::CAPACITY, Field::buffer(storage)];
         let layout = Layout { variant: storage as u8, ..Layout::new(ObjectKind::List, Tag::List, fields) };
         let list = self.alloc(layout, &[len, len, buffer]);

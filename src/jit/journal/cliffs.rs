@@ -62,8 +62,11 @@ impl Evidence {
     fn exceptions(&self) -> Option<Note> {
         (self.throws >= MANY_THROWS).then(|| {
             let (what, count) = (quote(self.place), grouped(self.throws.into()));
-            Note::new("exceptions", format!("{what} threw {count} exceptions, and each one left compiled code"))
-                .advise("Test for the common case beforehand, and keep exceptions for the rare one.")
+            Note::new(
+                "exceptions",
+                format!("{what} threw {count} exceptions, each of which is an object to make and match"),
+            )
+            .advise("Test for the common case beforehand, and keep exceptions for the rare one.")
         })
     }
 

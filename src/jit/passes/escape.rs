@@ -9,7 +9,6 @@ use super::{Replacements, params};
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::memory::{Access, Field, Layout};
 use crate::jit::ir::{Block, Graph, Inst, Opcode, Val};
-use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Tag, TypeSet, Value};
 
 struct Candidate {
@@ -72,7 +71,7 @@ fn splittable(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> Option<La
             let (data, layout) = (&graph[from], &graph.layouts[layout as usize]);
             let is_private =
                 data.insts.last() == Some(&object) && data.end.inputs().filter(|&input| input == object).count() == 1;
-            (layout.kind == ObjectKind::Tuple && is_private && data.end.edges().len() == 1).then_some(layout)
+            (layout.ty == Tag::Tuple.into() && is_private && data.end.edges().len() == 1).then_some(layout)
         });
     let layouts: Vec<_> = layouts.collect::<Option<_>>()?;
     layouts.iter().all(|layout| layout.size == layouts[0].size).then(|| layouts[0].clone())
