@@ -29,6 +29,11 @@ fn native(x: f64, y: f64) -> f64 {
     if x > y { (x - y) * 1.5 + x * y } else { (y - x) / (x + 2.0) }
 }
 
+/// The compiler turns this into vectors, where `native` has a branch that random rows mispredict.
+fn native_branchless(x: f64, y: f64) -> f64 {
+    std::hint::select_unpredictable(x > y, (x - y) * 1.5 + x * y, (y - x) / (x + 2.0))
+}
+
 fn plain(x: f64, y: f64) -> f64 {
     (x - y) * 1.5 + x * y / (x + 2.0)
 }
@@ -82,6 +87,7 @@ fn columns(criterion: &mut Criterion) {
             .bench_function(name, |bencher| bencher.iter(|| fill(black_box(&xs), black_box(&ys), black_box(&mut out))));
     };
     enter("rust", &mut row_by_row(native));
+    enter("rust_branchless", &mut row_by_row(native_branchless));
     enter("hotloop", &mut |xs, ys, out| formula.eval_columns(&[xs, ys], out).unwrap());
     enter("fasteval", &mut row_by_row(fasteval_row(BRANCHLESS)));
     enter("exmex", &mut row_by_row(exmex_row(EXMEX)));

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::function::{HostFunction, take_panic};
 use crate::api::failure::Failure;
 use crate::api::loader::lower;
-use crate::api::{Engine, Error, FromScript, JitMode, ToScript};
+use crate::api::{Engine, Error, ErrorKind, FromScript, JitMode, ToScript};
 use crate::dialects::{Dialect, Purpose};
 use crate::runtime::{Gc, Outcome, Value, Variable, Vm};
 use crate::syntax::Source;
@@ -67,7 +67,8 @@ impl Interpreter {
         let mut engine = builder.stdout(io::sink()).stderr(io::sink()).build();
         let signatures: Vec<_> = functions.iter().map(|function| (&*function.name, function.arity)).collect();
         if let Some(preamble) = engine.front_end.formula_preamble(variables, &signatures) {
-            engine.eval::<()>(&preamble)?;
+            // Only a name that the dialect reserves can spoil it, and the host has never seen its text.
+            engine.eval::<()>(&preamble).map_err(|error| Error::new(ErrorKind::Host, error.message()))?;
         }
         functions.iter().for_each(|function| (function.register)(&mut engine));
         let (vm, main) = (&mut *engine.vm, engine.main);
