@@ -14,7 +14,7 @@ use super::fallbacks::{self, Fallback};
 use super::terms::{self, Terms};
 use super::{Compilation, Journal};
 use crate::bytecode::Pc;
-use crate::jit::ir::state::{Place, Reason};
+use crate::jit::ir::state::Place;
 use crate::jit::unit::{FunctionState, Start};
 use crate::runtime::activity::Phase;
 use crate::runtime::code::Code;

@@ -1,13 +1,13 @@
-# The list is never made in compiled code, but its items must survive collections while the loop walks over them.
-def churn(row):
-    return sum(len(str(item) * 40) for item in sorted(row, key=str))
+# Compiled code never makes the outer list of rows, but its items must survive collections.
+import csv
 
+class Sink:
 
-def total(rows):
-    result = 0
-    for row in rows:
-        result += churn(row)
-    return result
-
-
-print([total([[i, "x"], [str(i)] * 3, [i + 0.5]]) for i in range(300)][::60])
+    def write(self, text):
+        print(repr(text))
+row = ['plain', 'a,b', 'q"q', 'two\nlines', '', None, 1.5, 7, True, 'back\\slash']
+for settings in [{}, {'quoting': csv.QUOTE_ALL}, {'quoting': csv.QUOTE_NONNUMERIC}, {'dialect': 'unix'}, {'quoting': csv.QUOTE_NONE, 'escapechar': '\\'}, {'doublequote': False, 'escapechar': '\\'}, {'quoting': csv.QUOTE_NONE}, {'delimiter': '|', 'lineterminator': '\n'}]:
+    try:
+        csv.writer(Sink(), **settings).writerows([row, [], ['a'], 5])
+    except csv.Error as error:
+        print(error)
