@@ -185,9 +185,7 @@ fn comparison(graph: &mut Graph, inst: &mut Inst, cond: Cond) -> Folded {
         (Some(View::Int(a)), Some(View::Int(b))) if cond.swapped().is_none() => Some((a as u64).cmp(&(b as u64))),
         (Some(View::Int(a)), Some(View::Int(b))) => Some(a.cmp(&b)),
         (Some(View::Float(a)), Some(View::Float(b))) => a.partial_cmp(&b),
-        _ if a == b && (graph[a].ty == TypeSet::INT || graph[a].op == Opcode::IntToFloat) => {
-            Some(std::cmp::Ordering::Equal)
-        }
+        _ if a == b && graph[a].ty == TypeSet::INT => Some(std::cmp::Ordering::Equal),
         (Some(View::Int(_)), None) if let Some(swapped) = cond.swapped() => {
             return rewrite(inst, Opcode::IntCompare(swapped), &[b, a]);
         }

@@ -2,7 +2,6 @@
 //!
 //! Invariant: the graph verifies after every pass, and any of them can be skipped without changing a result.
 
-mod counters;
 mod dead_code;
 mod escape;
 pub mod fold;
@@ -26,14 +25,12 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("escape", escape::run),
     ("hoist", hoist::run),
     ("forward", forward::run),
-    ("counters", counters::run),
     ("ranges", ranges::run),
     ("polls", polls::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
-pub const NAMES: &[&str] =
-    &["inline", "simplify", "forward", "escape", "hoist", "counters", "ranges", "polls", "vectorize"];
+pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges", "polls", "vectorize"];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
     let check = |graph: &Graph, stage: &str| {
