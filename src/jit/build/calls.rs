@@ -24,6 +24,14 @@ const MAX_RECURSION: usize = 2;
 /// The number of opcodes in a unit after which only tiny callees are inlined.
 const INLINING_BUDGET: usize = 700;
 
+/// The number of opcodes in straight runs that end by raising. They are rarely compiled, so they don't count against a callee.
+fn raising_ops(ops: &[Op]) -> usize {
+    ops.split_inclusive(|op| op.jump_target().is_some() || !op.falls_through())
+        .filter(|run| matches!(run.last(), Some(Op::Raise { .. })))
+        .map(<[Op]>::len)
+        .sum()
+}
+
 impl Builder<'_> {
     pub(super) fn call(&mut self, callee: Reg, receiver: Option<Reg>, args: &[Reg], keywords: Option<ConstId>) -> Flow {
         let callee = self.get(callee);
@@ -311,7 +319,10 @@ impl Builder<'_> {
         let is_affordable = size <= TINY_OPS || self.walked_ops + size <= INLINING_BUDGET;
         let is_allowed =
             self.frames.len() <= MAX_INLINE_DEPTH && recursion <= MAX_RECURSION && !self.jit.skips("inline");
-        size <= limit && is_affordable && is_allowed && self.walked_ops <= 2 * INLINING_BUDGET
+        size - raising_ops(&code.proto.ops) <= limit
+            && is_affordable
+            && is_allowed
+            && self.walked_ops <= 2 * INLINING_BUDGET
     }
 
     fn inline(
