@@ -56,7 +56,7 @@ pub struct Compiler(Option<Rc<Jit>>);
 
 impl Compiler {
     pub fn install(vm: &mut Vm, mode: JitMode, stress: &Stress, probes: Probes) -> Self {
-        let Probes { listing, keeps_journal, perf_map } = probes;
+        let Probes { listing, keeps_journal, perf_map, in_background } = probes;
         let options = Options {
             eager: mode == JitMode::Eager,
             stress_deopt: stress.deopt,
@@ -65,6 +65,7 @@ impl Compiler {
             listing,
             keeps_journal,
             perf_map,
+            in_background: in_background && mode == JitMode::Auto && listing.is_none() && !keeps_journal,
         };
         let jit = (mode != JitMode::Off || keeps_journal).then(|| Jit::install(vm, options));
         jit.iter().filter(|_| mode == JitMode::Off).for_each(|jit| jit.refuse_everything("the JIT is off"));

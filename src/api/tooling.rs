@@ -1,7 +1,6 @@
 //! What the `hotloop` command needs beyond the facade. None of it is promised: it may change in any release.
 
 use std::fs::File;
-use std::rc::Rc;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -40,12 +39,13 @@ impl FromStr for Stress {
     }
 }
 
-/// What the JIT records beyond its statistics.
+/// What the JIT records beyond its statistics, and where it works.
 #[derive(Default)]
 pub(super) struct Probes {
     pub listing: Option<Listing>,
     pub keeps_journal: bool,
-    pub perf_map: Option<Rc<File>>,
+    pub perf_map: Option<Arc<File>>,
+    pub in_background: bool,
 }
 
 /// A form that a script takes before it runs.
@@ -71,7 +71,13 @@ pub fn keep_listings(mut builder: EngineBuilder, listing: Listing) -> EngineBuil
 
 /// Makes an engine name its machine code in a file, as `perf` expects.
 pub fn write_perf_map(mut builder: EngineBuilder, file: File) -> EngineBuilder {
-    builder.probes.perf_map = Some(Rc::new(file));
+    builder.probes.perf_map = Some(Arc::new(file));
+    builder
+}
+
+/// Makes an engine in `auto` mode compile on another thread, unless it keeps listings or a journal.
+pub fn compile_in_background(mut builder: EngineBuilder) -> EngineBuilder {
+    builder.probes.in_background = true;
     builder
 }
 

@@ -35,7 +35,12 @@ impl Options {
         if let Some(bytes) = self.max_memory {
             builder = builder.max_memory(bytes);
         }
-        let stress = env::var_os("HOTLOOP_STRESS").unwrap_or_default().to_string_lossy().parse();
+        let stress = env::var_os("HOTLOOP_STRESS").unwrap_or_default();
+        // A run under stress has to be repeatable.
+        if stress.is_empty() {
+            builder = tooling::compile_in_background(builder);
+        }
+        let stress = stress.to_string_lossy().parse();
         Ok(tooling::stress(builder, stress.map_err(|why| Problem::new(USAGE, format!("HOTLOOP_STRESS: {why}")))?))
     }
 

@@ -5,6 +5,7 @@
 
 use super::routine::Routine;
 use crate::runtime::code::{Feedback, Site, Target};
+use crate::runtime::lookups::Meaning;
 use crate::runtime::{Gc, Outcome, Shape, Symbol, Tag, Value, View, Vm, model, operators};
 use crate::syntax::operators::Rules;
 
@@ -41,12 +42,36 @@ fn cache_member(site: &Site, routine: Routine, object: Value, name: Symbol) {
     }
 }
 
+/// Fills a site's cache for an instance. If that displaces another shape, the VM remembers the meaning too.
+fn learn(vm: &mut Vm, site: &Site, shape: Gc<Shape>, name: Symbol, meaning: Meaning) {
+    if site.key.get() != 0 {
+        vm.lookups.remember(shape, name, meaning);
+    }
+    match meaning {
+        Meaning::Field(field) => {
+            field.inline_offset().inspect(|&offset| cache(site, Routine::GetField, shape.address(), 0, offset));
+        }
+        Meaning::Method(variable) => cache(site, Routine::LoadMethod, shape.address(), variable.address(), 0),
+    }
+}
+
+#[inline]
+fn recall(vm: &mut Vm, site: &Site, object: Value, name: Symbol, is_method: bool) -> Option<Value> {
+    let instance = object.as_instance()?;
+    let (meaning, value) = vm.lookups.find(instance, name).filter(|(meaning, _)| meaning.is_method() == is_method)?;
+    learn(vm, site, instance.shape.get(), name, meaning);
+    Some(value)
+}
+
 pub fn get(vm: &mut Vm, site: &Site, rules: Rules, object: Value, name: Symbol) -> Outcome<Value> {
+    if let Some(value) = recall(vm, site, object, name, false) {
+        return Ok(value);
+    }
     let value = operators::get_attr(vm, rules, object, name)?;
     if let Some(shape) = object.as_instance().map(|instance| instance.shape.get())
-        && let Some((_, offset)) = plain_field(shape, name)
+        && let Some((field, _)) = plain_field(shape, name)
     {
-        cache(site, Routine::GetField, shape.address(), 0, offset);
+        learn(vm, site, shape, name, Meaning::Field(field));
     } else if rules == Rules::Standard {
         cache_member(site, Routine::GetMember, object, name);
     }
@@ -89,13 +114,16 @@ pub fn load_method(
     object: Value,
     name: Symbol,
 ) -> Outcome<(Value, Value)> {
+    if let Some(method) = recall(vm, site, object, name, true) {
+        return Ok((method, object));
+    }
     let (callee, receiver) = model::load_method(vm, object, name)?;
     let found = |vm: &mut Vm| model::class_of(vm, object).find(name).filter(|found| found.value.get().is(callee));
     if !receiver.is(object) {
         cache_member(site, Routine::LoadMember, object, name);
     } else if let Some(instance) = object.as_instance() {
         if let Some(variable) = found(vm).filter(|_| callee.tag() == Tag::Function) {
-            cache(site, Routine::LoadMethod, instance.shape.get().address(), variable.address(), 0);
+            learn(vm, site, instance.shape.get(), name, Meaning::Method(variable));
         }
     } else if let Some((native, subtype)) = callee.as_native().zip(subtype(object))
         && found(vm).is_some()

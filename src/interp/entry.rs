@@ -8,7 +8,7 @@ use crate::runtime::{
     model, throw,
 };
 
-pub const EXECUTOR: Executor = Executor { call: call_function, resume };
+pub const EXECUTOR: Executor = Executor { call, call_with_keywords: bind_and_call, resume };
 
 /// How a frame goes on: at its site, or with the opcode at its site having thrown.
 pub type Reentry = Outcome<()>;
@@ -53,27 +53,42 @@ pub fn push_frame<T>(
     })
 }
 
-fn call_function(vm: &mut Vm, function: Gc<Function>, args: Args) -> Outcome<Value> {
-    let code = function.code;
-    if args.values.len() == code.direct_arity as usize && args.keywords.is_empty() {
-        return call_with_params(vm, function, args.values);
+#[inline(never)]
+fn call(vm: &mut Vm, function: Gc<Function>, args: &[Value]) -> Outcome<Value> {
+    if args.len() == function.code.direct_arity as usize {
+        call_with_params(vm, function, args)
+    } else {
+        bind_and_call(vm, function, args, &[])
     }
-    let unset = std::iter::repeat_n(Value::UNSET, code.param_types.len());
-    let mut params: smallvec::SmallVec<[Value; 8]> = unset.collect();
-    let is_exact = args.keywords.is_empty() && args.len() == params.len();
-    if code.proto.signature.lenient || (is_exact && code.proto.signature.positional as usize == params.len()) {
+}
+
+fn bind_and_call(vm: &mut Vm, function: Gc<Function>, values: &[Value], keywords: &[Value]) -> Outcome<Value> {
+    let (code, args) = (function.code, Args { values, keywords });
+    if code.proto.is_generator
+        && values.len() == code.param_types.len()
+        && keywords.is_empty()
+        && code.proto.signature.positional as usize == values.len()
+    {
+        return Ok(vm.new_generator(function, values).into());
+    }
+    let (mut inline, mut spilled) = ([Value::UNSET; 8], Vec::new());
+    let params = inline.get_mut(..code.param_types.len()).unwrap_or_else(|| {
+        spilled.resize(code.param_types.len(), Value::UNSET);
+        &mut spilled
+    });
+    if code.proto.signature.lenient {
         params
             .iter_mut()
             .zip(args.iter().chain(std::iter::repeat(&Value::NONE)))
             .for_each(|(param, &arg)| *param = arg);
     } else {
-        vm.language.bind_arguments(vm, function, args, &mut params)?;
+        vm.language.bind_arguments(vm, function, args, params)?;
     }
     if code.proto.is_generator {
-        return Ok(vm.new_generator(function, &params).into());
+        return Ok(vm.new_generator(function, params).into());
     }
     // The parameters are copied before the first safepoint, so they need no rooting.
-    call_with_params(vm, function, &params)
+    call_with_params(vm, function, params)
 }
 
 /// Calls a function that is not a generator, with a value for each of its parameters.
@@ -103,6 +118,7 @@ pub(super) fn offer_call(vm: &mut Vm, function: Gc<Function>, params: &[Value]) 
     if code.tick() { vm.tier()?.call(vm, function, params) } else { None }
 }
 
+#[inline(never)]
 fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
     match generator.state.get() {
         GeneratorState::Finished => return Ok(None),
@@ -114,6 +130,12 @@ fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
     let is_hot = generator.frame.function.code.tick();
     let compiled = vm.tier().filter(|_| is_hot).and_then(|tier| tier.resume(vm, generator));
     let result = compiled.unwrap_or_else(|| continue_frame(vm, &generator.get().frame, Ok(())));
+    leave_generator(vm, generator, result)
+}
+
+/// Gives the item that a generator has just yielded, or else notes its end. Its depth is no longer counted.
+#[inline(always)]
+pub fn leave_generator(vm: &mut Vm, generator: Gc<Generator>, result: Outcome<Value>) -> Outcome<Option<Value>> {
     vm.depth -= 1;
     if generator.state.get() == GeneratorState::Suspended {
         return result.map(Some);

@@ -15,9 +15,6 @@ use crate::runtime::{
 };
 use crate::syntax::operators::Truth;
 
-/// Parts of an unpacking beyond this many get no feedback of their own.
-const MAX_RECORDED_PARTS: usize = 16;
-
 /// One opcode in the act of running.
 struct Step<'a> {
     regs: Registers,
@@ -44,9 +41,7 @@ impl<'a> Step<'a> {
 
     #[inline(always)]
     fn record_operands(&self, values: &[Value]) {
-        if let Some(feedback) = self.feedback {
-            feedback.operands.iter().zip(values).for_each(|(types, &value)| TypeSet::record(types, value));
-        }
+        self.feedback.inspect(|feedback| feedback.add_operands(values));
     }
 
     /// As `operands`, for an operator that a class may define.
@@ -83,7 +78,7 @@ impl<'a> Step<'a> {
     fn finish_parts(&self, dsts: &[Reg], parts: &[Value]) {
         dsts.iter().zip(parts).for_each(|(&dst, &part)| self.regs.set(dst, part));
         if let Some(feedback) = self.feedback {
-            parts.iter().take(MAX_RECORDED_PARTS).enumerate().for_each(|(index, &part)| feedback.add_part(index, part));
+            parts.iter().enumerate().for_each(|(index, &part)| feedback.add_part(index, part));
         }
     }
 
@@ -249,23 +244,15 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             let callee = regs.get(callee);
             step.feedback.inspect(|feedback| calls::record_callee(feedback, callee));
             let receiver = receiver.map(|reg| regs.get(reg)).filter(|value| !value.is_unset());
-            // The arguments also stay in their registers, which keeps them alive.
-            let values: SmallVec<[Value; 8]> =
-                receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg))).collect();
-            step.record_operands(&values);
-            if let (Some(feedback), Some(instance)) =
-                (step.feedback, values.first().and_then(|first| first.as_instance()))
-                && callee.as_native().is_some_and(|native| native.intrinsic.is_some())
-            {
-                feedback.add_target(Target::Argument(instance.shape.get()));
-            }
-            if let Some(list) = values.first().and_then(|first| first.as_list()) {
-                step.site.saw(Seen::storage(list.storage()));
-            }
             let keywords = keywords
                 .and_then(|id| code.constant(id).as_tuple())
                 .map_or(&[][..], Gc::<crate::runtime::Tuple>::items);
-            step.finish(dst, calls::call(vm, callee, Args { values: &values, keywords })?)
+            let values = receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg)));
+            let result = vm.with_rooted(values, |vm, values| {
+                calls::record_arguments(step.site, step.feedback, callee, values);
+                calls::call(vm, callee, Args { values, keywords })
+            });
+            step.finish(dst, result?)
         }
         Op::LoadCaptured { .. } | Op::Return { .. } | Op::Yield { .. } => unreachable!("these need a frame"),
 

@@ -15,6 +15,6 @@ mod registers;
 mod routine;
 
 pub use calls::call;
-pub use entry::{EXECUTOR, Reentry, call_with_params, continue_frame, push_frame};
+pub use entry::{EXECUTOR, Reentry, call_with_params, continue_frame, leave_generator, push_frame};
 pub use load::load;
 pub use registers::Registers;

@@ -8,10 +8,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Jit;
+use super::compilation::sample_frame;
 use super::ir::memory::{Access, Layout};
 use super::ir::state::{Cause, FrameKind, FrameShape, Place, Reason};
 use super::native::Mailbox;
-use super::tiering::sample_frame;
 use super::unit::{FunctionState, Unit};
 use crate::interp::{self, Reentry, Registers, general};
 use crate::runtime::frame::Frame;
@@ -57,7 +57,7 @@ pub struct ExitRecord {
 /// order, and gives unset or the error that the opcode at the frame's site threw.
 pub fn leave(vm: &mut Vm, unit: &Unit, exit: usize) -> Outcome<Value> {
     let jit = unit.jit.upgrade().expect("the VM owns the JIT");
-    let (exit, mailbox) = (&unit.code().exits[exit], jit.backend(vm).expect("this code came from it").mailbox());
+    let (exit, mailbox) = (&unit.code().exits[exit], jit.mailbox());
     jit.journal.iter().for_each(|journal| journal.leaving(exit));
     let values = read_values(vm, mailbox, &exit.recipe);
     if exit.is_stress {
@@ -169,7 +169,7 @@ impl Rebuild<'_> {
     /// The interpreter widens most feedback by running the opcode again. This does the rest, and decides the unit's fate.
     fn learn(&self, frame: &Frame, regs: Registers) {
         let Self { unit, exit, .. } = *self;
-        let Cause { reason, place, speculated_in } = exit.cause;
+        let Cause { reason, place, breadth, speculated_in } = exit.cause;
         if exit.is_stress || reason == Reason::Finished {
             return;
         }
@@ -190,6 +190,8 @@ impl Rebuild<'_> {
         }
         let blamed = match (reason, speculated_in) {
             (Reason::Unreached, _) => None,
+            // The next unit will know more, so this is no sign that speculating here is hopeless.
+            _ if place.breadth() > breadth => None,
             (_, Some(back_edge)) => Some(&back_edge.feedback().hoisting_failures),
             _ => Some(&place.feedback().failures),
         };

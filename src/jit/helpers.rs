@@ -12,8 +12,8 @@ use crate::runtime::code::Code;
 use crate::runtime::keys::plain_equals;
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
-    Class, Dict, FloatFunction, Gc, Generator, List, Object, Outcome, Pending, Set, Str, Table, Tag, TypeSet, Value,
-    View, Vm, model, numeric, operators,
+    Class, Dict, FloatFunction, Gc, Generator, Instance, List, Object, Outcome, Pending, Set, Str, Table, Tag, TypeSet,
+    Value, View, Vm, model, numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 
@@ -60,6 +60,7 @@ impl Helper {
     pub const GAVE_UP: Tag = Tag::Cell;
 
     const fn pure(name: &'static str, address: *const (), params: &'static [Param], result: TypeSet) -> Self {
+        assert!(!splits_a_value(params));
         Self {
             name,
             address,
@@ -107,11 +108,25 @@ impl Helper {
     }
 }
 
+/// Compiled code passes a value as two words. Where only one register is left, C would put both on the stack.
+const fn splits_a_value(mut params: &[Param]) -> bool {
+    let mut words = 0;
+    while let [param, rest @ ..] = params {
+        let is_pair = matches!(param, Param::Value);
+        if is_pair && matches!(words, 5 | 7) {
+            return true;
+        }
+        (params, words) = (rest, words + 1 + is_pair as usize);
+    }
+    false
+}
+
 use Param::Unboxed;
 const TWO: &[Param] = &[Unboxed, Unboxed];
 const VALUES: &[Param] = &[Param::Value, Param::Value];
 const KEYED: &[Param] = &[Param::Vm, Unboxed, Param::Value];
 const KEY_AND_VALUE: &[Param] = &[Param::Vm, Unboxed, Param::Value, Param::Value];
+const VM_AND_TWO: &[Param] = &[Param::Vm, Unboxed, Unboxed];
 const TABLES: Effects = Effects::LISTS.and(Effects::DICTS);
 
 pub const FLOOR_DIV: Helper = Helper::pure("floor_div", numeric::float_floor_div as _, TWO, TypeSet::FLOAT);
@@ -153,16 +168,31 @@ pub const STRINGS_EQUAL: Helper = Helper::pure("strings_equal", strings_equal as
 pub const DIFFERS: Helper = Helper::fallible("differs", differs as _, VALUES, Tag::Int);
 /// Negative, zero or positive.
 pub const ORDER: Helper = Helper::fallible("order", order as _, VALUES, Tag::Int);
-pub const CONCAT: Helper =
-    Helper::fallible("concat", concat as _, &[Param::Vm, Unboxed, Unboxed], Tag::Str).allocating();
+pub const CONCAT: Helper = Helper::fallible("concat", concat as _, VM_AND_TWO, Tag::Str).allocating();
+
+/// `(instance, name)`, for a site that has met too many shapes to have a case for each.
+pub const OWN_ATTRIBUTE: Helper =
+    Helper::pure("own_attribute", remembered::<false> as _, VM_AND_TWO, TypeSet::ANY).reading(Effects::ALL);
+pub const METHOD: Helper =
+    Helper::fallible("method", remembered::<true> as _, VM_AND_TWO, Tag::Function).reading(Effects::ALL);
 
 pub const SEQUENCE_CONTAINS: Helper =
     Helper::fallible("contains", sequence_contains as _, VALUES, Tag::Bool).reading(Effects::LISTS);
-/// `(list, start, stop)`, the last two integers or `None`.
-pub const SLICE: Helper =
-    Helper::fallible("slice", slice as _, &[Param::Vm, Unboxed, Param::Value, Param::Value], Tag::List)
-        .reading(Effects::LISTS)
-        .allocating();
+/// `(sequence, start, stop, step)`, the last three integers or `None`. The result has the type of the first.
+pub const SLICE: Helper = Helper::pure(
+    "slice",
+    slice as _,
+    &[Param::Value, Param::Value, Param::Value, Param::Value, Param::Vm],
+    TypeSet::ANY,
+)
+.reading(Effects::LISTS)
+.allocating();
+/// `(list, start, stop)`, with the bounds not yet brought within the list.
+pub const SUBLIST: Helper = Helper::fallible("slice", sublist as _, &[Param::Vm, Unboxed, Unboxed, Unboxed], Tag::List)
+    .reading(Effects::LISTS)
+    .allocating();
+pub const JOIN_LISTS: Helper =
+    Helper::fallible("join_lists", join_lists as _, VM_AND_TWO, Tag::List).reading(Effects::LISTS).allocating();
 pub const PUSH_ANY: Helper = Helper::fallible("push", push as _, KEYED, Tag::None).writing(Effects::LISTS);
 pub const MARK_SHARED: Helper =
     Helper::pure("mark_shared", mark_shared as _, &[Param::Value], TypeSet::BOOL).writing(Effects::SHARING);
@@ -177,6 +207,8 @@ pub const DICT_SET: Helper =
 pub const DICT_NEXT: Helper = Helper::pure("dict_next", dict_next as _, TWO, TypeSet::INT).reading(Effects::DICTS);
 pub const SET_CONTAINS: Helper =
     Helper::fallible("set_contains", set_contains as _, &[Unboxed, Param::Value], Tag::Bool).reading(Effects::SETS);
+/// As `DICT_NEXT`.
+pub const SET_NEXT: Helper = Helper::pure("set_next", set_next as _, TWO, TypeSet::INT).reading(Effects::SETS);
 pub const SET_ADD: Helper = Helper::fallible("set_add", set_add as _, KEYED, Tag::None).writing(Effects::SETS);
 pub const TABLE_GET: Helper = Helper::pure("table_get", table_get as _, KEYED, TypeSet::ANY).reading(TABLES);
 pub const TABLE_SET: Helper = Helper::fallible("table_set", table_set as _, KEY_AND_VALUE, Tag::None).writing(TABLES);
@@ -314,10 +346,29 @@ extern "C" fn sequence_contains(sequence: Value, item: Value) -> RawValue {
     })
 }
 
-extern "C" fn slice(vm: &mut Vm, list: Gc<List>, start: Value, stop: Value) -> RawValue {
-    or_give_up(
-        model::get_slice(vm, list.into(), start, stop, Value::NONE).map_err(|raised| vm.take_pending(raised)).ok(),
-    )
+extern "C" fn slice(sequence: Value, start: Value, stop: Value, step: Value, vm: &mut Vm) -> RawValue {
+    let outcome = (!is_named(sequence)).then(|| model::get_slice(vm, sequence, start, stop, step));
+    or_give_up(outcome.and_then(|outcome| outcome.map_err(|raised| vm.take_pending(raised)).ok()))
+}
+
+extern "C" fn sublist(vm: &mut Vm, list: Gc<List>, start: i64, stop: i64) -> RawValue {
+    let len = list.len() as i64;
+    let [start, stop] =
+        [start, stop].map(|bound| if bound < 0 { (bound + len).max(0) } else { bound.min(len) } as usize);
+    or_give_up(list.sublist(vm, start..stop.max(start)).map_err(|raised| vm.take_pending(raised)).ok())
+}
+
+extern "C" fn join_lists(vm: &mut Vm, head: Gc<List>, tail: Gc<List>) -> RawValue {
+    or_give_up(head.joined(vm, tail).map_err(|raised| vm.take_pending(raised)).ok())
+}
+
+extern "C" fn remembered<const IS_METHOD: bool>(vm: &mut Vm, instance: Gc<Instance>, name: Gc<Str>) -> RawValue {
+    let found = name.as_symbol().and_then(|name| vm.lookups.find(instance, name));
+    or_give_up(found.filter(|(meaning, _)| meaning.is_method() == IS_METHOD).map(|(_, value)| value))
+}
+
+extern "C" fn set_next(set: Gc<Set>, position: usize) -> i64 {
+    set.item_from(position).map_or(-1, |(_, after)| after as i64 - 1)
 }
 
 extern "C" fn push(vm: &mut Vm, list: Gc<List>, item: Value) -> RawValue {
@@ -367,7 +418,7 @@ extern "C" fn table_set(vm: &mut Vm, table: Gc<Table>, key: Value, value: Value)
 }
 
 extern "C" fn resume(vm: &mut Vm, generator: Gc<Generator>) -> RawValue {
-    (vm.executor.resume)(vm, generator).map(|item| item.unwrap_or(Value::UNSET)).into()
+    super::executor::resume(vm, generator).map(|item| item.unwrap_or(Value::UNSET)).into()
 }
 
 extern "C" fn next_of_object(vm: &mut Vm, iterator: Gc<Object>) -> RawValue {

@@ -4,7 +4,9 @@
 
 mod build;
 mod codegen;
+mod compilation;
 mod deopt;
+mod executor;
 pub mod formula;
 mod helpers;
 mod ir;
@@ -13,16 +15,21 @@ mod native;
 mod passes;
 mod tiering;
 mod unit;
+mod workshop;
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::VecDeque;
 use std::fs::File;
 use std::rc::{Rc, Weak};
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use codegen::Backend;
+use compilation::Pending;
 use journal::Journal;
+use native::Mailbox;
 pub use passes::NAMES as PASS_NAMES;
 use unit::Unit;
+use workshop::Workshop;
 
 use crate::runtime::Vm;
 
@@ -38,7 +45,15 @@ pub struct Options {
     pub listing: Option<Listing>,
     pub keeps_journal: bool,
     /// Where to list each unit's address, size and title, for `perf`.
-    pub perf_map: Option<Rc<File>>,
+    pub perf_map: Option<Arc<File>>,
+    /// Optimise and generate code on another thread while the script goes on.
+    pub in_background: bool,
+}
+
+impl Options {
+    fn skips(&self, pass: &str) -> bool {
+        self.skipped_passes.iter().any(|skipped| skipped == pass)
+    }
 }
 
 /// A form of each unit to keep as text.
@@ -64,11 +79,17 @@ pub struct Statistics {
 pub struct Jit {
     this: Weak<Jit>,
     options: Options,
-    /// Set up when it is first needed. An error means that this machine cannot run compiled code.
-    backend: OnceCell<Result<Backend, String>>,
+    /// Why nothing at all is compiled.
+    refusal: OnceCell<String>,
+    /// These two are made for the first unit.
+    workshop: OnceCell<Workshop>,
+    mailbox: OnceCell<Box<Mailbox>>,
+    /// In the order in which the workshop got them.
+    pending: RefCell<VecDeque<Pending>>,
     statistics: Cell<Statistics>,
-    /// How many calls from Rust into compiled code have not returned.
-    running: Cell<usize>,
+    installed_at: Instant,
+    /// The part of the compile time that the script's thread spent.
+    time_taken: Cell<Duration>,
     /// Invalid units that may still be on the stack.
     retired: RefCell<Vec<Rc<Unit>>>,
     listings: RefCell<Vec<String>>,
@@ -78,25 +99,30 @@ pub struct Jit {
 impl Jit {
     /// Must be called before any code is loaded.
     pub fn install(vm: &mut Vm, options: Options) -> Rc<Self> {
-        let (backend, statistics, running, retired, listings) = Default::default();
+        let (refusal, workshop, mailbox, pending, statistics, time_taken, retired, listings) = Default::default();
         let journal = options.keeps_journal.then(|| Journal::new(vm));
         let jit = Rc::new_cyclic(|this| Self {
             this: this.clone(),
             options,
-            backend,
+            refusal,
+            workshop,
+            mailbox,
+            pending,
             statistics,
-            running,
+            installed_at: Instant::now(),
+            time_taken,
             retired,
             listings,
             journal,
         });
         vm.tier = Some(jit.clone());
+        vm.executor = executor::EXECUTOR;
         jit
     }
 
     /// Makes it gather feedback but compile nothing.
     pub fn refuse_everything(&self, reason: &'static str) {
-        self.backend.get_or_init(|| Err(reason.into()));
+        self.refusal.get_or_init(|| reason.into());
         self.journal.iter().for_each(|journal| journal.why_cold.set(reason));
     }
 
@@ -113,9 +139,5 @@ impl Jit {
         let mut statistics = self.statistics.get();
         *counter(&mut statistics) += 1;
         self.statistics.set(statistics);
-    }
-
-    fn skips(&self, pass: &str) -> bool {
-        self.options.skipped_passes.iter().any(|skipped| skipped == pass)
     }
 }

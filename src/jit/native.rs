@@ -27,12 +27,13 @@ impl RawValue {
         Self { tag: tag as u64, bits: 0 }
     }
 
+    #[inline(always)]
     fn into_outcome(self, vm: &Vm) -> Outcome<Value> {
-        match Tag::ALL.get(self.tag as usize) {
-            // SAFETY: compiled code returns only values that it was given or has made.
-            Some(&tag) => Ok(unsafe { Value::from_parts(tag, self.bits) }),
-            None => Err(Raised::already_pending(vm)),
+        if self.tag == Self::THREW {
+            return Err(Raised::already_pending(vm));
         }
+        // SAFETY: compiled code returns only values that it was given or has made.
+        Ok(unsafe { Value::from_parts(std::mem::transmute::<u64, Tag>(self.tag), self.bits) })
     }
 }
 
@@ -54,9 +55,9 @@ impl From<Outcome<Value>> for RawValue {
 #[repr(C)]
 pub struct Mailbox {
     pub function: Cell<usize>,
-    pub operand: [Cell<u64>; 2],
-    /// Zero for success.
-    pub status: Cell<u64>,
+    pub operand: [Cell<u64>; 3],
+    /// The one or two words that the function gave.
+    pub result: [Cell<u64>; 2],
     /// Under stress, how many more guards pass before one is made to fail.
     pub stress: Cell<i64>,
     pub values: [Cell<u64>; Self::CAPACITY],
@@ -66,11 +67,11 @@ impl Mailbox {
     pub const CAPACITY: usize = 2048;
 
     pub fn new() -> Box<Self> {
-        let (function, operand, status) = Default::default();
+        let (function, operand, result) = Default::default();
         Box::new(Self {
             function,
             operand,
-            status,
+            result,
             stress: Cell::new(1),
             values: std::array::from_fn(|_| Cell::new(0)),
         })
@@ -95,25 +96,45 @@ impl Unit {
         unsafe { (shortcut.get() as *const Self).as_ref() }
     }
 
+    #[inline(always)]
     fn enter(&self, vm: &mut Vm, first: usize, params: *const Value) -> Outcome<Value> {
-        let (depth, activity, function) = (vm.depth, vm.signals.activity.get(), self.function);
+        let (depth, function) = (vm.depth, self.function);
+        let activity = vm.is_watched.then(|| vm.signals.activity.get());
+        vm.compiled_calls += 1;
         // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
         let result = unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) };
+        vm.compiled_calls -= 1;
         vm.depth = depth;
-        vm.signals.activity.set(activity);
+        activity.into_iter().for_each(|activity| vm.signals.activity.set(activity));
         // The function owns the unit, and the compiled code may have had no more use for it.
         std::hint::black_box(function);
         result.into_outcome(vm)
     }
 
     /// `params` must have the types that the unit was compiled for.
+    #[inline(always)]
     pub fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Outcome<Value> {
         self.enter(vm, function.address(), params.as_ptr())
     }
 
     /// Gives unset if the interpreter is to go on at the frame's site.
+    #[inline(always)]
     pub fn continue_frame(&self, vm: &mut Vm, frame: &Frame) -> Outcome<Value> {
         self.enter(vm, std::ptr::from_ref(frame) as usize, std::ptr::null())
+    }
+
+    /// Runs a generator's frame until it yields or returns, in the interpreter if compiled code leaves off.
+    #[inline(always)]
+    pub fn continue_generator(&self, vm: &mut Vm, frame: &Frame) -> Outcome<Value> {
+        #[cold]
+        #[inline(never)]
+        fn interpret(vm: &mut Vm, frame: &Frame, left: Outcome<()>) -> Outcome<Value> {
+            crate::interp::continue_frame(vm, frame, left)
+        }
+        match self.continue_frame(vm, frame) {
+            Ok(item) if !item.is_unset() => Ok(item),
+            left => interpret(vm, frame, left.map(drop)),
+        }
     }
 }
 
@@ -131,7 +152,11 @@ pub unsafe extern "C" fn step(vm: &mut Vm, code: Gc<Code>, pc: usize, regs: *mut
 pub unsafe extern "C" fn call_value(vm: &mut Vm, values: *const Value, count: usize) -> RawValue {
     // SAFETY: promised by the caller.
     let (callee, args) = unsafe { (*values, std::slice::from_raw_parts(values.add(1), count)) };
-    crate::interp::call(vm, callee, Args::positional(args)).into()
+    match callee.as_function() {
+        Some(function) => super::executor::call(vm, function, args),
+        None => crate::interp::call(vm, callee, Args::positional(args)),
+    }
+    .into()
 }
 
 /// Takes a call from compiled code to a function that has no machine code at present.

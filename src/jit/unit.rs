@@ -39,7 +39,7 @@ impl Start {
 #[derive(Default)]
 pub struct Dependencies {
     objects: FxHashSet<NonNull<Header>>,
-    pub links: Vec<Rc<Link>>,
+    pub links: Vec<(Rc<Link>, Gc<Code>)>,
     /// The addresses of the `Watchers` that know of the unit.
     pub watched: FxHashSet<usize>,
     /// Each call that was inlined, and its callee.
@@ -53,6 +53,13 @@ impl Dependencies {
 
     pub fn keep_value(&mut self, value: Value) {
         self.objects.extend(value.header().map(NonNull::from));
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        for object in &self.objects {
+            // SAFETY: the object was alive when the unit was built, and has been traced ever since.
+            tracer.header(unsafe { object.as_ref() });
+        }
     }
 }
 
@@ -82,6 +89,22 @@ impl Unit {
         }
     }
 
+    pub fn title(&self) -> String {
+        let proto = &self.function.proto;
+        match self.start {
+            Start::Call => format!("{} at line {}", proto.qualified_name, proto.source.position(proto.span.start).line),
+            Start::Loop(pc) => format!("loop in {} at line {}", proto.qualified_name, proto.line_at(pc)),
+            Start::Resume(pc) => format!("generator {} from line {}", proto.qualified_name, proto.line_at(pc)),
+        }
+    }
+
+    /// Whether a call may pass it these.
+    #[inline(always)]
+    pub fn accepts(&self, params: &[Value]) -> bool {
+        let suits = |(types, param): (&TypeSet, &Value)| types.contains(param.tag());
+        self.link.as_ref().is_some_and(|link| link.params.iter().zip(params).all(suits))
+    }
+
     pub fn discard(&self) {
         if !self.is_invalid.replace(true) {
             self.link.iter().for_each(|link| link.unbind());
@@ -95,10 +118,7 @@ impl Unit {
 
     pub fn trace(&self, tracer: &mut Tracer) {
         tracer.object(self.function);
-        for object in self.parts.get().into_iter().flat_map(|(_, needs)| &needs.objects) {
-            // SAFETY: the object was alive when the unit was built, and has been traced ever since.
-            tracer.header(unsafe { object.as_ref() });
-        }
+        self.parts.get().into_iter().for_each(|(_, needs)| needs.trace(tracer));
     }
 }
 
@@ -126,8 +146,11 @@ impl Link {
         self.target.set(self.stub.get().map_or(0, |stub| stub.address));
     }
 
-    pub fn accepts(&self, params: &[Value]) -> bool {
-        self.params.iter().zip(params).all(|(types, param)| types.contains(param.tag()))
+    pub fn adopt(&self, stub: Stub) {
+        self.stub.get_or_init(|| stub);
+        if self.target.get() == 0 {
+            self.unbind();
+        }
     }
 }
 
@@ -135,6 +158,8 @@ impl Link {
 pub struct Entry {
     pub start: Start,
     pub unit: RefCell<Option<Rc<Unit>>>,
+    /// The workshop has its next unit.
+    pub is_pending: Cell<bool>,
     /// How many units it has had before.
     pub generation: Cell<u32>,
     /// For an existing frame, every type that each register has had here.
@@ -173,8 +198,9 @@ impl FunctionState {
     pub fn entry(&self, start: Start) -> Rc<Entry> {
         let found = self.entries.borrow().iter().find(|entry| entry.start == start).cloned();
         found.unwrap_or_else(|| {
-            let (unit, generation, types, refusal) = Default::default();
-            let entry = Rc::new(Entry { start, unit, generation, types, trusts_values: Cell::new(true), refusal });
+            let (unit, is_pending, generation, types, refusal) = Default::default();
+            let entry =
+                Rc::new(Entry { start, unit, is_pending, generation, types, trusts_values: Cell::new(true), refusal });
             self.entries.borrow_mut().push(entry.clone());
             entry
         })

@@ -1,7 +1,5 @@
 //! Calling any value from Rust.
 
-use smallvec::SmallVec;
-
 use super::{Args, Native, Outcome, Value, View, Vm};
 
 /// Argument lists up to this long are built on the native stack, where the collector sees them.
@@ -11,13 +9,23 @@ impl Vm {
     /// A safepoint. The caller keeps `args` alive: they lie on the native stack, or in a script tuple or list.
     #[inline]
     pub fn call(&mut self, callee: Value, args: &[Value]) -> Outcome<Value> {
-        self.call_with(callee, Args::positional(args))
+        match callee.as_function() {
+            Some(function) => (self.executor.call)(self, function, args),
+            None => self.call_other(callee, args, &[]),
+        }
     }
 
-    pub fn call_with(&mut self, callee: Value, args: Args) -> Outcome<Value> {
+    #[inline]
+    pub fn call_with(&mut self, callee: Value, Args { values, keywords }: Args) -> Outcome<Value> {
+        if keywords.is_empty() { self.call(callee, values) } else { self.call_other(callee, values, keywords) }
+    }
+
+    #[inline(never)]
+    fn call_other(&mut self, callee: Value, values: &[Value], keywords: &[Value]) -> Outcome<Value> {
+        let args = Args { values, keywords };
         match callee.view() {
-            View::Function(function) => (self.executor.call)(self, function, args),
-            View::Native(native) => self.with_stack(|vm| vm.call_native(native, args)),
+            View::Function(function) => (self.executor.call_with_keywords)(self, function, values, keywords),
+            View::Native(native) => self.with_stack(|vm| vm.call_native(native, Args { values, keywords })),
             View::Method(method) => self.call_bound(method.function, method.receiver, args),
             _ => self.with_stack(|vm| match callee.as_object().and_then(|object| object.inner().call(vm, args)) {
                 Some(result) => result,
@@ -27,6 +35,7 @@ impl Vm {
     }
 
     /// Calls with `receiver` put before the arguments.
+    #[inline]
     pub fn call_bound(&mut self, callee: Value, receiver: Value, args: Args) -> Outcome<Value> {
         let values = std::iter::once(receiver).chain(args.values.iter().copied());
         self.with_rooted(values, |vm, values| vm.call_with(callee, Args { values, keywords: args.keywords }))
@@ -45,12 +54,18 @@ impl Vm {
     #[inline(always)]
     pub fn with_rooted<T>(
         &mut self,
-        values: impl Iterator<Item = Value>,
+        mut values: impl Iterator<Item = Value>,
         body: impl FnOnce(&mut Vm, &[Value]) -> T,
     ) -> T {
-        let values: SmallVec<[Value; INLINE_ARGS]> = values.collect();
-        let root = values.spilled().then(|| self.new_tuple(&values));
-        let result = body(self, &values);
+        let (mut inline, mut count) = ([Value::UNSET; INLINE_ARGS], 0);
+        for (place, value) in inline.iter_mut().zip(&mut values) {
+            // SAFETY: it is a reference.
+            unsafe { Value::write_in_halves(place, value) };
+            count += 1;
+        }
+        let more = (count == INLINE_ARGS).then(|| values.next()).flatten();
+        let root = more.map(|next| self.new_tuple(&inline.into_iter().chain([next]).chain(values).collect::<Vec<_>>()));
+        let result = body(self, root.map_or(&inline[..count], |tuple| tuple.items()));
         std::hint::black_box(root);
         result
     }

@@ -165,6 +165,23 @@ impl Cursor {
         }))
     }
 
+    /// The next item in the commonest case for an iterator, that of a list or a tuple. `None` leaves everything to `next`.
+    #[inline(always)]
+    pub fn next_of_sequence(iterator: Value) -> Option<Value> {
+        let cursor = iterator
+            .as_iter()
+            .filter(|iter| iter.header().variant.get() == IterKind::Plain as u8)?
+            .cursors()
+            .first()?;
+        let (source, position) = (cursor.source.get(), cursor.position.get().bits() as i64);
+        let item = match source.as_list() {
+            Some(list) => list.item(position as usize)?,
+            None => *source.as_tuple()?.items().get(position as usize)?,
+        };
+        cursor.position.set(Value::int(position + cursor.extra.get().bits() as i64));
+        Some(item)
+    }
+
     /// The next pair in the commonest case, `enumerate` of a list. `None` leaves everything to `next_pair`.
     #[inline(always)]
     pub fn next_enumerated(&self) -> Option<[Value; 2]> {
@@ -290,13 +307,8 @@ impl Gc<Iter> {
             }
             return Ok(item);
         }
-        let tuple = vm.tuple_from(self.cursors().len(), |_| Value::NONE);
-        for (index, cursor) in self.cursors().iter().enumerate() {
-            let Some(item) = cursor.next(vm)? else { return Ok(None) };
-            // SAFETY: the index is within the tuple, which nobody else has seen yet.
-            unsafe { tuple.tail::<Value>().add(index).write(item) };
-        }
-        Ok((!tuple.is_empty()).then(|| tuple.into()))
+        let row = vm.try_tuple_from(self.cursors().len(), |vm, index| self.cursors()[index].next(vm))?;
+        Ok(row.filter(|row| !row.is_empty()).map(Value::from))
     }
 
     #[inline]
@@ -376,6 +388,7 @@ pub enum Source {
     },
     AsciiStr,
     Dict(DictView),
+    Set,
     Generator,
     /// An iterator that is implemented in Rust.
     Object,
@@ -419,6 +432,7 @@ impl Plan {
             View::Tuple(_) => Source::Tuple { step },
             View::Str(text) if text.is_ascii() => Source::AsciiStr,
             View::Dict(_) => Source::Dict(DictView::from_extra(extra)),
+            View::Set(_) => Source::Set,
             View::Generator(_) => Source::Generator,
             View::Object(_) => Source::Object,
             View::Iter(iter) => Source::Iter { kind: iter.kind(), cursors: iter.cursors().len() as u8 },

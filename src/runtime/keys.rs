@@ -20,7 +20,11 @@ pub fn signed_hash(residue: u64, negative: bool) -> i64 {
 
 #[inline(always)]
 pub fn hash_int(int: i64) -> i64 {
-    if (int as u64) < MODULUS { int } else { signed_hash(int.unsigned_abs() % MODULUS, int < 0) }
+    if int.unsigned_abs() < MODULUS {
+        return int - i64::from(int == -1);
+    }
+    std::hint::cold_path();
+    signed_hash(int.unsigned_abs() % MODULUS, int < 0)
 }
 
 pub fn hash_float(float: f64) -> i64 {

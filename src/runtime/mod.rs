@@ -13,6 +13,7 @@ pub mod host;
 pub mod iteration;
 pub mod keys;
 mod language;
+pub mod lookups;
 pub mod model;
 mod native;
 mod native_stack;

@@ -113,6 +113,7 @@ impl Vm {
         let start = Instant::now();
         let interrupted = self.signals.activity.begin(Phase::Collector);
         self.frames.trim();
+        self.lookups.forget();
         let words = self.native_stack.words(self.frames.used());
         let Vm { heap, roots, .. } = self;
         heap.collect(words.into_iter(), |tracer| roots.trace(tracer));

@@ -15,17 +15,18 @@ use super::code::Code;
 use super::frame::{Frame, FrameStack};
 use super::heap::Heap;
 use super::host::Host;
+use super::lookups::Lookups;
 use super::native_stack::NativeStack;
 use super::watch::Watchers;
-use super::{
-    Args, BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value,
-};
+use super::{BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value};
 use crate::bytecode::Pc;
 
-/// How the runtime runs script code. The interpreter provides it.
+/// How the runtime runs script code. The interpreter provides it, and the JIT may put a short cut in front.
 #[derive(Clone, Copy)]
 pub struct Executor {
-    pub call: fn(&mut Vm, Gc<Function>, Args) -> Outcome<Value>,
+    pub call: fn(&mut Vm, Gc<Function>, &[Value]) -> Outcome<Value>,
+    /// Takes the two parts of `Args`, which then travel in registers.
+    pub call_with_keywords: fn(&mut Vm, Gc<Function>, &[Value], &[Value]) -> Outcome<Value>,
     /// Gives the next item, or `None` once the generator has finished.
     pub resume: fn(&mut Vm, Gc<Generator>) -> Outcome<Option<Value>>,
 }
@@ -49,6 +50,9 @@ pub trait Tier {
     fn resume(&self, vm: &mut Vm, generator: Gc<Generator>) -> Option<Outcome<Value>>;
 
     fn trace(&self, tracer: &mut Tracer);
+
+    /// Stops looking at the heap, which is about to be freed.
+    fn close(&self);
 }
 
 /// State that a library or a dialect keeps for each VM, made on first use.
@@ -60,6 +64,8 @@ pub struct Vm {
     /// The number of script calls that are active.
     pub depth: usize,
     pub depth_limit: usize,
+    /// How many calls from Rust into compiled code have not returned.
+    pub compiled_calls: usize,
     pub frames: FrameStack,
     pub signals: Arc<Signals>,
     pub heap: Heap,
@@ -69,6 +75,7 @@ pub struct Vm {
     pub hash_seed: u64,
     /// Compiled code that relies on which variable a name finds in a class.
     pub class_watchers: Rc<Watchers>,
+    pub lookups: Lookups,
     pub collector_time: Duration,
     /// Whether a profiler is reading the activity in `signals`.
     pub is_watched: bool,
@@ -99,6 +106,12 @@ impl Roots {
         tracer.objects(self.builtin_classes.values().copied());
         self.builtins.values().for_each(|&value| tracer.value(value));
         self.extensions.iter().for_each(|(_, extension)| extension.trace(tracer));
+    }
+}
+
+impl Drop for Vm {
+    fn drop(&mut self) {
+        self.tier.iter().for_each(|tier| tier.close());
     }
 }
 
@@ -135,6 +148,7 @@ impl Vm {
         Box::new(Self {
             depth: 0,
             depth_limit: language.depth_limit(),
+            compiled_calls: 0,
             frames: FrameStack::new(),
             signals,
             heap,
@@ -143,6 +157,7 @@ impl Vm {
             host,
             hash_seed: RandomState::new().hash_one(0),
             class_watchers: Rc::default(),
+            lookups: Lookups::default(),
             collector_time: Duration::ZERO,
             is_watched: false,
             native_stack: NativeStack::default(),

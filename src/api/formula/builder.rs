@@ -69,9 +69,10 @@ impl FormulaBuilder {
     /// As [`Formula::compile`], with these settings.
     pub fn compile(&self, text: &str, variables: &[&str]) -> Result<Formula, Error> {
         let definition = self.define(text, variables)?;
-        let (mut interpreter, translation) = translate(&definition)?;
+        // The graph may refer to constants on the interpreter's heap.
+        let (_interpreter, translation) = translate(&definition)?;
         let (is_used, is_complete) = (translation.is_used.clone(), translation.is_complete);
-        let native = (self.jit != JitMode::Off).then(|| translation.compile(&mut interpreter.engine.vm)).flatten();
+        let native = (self.jit != JitMode::Off).then(|| translation.compile()).flatten();
         Ok(Formula { native, definition, is_used, is_complete })
     }
 

@@ -5,7 +5,9 @@ use std::mem::MaybeUninit;
 
 use super::{At, Mode, Pause};
 use crate::interp::Registers;
+use crate::interp::calls::{as_native, record_arguments};
 use crate::interp::entry::offer_call;
+use crate::runtime::activity::Phase;
 use crate::runtime::code::{Code, Seen, Site, Target};
 use crate::runtime::frame::Frame;
 use crate::runtime::{Args, Function, Gc, Generator, GeneratorState, Native, Outcome, Value, Vm};
@@ -50,11 +52,13 @@ impl<M: Mode> At<M> {
         if let Some(function) = callee.as_function() {
             return self.call_function::<METHOD>(function);
         }
-        // The general routine records the types of the arguments.
-        let native = callee.as_native().or_else(|| callee.as_class()?.builtin?.constructor);
-        match native.filter(|_| !M::PROFILES && self.argument_count::<METHOD>() <= MAX_NATIVE_ARGS) {
+        // The general routine records each new callee.
+        let is_known = |&native: &&Native| {
+            !M::PROFILES || self.feedback().last_native.get() == std::ptr::from_ref(native) as usize
+        };
+        match as_native(callee).filter(|_| self.argument_count::<METHOD>() <= MAX_NATIVE_ARGS).filter(is_known) {
             Some(native) => match call_native::<M, METHOD>(self.site, self.frame, self.vm, native) {
-                Ok(result) => self.set(result),
+                Ok(result) => self.produce(result),
                 Err(raised) => self.throw(raised),
             },
             None => self.general(),
@@ -143,5 +147,9 @@ fn call_native<M: Mode, const METHOD: bool>(
         at.copy_arguments::<METHOD>(args.as_mut_ptr().cast());
         std::slice::from_raw_parts(args.as_ptr().cast(), at.argument_count::<METHOD>())
     };
+    if M::PROFILES {
+        at.publish(Phase::Runtime);
+        record_arguments(&at, Some(at.feedback()), at.read(at.b), args);
+    }
     at.vm().call_native(native, Args::positional(args))
 }

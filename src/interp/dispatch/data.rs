@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::{At, Mode, Pause};
+use crate::bytecode::Reg;
 use crate::interp::attributes::subtype;
 use crate::runtime::code::Seen;
 use crate::runtime::operators::keeps_type;
@@ -75,11 +76,23 @@ impl<M: Mode> At<M> {
     pub(super) fn unpack(self) -> Pause {
         // SAFETY: this routine lists its destinations.
         let dsts = unsafe { self.listed_regs() };
-        // The general routine records the type of each part.
-        let Some(tuple) = self.read(self.a).as_tuple().filter(|tuple| !M::PROFILES && tuple.len() == dsts.len()) else {
-            return self.general();
+        let source = self.read(self.a);
+        let set = |(index, (&reg, item)): (usize, (&Reg, Value))| {
+            self.record_part(index, item);
+            self.regs().set(reg, item);
         };
-        dsts.iter().zip(tuple.items()).for_each(|(&reg, &item)| self.regs().set(reg, item));
+        if let Some(tuple) = source.as_tuple().filter(|tuple| tuple.len() == dsts.len()) {
+            dsts.iter().zip(tuple.items().iter().copied()).enumerate().for_each(set);
+        } else if let Some(list) = source.as_list().filter(|list| list.len() == dsts.len()) {
+            self.record(Seen::storage(list.storage()));
+            dsts.iter().zip(list.iter()).enumerate().for_each(set);
+        } else {
+            return self.general();
+        }
+        if M::PROFILES {
+            self.saw(Seen::GENERAL);
+            self.feedback().add_operands(&[source]);
+        }
         self.next()
     }
 

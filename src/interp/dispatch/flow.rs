@@ -1,6 +1,7 @@
 //! The fast paths of jumps and loops.
 
 use super::{At, Mode, Pause, unwind};
+use crate::runtime::activity::Phase;
 use crate::runtime::code::{Seen, Site};
 use crate::runtime::frame::Frame;
 use crate::runtime::iteration::Cursor;
@@ -48,7 +49,7 @@ impl<M: Mode> At<M> {
             && let Some(b) = self.read(self.b).as_str()
             && (a == b || a.byte_len != b.byte_len || a.as_str().as_bytes().first() != b.as_str().as_bytes().first())
         {
-            self.record(Seen::STRINGS);
+            self.record(if a.byte_len == 1 { Seen::CHARACTERS } else { Seen::STRINGS });
             return self.branch(a == b);
         }
         self.general()
@@ -133,6 +134,13 @@ impl<M: Mode> At<M> {
                 cursor.position.set(Value::int(position + step));
                 return found(item);
             }
+        } else if let Some(tuple) = source.as_tuple() {
+            self.record(Seen::TUPLE);
+            if let Some(&item) = tuple.items().get(position as usize) {
+                self.record_result(item);
+                cursor.position.set(Value::int(position + step));
+                return found(item);
+            }
         } else {
             return self.general();
         }
@@ -141,18 +149,22 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn iterate_pair(self) -> Pause {
-        // The general routine records the type of each half.
-        if M::PROFILES {
-            return self.general();
-        }
+        self.record(Seen::GENERAL);
         let found = match self.cursor().next_enumerated() {
             Some([count, item]) => {
                 self.write(self.b, count);
                 self.write(self.c, item);
                 Ok(true)
             }
-            None => next_pair(self.vm(), self.cursor(), self.slot(self.b), self.slot(self.c)),
+            None => {
+                self.publish(Phase::Runtime);
+                next_pair(self.vm(), self.cursor(), self.slot(self.b), self.slot(self.c))
+            }
         };
+        if let Ok(true) = found {
+            self.record_part(0, self.read(self.b));
+            self.record_part(1, self.read(self.c));
+        }
         match found {
             Ok(found) if found == (self.target() <= self.site) => self.jump(),
             Ok(_) => self.next(),

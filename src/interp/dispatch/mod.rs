@@ -21,7 +21,7 @@ use super::routine::Routine;
 use super::{Registers, general};
 use crate::bytecode::Reg;
 use crate::runtime::activity::{Activity, Phase};
-use crate::runtime::code::{Code, Seen, Site};
+use crate::runtime::code::{Code, Feedback, Seen, Site};
 use crate::runtime::frame::Frame;
 use crate::runtime::{Outcome, Raised, TypeSet, Value, Vm};
 
@@ -199,6 +199,12 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
+    fn feedback<'a>(self) -> &'a Feedback {
+        // SAFETY: there is one for each site.
+        unsafe { self.code().feedback.get_unchecked(self.code().pc_of(self.site) as usize) }
+    }
+
+    #[inline(always)]
     fn regs(self) -> Registers {
         // SAFETY: a frame is followed by its registers.
         unsafe { Registers::of(self.frame) }
@@ -256,6 +262,13 @@ impl<M: Mode> At<M> {
     fn record_result(self, value: Value) {
         if M::PROFILES {
             TypeSet::record(&self.results, value);
+        }
+    }
+
+    #[inline(always)]
+    fn record_part(self, index: usize, value: Value) {
+        if M::PROFILES {
+            self.feedback().add_part(index, value);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
-use crate::jit::helpers;
+use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
@@ -13,7 +13,6 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, Conversion, Rules, UnaryKin
 
 const WHOLE: TypeSet = TypeSet::all_of(&[Tag::Bool, Tag::Int]);
 const COMPLEX: TypeSet = TypeSet::of(Tag::Complex);
-const STR: TypeSet = TypeSet::of(Tag::Str);
 /// A constant power up to this is a chain of multiplications.
 const MAX_UNROLLED_POWER: i64 = 8;
 
@@ -95,7 +94,7 @@ impl Builder<'_> {
         enum Case {
             Numbers(Operands),
             Complex,
-            Concat,
+            Concat(Helper),
             Method(Gc<Shape>),
             Reflected(Gc<Shape>),
         }
@@ -114,9 +113,14 @@ impl Builder<'_> {
                 cases.push(Case::Complex);
                 covered = covered | COMPLEX;
             }
-            if op.kind == BinaryKind::Add && left == STR && right == STR {
-                cases.push(Case::Concat);
-                covered = covered | STR;
+            let concat = match left.single().filter(|_| op.kind == BinaryKind::Add && left == right) {
+                Some(Tag::Str) => Some(helpers::CONCAT),
+                Some(Tag::List) if !op.in_place => Some(helpers::JOIN_LISTS),
+                _ => None,
+            };
+            if let Some(helper) = concat {
+                cases.push(Case::Concat(helper));
+                covered = covered | left;
             }
             cases.extend(self.seen_shapes(lhs).into_iter().map(Case::Method));
             if left.overlaps(TypeSet::NUMBER) && right.contains(Tag::Instance) {
@@ -139,9 +143,9 @@ impl Builder<'_> {
                     this.float_binary(op, a, b)?
                 }
                 Case::Complex => this.complex_binary(op.kind, [(lhs, left), (rhs, right)])?,
-                Case::Concat => {
-                    let args = [this.operand(lhs, STR)?, this.operand(rhs, STR)?];
-                    Some(this.try_helper(helpers::CONCAT, &args, Reason::Domain)?)
+                Case::Concat(helper) => {
+                    let args = [this.operand(lhs, left)?, this.operand(rhs, right)?];
+                    Some(this.try_helper(helper, &args, Reason::Domain)?)
                 }
                 Case::Reflected(shape) => {
                     let operands = [rhs, this.operand(lhs, left & TypeSet::NUMBER)?];

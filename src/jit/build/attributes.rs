@@ -2,6 +2,7 @@
 
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
+use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
@@ -67,6 +68,20 @@ impl Builder<'_> {
             feedback.targets().iter().copied().filter(|target| self.ty(object).contains(tag_of(target))).collect();
         let covered = holders.iter().fold(TypeSet::EMPTY, |all, target| all | tag_of(target).into());
         (holders, feedback.has_many_targets.get() || !self.likely(object, self.seen_operands()[0]).is_within(covered))
+    }
+
+    /// As `holders`, with `None` for all the shapes that were too many to list.
+    fn readers(&self, object: Val) -> (Vec<Option<Target>>, bool) {
+        let (holders, is_open) = self.holders(object);
+        let has_more =
+            is_open && self.place().feedback().has_many_targets.get() && !self.seen_shapes(object).is_empty();
+        (holders.into_iter().map(Some).chain(has_more.then_some(None)).collect(), is_open)
+    }
+
+    /// The instance, and what the VM remembers that the name means for its shape.
+    fn remembered(&mut self, helper: Helper, object: Val, name: Symbol) -> Flow<(Val, Val)> {
+        let args = [self.operand(object, Tag::Instance)?, self.constant(name)];
+        Ok((args[0], self.try_helper(helper, &args, Reason::Shape)?))
     }
 
     /// Where an instance keeps a field: an object, and a slot within it.
@@ -138,8 +153,12 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let (holders, is_open) = self.holders(object);
+        let (holders, is_open) = self.readers(object);
         self.cases(holders, is_open, |this, holder| {
+            let Some(holder) = holder else {
+                let (_, value) = this.remembered(helpers::OWN_ATTRIBUTE, object, name)?;
+                return this.finish_loaded(value);
+            };
             let value = match holder {
                 Target::Shape(shape) => {
                     let instance = this.require_shape(object, shape)?;
@@ -241,8 +260,12 @@ impl Builder<'_> {
 
     pub(super) fn load_method(&mut self, outputs: [Reg; 2], object: Reg, name: Symbol) -> Flow {
         let object = self.get(object);
-        let (holders, is_open) = self.holders(object);
+        let (holders, is_open) = self.readers(object);
         self.cases(holders, is_open, |this, holder| {
+            let Some(holder) = holder else {
+                let (instance, function) = this.remembered(helpers::METHOD, object, name)?;
+                return this.set_method(outputs, Some((function, Some(instance))));
+            };
             let found = match holder {
                 Target::Shape(shape) => {
                     let instance = this.require_shape(object, shape)?;

@@ -1,14 +1,17 @@
 //! Calls: inlined, made directly to compiled code with unboxed arguments, or made to a native.
 
+use std::rc::Rc;
+
 use super::objects::MAX_INLINE_PARTS;
 use super::{Activation, Builder, Ended, Flow};
 use crate::bytecode::{ConstId, Op, Pc, Reg};
 use crate::jit::ir::memory::{Field, Layout};
-use crate::jit::ir::state::{FrameKind, Reason};
+use crate::jit::ir::state::{Cause, FrameKind, Place, Reason};
 use crate::jit::ir::{Opcode, Val};
+use crate::jit::unit::FunctionState;
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Object, Shape, Tag, TypeSet, Value, View};
+use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Object, Shape, Tag, TypeSet, Value, View, model};
 use crate::syntax::ast::Literal;
 use crate::syntax::operators::CompareKind;
 
@@ -154,6 +157,9 @@ impl Builder<'_> {
             return self.call_native(constructor, args);
         }
         self.assume_class_layout();
+        if let Some(fields) = model::plain_tuple_fields(self.vm, class) {
+            return self.new_named_tuple(class, fields.items(), args, keywords);
+        }
         let Some((variable, function)) =
             class.plain_initializer(self.vm).and_then(|found| Some((found, found.value.get().as_function()?)))
         else {
@@ -239,22 +245,25 @@ impl Builder<'_> {
         {
             seen.set(seen.get() | self.ty(param));
         }
-        let Some(link) = self.jit.link(self.vm, code) else { return self.leave(Reason::Callee) };
+        let link = FunctionState::of(code).current_link(code);
         let mut args: Vec<_> = (code.proto.capture_count > 0).then_some(function).into_iter().collect();
         for (&param, &types) in params.iter().zip(&link.params) {
             args.push(self.operand(param, types)?);
         }
         self.needs.keep(code);
         link.watchers.add(self.request.unit);
-        self.needs.links.push(link);
-        let index = self.needs.links.len() as u32 - 1;
-        Ok((Opcode::CallCompiled(index), args))
+        let links = &mut self.needs.links;
+        let index = links.iter().position(|(known, _)| Rc::ptr_eq(known, &link)).unwrap_or_else(|| {
+            links.push((link, code));
+            links.len() - 1
+        });
+        Ok((Opcode::CallCompiled(index as u32), args))
     }
 
     /// Half of a recursion's calls end at its base case, so that is tested here, without making the call.
     fn call_unless_base_case(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
         let is_recursive = self.frames.iter().any(|frame| frame.code == code);
-        if !is_recursive || !code.proto.handlers.is_empty() || self.jit.skips("inline") {
+        if !is_recursive || !code.proto.handlers.is_empty() || self.jit.options.skips("inline") {
             return self.call_directly(code, function, params);
         }
         let place = self.place();
@@ -318,7 +327,7 @@ impl Builder<'_> {
         };
         let is_affordable = size <= TINY_OPS || self.walked_ops + size <= INLINING_BUDGET;
         let is_allowed =
-            self.frames.len() <= MAX_INLINE_DEPTH && recursion <= MAX_RECURSION && !self.jit.skips("inline");
+            self.frames.len() <= MAX_INLINE_DEPTH && recursion <= MAX_RECURSION && !self.jit.options.skips("inline");
         size - raising_ops(&code.proto.ops) <= limit
             && is_affordable
             && is_allowed
@@ -363,7 +372,7 @@ impl Builder<'_> {
         if let (Some(exit), [.., caller, _]) =
             (self.graph[checked].exit.as_mut().filter(|_| checked != result), &self.frames[..])
         {
-            exit.cause.place = crate::jit::ir::state::Place { code: caller.code, pc: caller.pc };
+            exit.cause = Cause::new(Reason::Refusal, Place { code: caller.code, pc: caller.pc });
         }
         let result = checked;
         let arrival = self.suspend(vec![result]);

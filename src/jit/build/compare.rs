@@ -7,6 +7,7 @@ use crate::jit::helpers;
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::runtime::code::Seen;
 use crate::runtime::{Gc, Shape, Storage, Tag, TypeSet, Value};
 use crate::syntax::operators::{CompareKind, CompareOp, Rules, Truth};
 
@@ -71,7 +72,7 @@ impl Builder<'_> {
                 }
                 Case::Strings => {
                     let (a, b) = (this.operand(lhs, STR)?, this.operand(rhs, STR)?);
-                    let are_equal = this.strings_equal(a, b);
+                    let are_equal = this.strings_equal(a, b)?;
                     this.negate_unless(cond == Cond::Eq, are_equal)
                 }
                 Case::Plain(left, right) => {
@@ -107,13 +108,20 @@ impl Builder<'_> {
         }
     }
 
-    fn strings_equal(&mut self, a: Val, b: Val) -> Val {
-        match (self.character_code(a), self.character_code(b)) {
+    /// There is only one object for each ASCII character.
+    fn strings_equal(&mut self, a: Val, b: Val) -> Flow<Val> {
+        let place = self.place();
+        let were_characters = place.site().seen.get() == Seen::CHARACTERS && place.feedback().failures.get() == 0;
+        Ok(match (self.character_code(a), self.character_code(b)) {
             (Some(a), Some(b)) => self.test(Cond::Eq, a, b),
+            (None, None) if were_characters => {
+                let size = self.load(Field::STR_BYTES, a);
+                self.require_that(size, Cond::Eq, 1, Reason::Domain)?;
+                self.pure(Opcode::Identical, &[a, b])
+            }
             (None, None) => self.helper(helpers::STRINGS_EQUAL, &[a, b]),
-            // There is only one object for each such character.
             _ => self.pure(Opcode::Identical, &[a, b]),
-        }
+        })
     }
 
     fn identity(&mut self, wanted: bool, lhs: Val, rhs: Val) -> Flow {

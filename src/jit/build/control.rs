@@ -57,6 +57,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn jump_if(&mut self, condition: Val, when: bool, target: Pc) -> Flow {
+        // With a state from before the branch, the guards on either side can be made without it.
+        self.checkpoint();
         self.diverge(condition, when, |this| this.jump(target))
     }
 
@@ -168,7 +170,8 @@ impl Builder<'_> {
         self.checkpoint = None;
         let mut exit = self.exit(Reason::Finished);
         exit.cause.place = back_edge;
-        self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::LoopEntry, &[], TypeSet::EMPTY) });
+        let failures = back_edge.feedback().hoisting_failures.get();
+        self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::LoopEntry(failures), &[], TypeSet::EMPTY) });
 
         let (header, carried) = (self.graph.new_block(), self.carried_registers(found));
         let entering = self.get_all(&carried);

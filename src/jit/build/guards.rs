@@ -62,6 +62,7 @@ impl Builder<'_> {
             let Some(Alternative(Some(next))) = self.frame_mut().alternative.take() else { return Err(Ended) };
             (self.frame_mut().regs, self.frame_mut().pc, self.checkpoint) = (saved.0, pc, Some(saved.1));
             self.enter_branch(next);
+            self.graph[next].is_cold = remaining == 0 && !is_open;
         }
         self.step()
     }
@@ -164,10 +165,7 @@ impl Builder<'_> {
             }
             if self.may_speculate() && self.frame().liveness.before(next).contains(reg) {
                 (self.frame_mut().pc, self.checkpoint) = (next, None);
-                let exit = Exit {
-                    state: self.checkpoint(),
-                    cause: Cause { reason: Reason::ResultType, place, speculated_in: None },
-                };
+                let exit = Exit { state: self.checkpoint(), cause: Cause::new(Reason::ResultType, place) };
                 let inst = Inst::new(Opcode::GuardType(types), &[value], self.ty(value) & types);
                 let narrowed = self.emit(Inst { exit: Some(exit), ..inst });
                 (self.frame_mut().pc, self.checkpoint) = (place.pc, None);
@@ -223,7 +221,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn exit(&mut self, reason: Reason) -> Exit {
-        Exit { state: self.checkpoint(), cause: Cause { reason, place: self.place(), speculated_in: None } }
+        Exit { state: self.checkpoint(), cause: Cause::new(reason, self.place()) }
     }
 
     /// A state to resume from. An earlier one serves while everything since can safely be run again, so that
@@ -235,10 +233,7 @@ impl Builder<'_> {
 
     /// The exit for an error that the current opcode throws. It needs only what handlers will read.
     pub(super) fn throw_exit(&mut self) -> Exit {
-        Exit {
-            state: self.snapshot(true),
-            cause: Cause { reason: Reason::Threw, place: self.place(), speculated_in: None },
-        }
+        Exit { state: self.snapshot(true), cause: Cause::new(Reason::Threw, self.place()) }
     }
 
     fn snapshot(&mut self, mut is_unwinding: bool) -> Val {

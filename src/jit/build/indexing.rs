@@ -2,7 +2,7 @@
 
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
-use crate::jit::helpers;
+use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
@@ -172,15 +172,28 @@ impl Builder<'_> {
 
     pub(super) fn get_slice(&mut self, object: Reg, bounds: [Reg; 2], step: Reg) -> Flow {
         let (object, step) = (self.get(object), self.get(step));
-        if self.likely(object, self.seen_operands()[0]) != Tag::List.into() || self.graph.tag(step) != Some(Tag::None) {
+        let Some(tag @ (Tag::List | Tag::Str | Tag::Tuple)) = self.likely(object, self.seen_operands()[0]).single()
+        else {
             return self.step_if_reached();
-        }
+        };
         self.speculate(|this| {
-            let mut args = vec![this.operand(object, Tag::List)?];
-            for bound in this.get_all(&bounds) {
-                args.push(this.operand(bound, TypeSet::INT | Tag::None.into())?);
+            let mut args = vec![this.operand(object, tag)?];
+            for part in this.get_all(&bounds).into_iter().chain([step]) {
+                args.push(this.operand(part, TypeSet::INT | Tag::None.into())?);
             }
-            let slice = this.try_helper(helpers::SLICE, &args, Reason::Domain)?;
+            let mut bound = |index: usize, default: i64| match this.graph.tag(args[index])? {
+                Tag::None => Some(this.constant(default)),
+                _ => Some(args[index]),
+            };
+            let slice = match (tag, bound(1, 0), bound(2, i64::MAX), this.graph.tag(step)) {
+                (Tag::List, Some(start), Some(stop), Some(Tag::None)) => {
+                    this.try_helper(helpers::SUBLIST, &[args[0], start, stop], Reason::Domain)?
+                }
+                _ => {
+                    let result = TypeSet::all_of(&[tag, Helper::GAVE_UP]);
+                    this.try_helper(Helper { result, ..helpers::SLICE }, &args, Reason::Domain)?
+                }
+            };
             this.finish(slice)
         })
     }

@@ -11,10 +11,20 @@ use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::Target;
 use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
 use crate::runtime::iteration::{DictView, IterKind, Plan, SMALL_RANGE, Source};
-use crate::runtime::{Entry, Storage, Tag, TypeSet, Value};
+use crate::runtime::{Entry, Member, Storage, Tag, TypeSet, Value};
 
-/// These are their own source, at position 0 with step 1.
-const DIRECT: TypeSet = TypeSet::all_of(&[Tag::List, Tag::Array, Tag::Tuple, Tag::Str, Tag::Generator, Tag::Iter]);
+/// The types whose cursors are made inline.
+const FOLLOWED: TypeSet = TypeSet::all_of(&[
+    Tag::List,
+    Tag::Array,
+    Tag::Tuple,
+    Tag::Str,
+    Tag::Generator,
+    Tag::Iter,
+    Tag::Range,
+    Tag::Dict,
+    Tag::Set,
+]);
 const MAX_ZIPPED: usize = 4;
 
 /// Where a cursor's three parts are kept.
@@ -57,11 +67,10 @@ impl Builder<'_> {
     pub(super) fn iter_start(&mut self, state: IterState, src: Reg) -> Flow {
         let iterable = self.get(src);
         let likely = self.likely(iterable, self.seen_operands()[0]);
-        let covered = DIRECT | Tag::Range.into() | Tag::Dict.into();
         let is_small =
             Self::plans_at(self.place()).iter().all(|plan| !matches!(plan.0[0], Source::Range { is_small: false, .. }));
         let is_small = is_small && self.place().feedback().failures.get() == 0;
-        self.cases((likely & covered).tags().collect(), !likely.is_within(covered), |this, tag| {
+        self.cases((likely & FOLLOWED).tags().collect(), !likely.is_within(FOLLOWED), |this, tag| {
             let cursor = this.cursor_over(iterable, tag, is_small)?;
             state.regs().into_iter().zip(cursor).try_for_each(|(reg, part)| this.set(reg, part))
         })
@@ -72,6 +81,9 @@ impl Builder<'_> {
         if tag == Tag::Dict {
             let len = self.load(Field::DICT_LEN, iterable);
             return Ok([iterable, self.constant(0), self.int_with(IntOp::Shl, len, 2)]);
+        }
+        if tag == Tag::Set {
+            return Ok([iterable, self.constant(0), self.load(Field::SET_LEN, iterable)]);
         }
         if tag != Tag::Range {
             return Ok([iterable, self.constant(0), self.constant(1)]);
@@ -103,9 +115,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn iterator(&mut self, kind: IterKind, iterables: &[Val], count: Option<Val>) -> Flow<Option<Val>> {
-        let covered = DIRECT | Tag::Range.into() | Tag::Dict.into();
         let tags =
-            self.likely_args(iterables).into_iter().map(|likely| likely.single().filter(|&tag| covered.contains(tag)));
+            self.likely_args(iterables).into_iter().map(|likely| likely.single().filter(|&tag| FOLLOWED.contains(tag)));
         let Some(tags) = tags.collect::<Option<Vec<_>>>().filter(|tags| tags.len() <= MAX_ZIPPED) else {
             return Ok(None);
         };
@@ -273,6 +284,7 @@ impl Builder<'_> {
         let step = match node {
             Source::Iter { kind, cursors } => return self.advance_boxed(source, kind, cursors.into(), plan, advance),
             Source::Dict(view) => return self.advance_dict(home, [source, position, extra], view, advance),
+            Source::Set => return self.advance_set(home, [source, position, extra], advance),
             Source::Range { step, .. }
             | Source::List { step, .. }
             | Source::Array { step, .. }
@@ -319,21 +331,41 @@ impl Builder<'_> {
         let scaled = self.int_with(IntOp::Shl, len, 2);
         let expected = self.int_with(IntOp::Add, scaled, view as i64);
         self.require_equal(extra, expected, Reason::Iterator)?;
-        let index = self.helper(helpers::DICT_NEXT, &[dict, position]);
-        let has_item = self.test_with(Cond::Ge, index, 0);
-        self.end_unless(has_item, advance)?;
-        let (entries, offset) =
-            (self.load(Field::DICT_ENTRIES, dict), self.int_with(IntOp::Mul, index, size_of::<Entry>() as i64));
-        let entry = self.int(IntOp::Add, entries, offset);
+        let next = self.helper(helpers::DICT_NEXT, &[dict, position]);
+        let entry = self.take_entry(home, next, (dict, Field::DICT_ENTRIES), size_of::<Entry>(), advance)?;
         let [key, value] = [std::mem::offset_of!(Entry, key), std::mem::offset_of!(Entry, value)].map(|offset| {
             Item::One(self.load(Field::slot("entry", HEADER_SIZE + offset, Effects::DICTS, TypeSet::ANY), entry))
         });
-        advance.writes.push(Write::Part(home, 1, self.int_with(IntOp::ExactAdd, index, 1)));
         Ok(match view {
             DictView::Keys => key,
             DictView::Values => value,
             DictView::Items => Item::Several(vec![key, value]),
         })
+    }
+
+    fn advance_set(&mut self, home: Home, [set, position, extra]: [Val; 3], advance: &mut Advance) -> Flow<Item> {
+        let len = self.load(Field::SET_LEN, set);
+        self.require_equal(extra, len, Reason::Iterator)?;
+        let next = self.helper(helpers::SET_NEXT, &[set, position]);
+        let member = self.take_entry(home, next, (set, Field::SET_TABLE), size_of::<Member>(), advance)?;
+        let key = Field::slot("member", HEADER_SIZE + std::mem::offset_of!(Member, key), Effects::SETS, TypeSet::ANY);
+        Ok(Item::One(self.load(key, member)))
+    }
+
+    /// The address of entry number `index` in a table's buffer. The loop ends if that is negative.
+    fn take_entry(
+        &mut self,
+        home: Home,
+        index: Val,
+        (table, buffer): (Val, Field),
+        size: usize,
+        advance: &mut Advance,
+    ) -> Flow<Val> {
+        let has_item = self.test_with(Cond::Ge, index, 0);
+        self.end_unless(has_item, advance)?;
+        let (entries, offset) = (self.load(buffer, table), self.int_with(IntOp::Mul, index, size as i64));
+        advance.writes.push(Write::Part(home, 1, self.int_with(IntOp::ExactAdd, index, 1)));
+        Ok(self.int(IntOp::Add, entries, offset))
     }
 
     fn advance_boxed(
@@ -385,6 +417,7 @@ fn tag_of(node: Source) -> Tag {
         Source::Tuple { .. } => Tag::Tuple,
         Source::AsciiStr => Tag::Str,
         Source::Dict(_) => Tag::Dict,
+        Source::Set => Tag::Set,
         Source::Generator => Tag::Generator,
         Source::Iter { .. } => Tag::Iter,
         Source::Object | Source::Other => Tag::Object,

@@ -7,17 +7,20 @@ use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Inst, Opcode, Val};
 use crate::runtime::code::{Code, Seen};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Gc, Storage, Tag, TypeSet};
+use crate::runtime::{Class, Gc, Storage, Tag, Tuple, TypeSet, Value};
 
 /// Larger objects are left to the runtime.
 pub const MAX_INLINE_PARTS: usize = 32;
 
+fn row(kind: ObjectKind, tag: Tag, count: usize) -> Layout {
+    Layout::new(kind, tag, (0..count as i32).map(|index| Field::PART.nth(index)).collect())
+}
+
 impl Builder<'_> {
     /// An object that is just a row of values that never change.
     pub(super) fn record(&mut self, kind: ObjectKind, tag: Tag, parts: &[Val]) -> Val {
-        let fields = (0..parts.len() as i32).map(|index| Field::PART.nth(index)).collect();
         let aux = if tag == Tag::Tuple { parts.len() as u32 } else { 0 };
-        self.alloc(Layout { aux, ..Layout::new(kind, tag, fields) }, parts)
+        self.alloc(Layout { aux, ..row(kind, tag, parts.len()) }, parts)
     }
 
     pub(super) fn tuple(&mut self, items: &[Val]) -> Val {
@@ -34,6 +37,26 @@ impl Builder<'_> {
         }
         let items = self.get_all(items);
         let tuple = self.tuple(&items);
+        self.finish(tuple)
+    }
+
+    pub(super) fn new_named_tuple(
+        &mut self,
+        class: Gc<Class>,
+        fields: &[Value],
+        args: &[Val],
+        keywords: &[Value],
+    ) -> Flow {
+        let (positional, named) = args.split_at(args.len() - keywords.len());
+        let by_keyword = |field: &Value| Some(named[keywords.iter().position(|keyword| keyword.is(*field))?]);
+        let rest = fields.iter().skip(positional.len()).map(by_keyword).collect::<Option<Vec<_>>>();
+        let Some(rest) = rest.filter(|_| args.len() == fields.len() && args.len() <= MAX_INLINE_PARTS) else {
+            return self.step();
+        };
+        let parts = [positional, &rest, &[self.constant(class)]].concat();
+        let layout =
+            Layout { variant: Tuple::NAMED, aux: args.len() as u32, ..row(ObjectKind::Tuple, Tag::Tuple, parts.len()) };
+        let tuple = self.alloc(layout, &parts);
         self.finish(tuple)
     }
 

@@ -75,6 +75,14 @@ impl Lowering<'_, '_> {
                 let flipped = self.builder.ins().bxor(result, sign);
                 self.builder.ins().isub(flipped, sign)
             }
+            // Cranelift would look through the first addition too, and then need a register for one of the constants.
+            Opcode::Int(IntOp::Add | IntOp::ExactAdd)
+                if let Some((base, second)) = self.constant_sum(inst)
+                    && let Some((base, first)) = self.constant_sum(&self.graph[base]) =>
+            {
+                let base = self.unboxed(base);
+                self.builder.ins().iadd_imm_s(base, first.wrapping_add(second))
+            }
             Opcode::Int(op) => {
                 let b = self.unboxed(inst.args[1]);
                 self.wrapping(op, a, b)
@@ -91,6 +99,11 @@ impl Lowering<'_, '_> {
             _ => unreachable!("not an integer operation"),
         };
         Held::Unboxed(Tag::Int, result)
+    }
+
+    fn constant_sum(&self, inst: &Inst) -> Option<(Val, i64)> {
+        let is_sum = matches!(inst.op, Opcode::Int(IntOp::Add | IntOp::ExactAdd));
+        is_sum.then(|| Some((inst.args[0], self.graph.as_int(inst.args[1])?)))?
     }
 
     /// Cranelift cannot branch on the overflow flag directly, so a plain comparison is cheaper where there is one.
@@ -135,7 +148,7 @@ impl Lowering<'_, '_> {
         let result = self.builder.append_block_param(done, F64);
         self.builder.ins().brif(is_safe, done, &[BlockArg::Value(estimate)], doubtful, &[]);
         self.builder.switch_to_block(doubtful);
-        let power = if self.unit.is_some() {
+        let power = if self.linkage.is_some() {
             let exponent = self.word(exponent.to_bits() as usize);
             let power = self.call_preserving(native::power as *const (), &[base, exponent]);
             self.builder.ins().bitcast(F64, MemFlagsData::new(), power)

@@ -15,7 +15,6 @@ use crate::jit::helpers::{Helper, Param};
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox, RawValue};
-use crate::jit::unit::Link;
 use crate::runtime::{Tag, TypeSet, UnboxedCall, Value};
 
 /// The lowest and the highest register that an opcode touches.
@@ -39,10 +38,10 @@ impl Lowering<'_, '_> {
     }
 
     pub fn mailbox(&mut self) -> ir::Value {
-        self.word(std::ptr::from_ref(self.backend.mailbox()) as usize)
+        self.word(self.backend.addresses.mailbox)
     }
 
-    /// Calls `function(vm, operands...)` without disturbing any register, and gives its status.
+    /// Calls `function(vm, operands...)` without disturbing any register, and gives the first word of its result.
     pub fn call_preserving(&mut self, function: *const (), operands: &[ir::Value]) -> ir::Value {
         self.publish_origin();
         let (mailbox, function) = (self.mailbox(), self.word(function as usize));
@@ -53,12 +52,22 @@ impl Lowering<'_, '_> {
         let signature = self.builder.import_signature(Signature::new(CallConv::PreserveAll));
         let trampoline = self.word(self.backend.trampoline.as_ref().map_or(0, |stub| stub.address));
         self.builder.ins().call_indirect(signature, trampoline, &[]);
-        self.builder.ins().load(I64, trusted(), mailbox, offset_of!(Mailbox, status) as i32)
+        self.builder.ins().load(I64, trusted(), mailbox, offset_of!(Mailbox, result) as i32)
+    }
+
+    /// Calls a general routine, which takes the VM first and gives one or two words. On a path that is rarely taken, it
+    /// saves every register itself, so that the usual path need spill none.
+    fn call_general(&mut self, function: *const (), args: &[ir::Value], results: &[ir::Type]) -> Vec<ir::Value> {
+        if !self.is_cold() {
+            return self.call_c(function, args, results);
+        }
+        let (first, mailbox) = (self.call_preserving(function, &args[1..]), self.mailbox());
+        vec![first, self.builder.ins().load(I64, trusted(), mailbox, offset_of!(Mailbox, result) as i32 + 8)]
     }
 
     /// The word that is a stack limit, or all ones while there is a request.
     pub fn guard_word(&mut self) -> ir::Value {
-        let address = self.word(self.vm.signals.guard.as_ptr() as usize);
+        let address = self.word(self.backend.addresses.guard);
         self.builder.ins().load(I64, trusted(), address, 0)
     }
 
@@ -89,7 +98,7 @@ impl Lowering<'_, '_> {
 
     /// The VM, brought up to date for a call that may run script code.
     fn vm_for_call(&mut self, exit: Option<Exit>) -> ir::Value {
-        let vm = self.word(self.backend.vm);
+        let vm = self.word(self.backend.addresses.vm);
         if let Some(exit) = exit {
             let depth = self.depth_at(exit, 0);
             self.builder.ins().store(trusted(), depth, vm, offset_of!(crate::runtime::Vm, depth) as i32);
@@ -107,6 +116,9 @@ impl Lowering<'_, '_> {
 
     fn exit_if_thrown(&mut self, result: Held, inst: &Inst) {
         if let Some(exit) = inst.exit.filter(|exit| exit.cause.reason != Reason::Caught) {
+            if self.exits.result_is_checked_next && !self.backend.options.stress_deopt {
+                return self.exits.untested_call = Some((result, exit));
+            }
             let threw = self.threw(result);
             self.exit_when(threw, true, exit);
         }
@@ -151,7 +163,7 @@ impl Lowering<'_, '_> {
             self.held(arg).store(self.builder, array, offset_of_value(index));
         }
         let args = [self.vm_for_call(inst.exit), array, self.word(inst.args.len() - 1)];
-        let results = self.call_c(native::call_value as *const (), &args, &[I64, I64]);
+        let results = self.call_general(native::call_value as *const (), &args, &[I64, I64]);
         self.unless_thrown(&results, inst)
     }
 
@@ -168,13 +180,14 @@ impl Lowering<'_, '_> {
         Held::Unboxed(result, self.builder.ins().load(machine_types(result.into())[0], trusted(), slots, 0))
     }
 
-    pub fn call_compiled(&mut self, link: &Link, inst: &Inst) -> Held {
+    pub fn call_compiled(&mut self, index: usize, inst: &Inst) -> Held {
+        let link = &self.linkage.expect("only a unit calls others").callees[index];
         let function = (inst.args.len() > link.params.len()).then_some(Tag::Function.into());
         let mut args = vec![self.depth_at(inst.exit.expect("a call can throw"), 1)];
         for (&arg, types) in inst.args.iter().zip(function.into_iter().chain(link.params.iter().copied())) {
             args.extend(self.held_as(arg, types).parts());
         }
-        let slot = self.word(link.target.as_ptr() as usize);
+        let slot = self.word(link.slot);
         let target = self.builder.ins().load(I64, trusted(), slot, 0);
         let results = self.backend.call_c(self.builder, target, &args, &[I64, I64]);
         self.unless_thrown(&results, inst)
@@ -191,7 +204,7 @@ impl Lowering<'_, '_> {
         });
         let regs = self.builder.ins().iadd_imm_s(scratch, -i64::from(offset_of_value(low)));
         let args = [self.vm_for_call(inst.exit), self.word(place.code.address()), self.word(place.pc as usize), regs];
-        let status = self.call_c(native::step as *const (), &args, &[I64])[0];
+        let status = self.call_general(native::step as *const (), &args, &[I64])[0];
         let status = self.builder.ins().ireduce(I8, status);
         self.exit_if_thrown(Held::Unboxed(Tag::Bool, status), inst);
         status

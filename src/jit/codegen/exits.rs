@@ -19,6 +19,7 @@ use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox};
+use crate::runtime::{Tag, Vm};
 
 #[derive(Default)]
 pub struct Exits {
@@ -26,6 +27,10 @@ pub struct Exits {
     taken: Vec<(Exit, Option<ir::Block>, bool)>,
     /// For each snapshot, the block that stores it. It takes the number of the exit.
     writers: FxHashMap<Val, ir::Block>,
+    /// An error is of no type, so the guard on a call's result is the test for one too.
+    pub result_is_checked_next: bool,
+    /// The result of such a call, and its exit for an error.
+    pub untested_call: Option<(Held, Exit)>,
 }
 
 impl Lowering<'_, '_> {
@@ -39,7 +44,7 @@ impl Lowering<'_, '_> {
                 self.builder.ins().icmp_imm_s(IntCC::Equal, actual, storage as i64)
             }
             Opcode::GuardAssumptions => {
-                let flag = self.word(self.unit.expect("only a unit assumes").is_invalid.as_ptr() as usize);
+                let flag = self.word(self.linkage.expect("only a unit assumes").is_invalid);
                 let is_invalid = self.builder.ins().load(I8, trusted(), flag, 0);
                 self.builder.ins().icmp_imm_s(IntCC::Equal, is_invalid, 0)
             }
@@ -47,7 +52,7 @@ impl Lowering<'_, '_> {
                 let (stack, limit) = (self.builder.ins().get_stack_pointer(I64), self.guard_word());
                 let has_stack = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, stack, limit);
                 self.exit_when(has_stack, false, exit);
-                let limit = self.word(&raw const self.vm.depth_limit as usize);
+                let limit = self.word(self.backend.addresses.vm + offset_of!(Vm, depth_limit));
                 let limit = self.builder.ins().load(I64, trusted(), limit, 0);
                 let deepest = self.builder.ins().iadd_imm_s(self.depth, i64::from(levels));
                 self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, deepest, limit)
@@ -56,7 +61,15 @@ impl Lowering<'_, '_> {
         };
         // A helper that did its work cannot be made to look as if it had given up.
         let follows_effect = inst.args.first().is_some_and(|&arg| self.graph[arg].op.is_irreversible());
-        if follows_effect && exit.cause.reason != Reason::ResultType {
+        if let Some((result, on_error)) = self.exits.untested_call.take() {
+            let (fails, stays) = (self.cold_block(), self.continuation());
+            self.builder.ins().brif(holds, stays, &[], fails, &[]);
+            self.builder.switch_to_block(fails);
+            let threw = self.threw(result);
+            self.branch_to_exit(threw, true, on_error, false);
+            self.take_exit(exit);
+            self.builder.switch_to_block(stays);
+        } else if follows_effect && exit.cause.reason != Reason::ResultType {
             self.branch_to_exit(holds, false, exit, false);
         } else {
             self.exit_when(holds, false, exit);
@@ -102,7 +115,7 @@ impl Lowering<'_, '_> {
     }
 
     pub fn finish_exits(mut self) -> Result<Vec<ExitRecord>, String> {
-        let Some(unit) = self.unit else { return Ok(Vec::new()) };
+        let Some(linkage) = self.linkage else { return Ok(Vec::new()) };
         let tail = self.cold_block();
         let number = self.builder.append_block_param(tail, I64);
         let mut recipes: FxHashMap<Val, Rc<Recipe>> = FxHashMap::default();
@@ -123,7 +136,7 @@ impl Lowering<'_, '_> {
         self.builder.switch_to_block(tail);
         // Every exit shares this call.
         self.origin = None;
-        let args = [self.word(self.backend.vm), self.word(std::ptr::from_ref(unit) as usize), number, self.depth];
+        let args = [self.word(self.backend.addresses.vm), self.word(linkage.unit), number, self.depth];
         let results = self.call_c(native::leave as *const (), &args, &[I64, I64]);
         self.builder.ins().return_(&results);
         if most_words <= Mailbox::CAPACITY { Ok(records) } else { Err("it has too many variables to compile".into()) }
@@ -145,6 +158,12 @@ impl Lowering<'_, '_> {
         (writing.recipe, writing.words)
     }
 
+    fn held_at_exit(&mut self, value: Val) -> Held {
+        let Some(&[a, b]) = self.graph.made_by(value, Opcode::VirtualSum) else { return self.held(value) };
+        let (a, b) = (self.unboxed(a), self.unboxed(b));
+        Held::Unboxed(Tag::Int, self.builder.ins().iadd(a, b))
+    }
+
     fn write_value(&mut self, writing: &mut Writing, value: Val) -> Source {
         if let Some(&known) = writing.sources.get(&value) {
             return known;
@@ -158,7 +177,7 @@ impl Lowering<'_, '_> {
                 writing.recipe.objects.push((graph.layouts[layout as usize].clone(), fields));
                 Source::Object(writing.recipe.objects.len() - 1)
             }
-            _ => match self.held(value) {
+            _ => match self.held_at_exit(value) {
                 held @ Held::Unboxed(tag, _) => {
                     held.store_payload(self.builder, writing.mailbox, offset);
                     writing.words += 1;

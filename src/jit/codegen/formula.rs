@@ -6,7 +6,6 @@ use std::mem::transmute;
 
 use super::{Backend, Pages, lower};
 use crate::jit::ir::Graph;
-use crate::runtime::Vm;
 
 /// What any compiled function returns.
 #[repr(C)]
@@ -36,13 +35,12 @@ unsafe impl Send for FormulaCode {}
 unsafe impl Sync for FormulaCode {}
 
 impl Backend {
-    pub fn compile_formula(&self, vm: &mut Vm, row: &Graph, columns: &Graph) -> Result<FormulaCode, String> {
+    pub fn compile_formula(&self, row: &Graph, columns: &Graph) -> Result<FormulaCode, String> {
         let mut assembly = self.assembly();
         let mut define = |graph: &Graph| {
             let params: Vec<_> = graph[Graph::ENTRY].params.iter().map(|&param| graph[param].ty).collect();
             assembly.define(self.unit_signature(&params), |builder, _| {
-                let inputs = lower::Inputs { backend: self, vm, graph, unit: None, links: &[] };
-                lower::lower(builder, inputs).expect("only exits can be too large");
+                lower::lower(builder, self, graph, None).expect("only exits can be too large");
             })
         };
         let functions = [define(row)?, define(columns)?];

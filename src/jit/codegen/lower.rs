@@ -1,41 +1,28 @@
 //! The walk over a graph's blocks and instructions.
 
-use std::rc::Rc;
-
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, TrapCode};
 use cranelift_frontend::FunctionBuilder;
 use rustc_hash::FxHashMap;
 
-use super::Backend;
 use super::exits::Exits;
 use super::thunks::begin;
 use super::values::{Held, machine_types, word};
+use super::{Backend, Linkage};
 use crate::jit::deopt::ExitRecord;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::memory::Effects;
 use crate::jit::ir::state::Place;
-use crate::jit::ir::{Block, Edge, Graph, Inst, Opcode, Terminator, Val};
-use crate::jit::unit::{Link, Unit};
-use crate::runtime::{Tag, TypeSet, Vm};
-
-pub struct Inputs<'a> {
-    pub backend: &'a Backend,
-    pub vm: &'a mut Vm,
-    pub graph: &'a Graph,
-    /// A formula has none.
-    pub unit: Option<&'a Unit>,
-    pub links: &'a [Rc<Link>],
-}
+use crate::jit::ir::{Block, Cond, Edge, Graph, Inst, Opcode, Terminator, Val};
+use crate::runtime::{Tag, TypeSet};
 
 pub struct Lowering<'a, 'b> {
     pub builder: &'a mut FunctionBuilder<'b>,
     pub backend: &'a Backend,
-    pub vm: &'a mut Vm,
     pub graph: &'a Graph,
-    pub unit: Option<&'a Unit>,
-    pub links: &'a [Rc<Link>],
+    /// A formula has none.
+    pub linkage: Option<&'a Linkage>,
     /// The number of active calls, this one included.
     pub depth: ir::Value,
     /// Room for the operands of a call into the runtime.
@@ -51,17 +38,19 @@ pub struct Lowering<'a, 'b> {
     loop_constants: FxHashMap<(Option<Block>, Val), Held>,
 }
 
-pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result<Vec<ExitRecord>, String> {
-    let Inputs { backend, vm, graph, unit, links } = inputs;
+pub fn lower(
+    builder: &mut FunctionBuilder,
+    backend: &Backend,
+    graph: &Graph,
+    linkage: Option<&Linkage>,
+) -> Result<Vec<ExitRecord>, String> {
     let params = begin(builder);
     let (blocks, held) = (vec![None; graph.block_count()], vec![None; graph.value_count()]);
     let mut lowering = Lowering {
         builder,
         backend,
-        vm,
         graph,
-        unit,
-        links,
+        linkage,
         depth: params[0],
         scratch: None,
         exits: Exits::default(),
@@ -87,8 +76,9 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
             lowering.builder.switch_to_block(lowered);
             lowering.inherit_origin(&cfg, block);
         }
-        for &value in &graph[block].insts {
+        for (index, &value) in graph[block].insts.iter().enumerate() {
             lowering.note_origin(value);
+            lowering.exits.result_is_checked_next = is_checked_next(graph, value, &graph[block].insts[index + 1..]);
             lowering.held[value.index()] = lowering.inst(&graph[value]);
         }
         if let Some(found) = loops.iter().find(|found| found.preheader == block) {
@@ -99,6 +89,15 @@ pub fn lower<'a>(builder: &'a mut FunctionBuilder, inputs: Inputs<'a>) -> Result
     lowering.unlabel_constants();
     lowering.current_loop = None;
     lowering.finish_exits()
+}
+
+/// Whether the first of `rest` to have any code is a guard that `value` has one type.
+fn is_checked_next(graph: &Graph, value: Val, rest: &[Val]) -> bool {
+    let mut real = rest.iter().map(|&next| &graph[next]).filter(|next| !matches!(next.op, Opcode::Snapshot(_)));
+    matches!(graph[value].op, Opcode::CallCompiled(_) | Opcode::CallValue { .. })
+        && real.next().is_some_and(|next| {
+            matches!(next.op, Opcode::GuardType(types) if types.single().is_some()) && next.args[0] == value
+        })
 }
 
 impl Lowering<'_, '_> {
@@ -137,14 +136,24 @@ impl Lowering<'_, '_> {
 
     /// A block for the rest of the current one.
     pub fn continuation(&mut self) -> ir::Block {
-        let is_cold = self.builder.current_block().is_some_and(|current| self.builder.func.layout.is_cold(current));
-        if is_cold { self.cold_block() } else { self.builder.create_block() }
+        if self.is_cold() { self.cold_block() } else { self.builder.create_block() }
+    }
+
+    pub fn is_cold(&self) -> bool {
+        self.builder.current_block().is_some_and(|current| self.builder.func.layout.is_cold(current))
     }
 
     /// Only for a loop without calls or inner loops, where the constants have a chance of staying in registers.
     fn make_loop_constants(&mut self, found: &Loop) {
         let graph = self.graph;
-        let insts = || found.blocks.iter().flat_map(|&block| &graph[block].insts).map(|&value| &graph[value]);
+        let insts = || {
+            found
+                .blocks
+                .iter()
+                .filter(|&&block| !graph[block].is_cold)
+                .flat_map(|&block| &graph[block].insts)
+                .map(|&value| &graph[value])
+        };
         let calls = |inst: &Inst| matches!(inst.op, Opcode::Call(_)) || inst.op.writes() == Effects::ALL;
         if insts().any(calls) || insts().filter(|inst| inst.op == Opcode::Poll).count() > 1 {
             return;
@@ -240,7 +249,15 @@ impl Lowering<'_, '_> {
     }
 
     fn select(&mut self, inst: &Inst) -> Held {
-        let condition = self.condition(inst.args[0], false);
+        let test = &self.graph[inst.args[0]];
+        let condition = match test.op {
+            // Only this way round does Cranelift see a minimum or a maximum, which needs no branch.
+            Opcode::FloatCompare(Cond::Gt) => {
+                let (a, b) = (self.unboxed(test.args[0]), self.unboxed(test.args[1]));
+                self.builder.ins().fcmp(FloatCC::LessThan, b, a)
+            }
+            _ => self.condition(inst.args[0], false),
+        };
         let (yes, no) = (self.held_as(inst.args[1], inst.ty), self.held_as(inst.args[2], inst.ty));
         Held::take(
             inst.ty,
@@ -253,7 +270,7 @@ impl Lowering<'_, '_> {
         let flag = |value| Some(Held::Unboxed(Tag::Bool, value));
         match inst.op {
             Opcode::Param | Opcode::Const(_) => unreachable!("these are in no block's list"),
-            Opcode::Pin | Opcode::LoopEntry | Opcode::Snapshot(_) | Opcode::Virtual(_) => None,
+            Opcode::Pin | Opcode::LoopEntry(_) | Opcode::Snapshot(_) | Opcode::Virtual(_) | Opcode::VirtualSum => None,
             Opcode::Anchor if inst.ty.is_empty() => None,
             Opcode::Anchor | Opcode::Narrow(_) => Some(self.held_as(arg(0), inst.ty)),
             Opcode::Select => Some(self.select(inst)),
@@ -291,7 +308,7 @@ impl Lowering<'_, '_> {
             Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
             Opcode::CallUnboxed(result) => Some(self.call_unboxed(result, inst)),
             Opcode::CallValue { .. } => Some(self.call_value(inst)),
-            Opcode::CallCompiled(link) => Some(self.call_compiled(&self.links[link as usize], inst)),
+            Opcode::CallCompiled(link) => Some(self.call_compiled(link as usize, inst)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),
             Opcode::Threw => flag(self.threw(self.held[arg(0).index()].expect("a call has a result"))),
             Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),

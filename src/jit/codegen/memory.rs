@@ -69,8 +69,7 @@ impl Lowering<'_, '_> {
 
     pub fn alloc(&mut self, layout: &Layout, values: &[Val]) -> Held {
         let class = size_class(layout.size);
-        let run = self.vm.heap.run(class) as usize;
-        let run = self.word(run);
+        let run = self.word(self.backend.addresses.runs + class * size_of::<Run>());
         let [cursor, limit] = [offset_of!(Run, cursor), offset_of!(Run, limit)].map(|offset| offset as i32);
         let (next, end) =
             (self.builder.ins().load(I64, trusted(), run, cursor), self.builder.ins().load(I64, trusted(), run, limit));

@@ -11,15 +11,15 @@ mod formula;
 mod lower;
 mod memory;
 mod origins;
+mod placement;
 mod thunks;
 mod values;
 mod vectors;
 
 use std::cell::RefCell;
-use std::io::Write;
-use std::rc::Rc;
 
 use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
@@ -31,9 +31,8 @@ pub use self::formula::FormulaCode;
 use super::deopt::ExitRecord;
 use super::ir::{Graph, Val};
 use super::native::Mailbox;
-use super::unit::{Link, Unit};
 use super::{Listing, Options};
-use crate::runtime::{Function, Gc, TypeSet, Vm};
+use crate::runtime::{TypeSet, Vm};
 
 /// Executable memory, freed when this is dropped.
 struct Pages(Option<JITModule>);
@@ -64,11 +63,60 @@ pub struct Stub {
     pub address: usize,
 }
 
+pub struct Compiled {
+    pub code: MachineCode,
+    /// For each callee that needs one.
+    pub stubs: Vec<Option<Stub>>,
+    /// The one that the options ask for, if it is one of Cranelift's.
+    pub listing: Option<String>,
+}
+
+/// Where the parts of a VM lie that compiled code touches.
+#[derive(Clone, Copy, Default)]
+pub struct Addresses {
+    vm: usize,
+    guard: usize,
+    activity: usize,
+    /// The allocator's first run.
+    runs: usize,
+    mailbox: usize,
+}
+
+impl Addresses {
+    pub fn of(vm: &mut Vm, mailbox: &Mailbox) -> Self {
+        Self {
+            guard: vm.signals.guard.as_ptr() as usize,
+            activity: vm.signals.activity.address(),
+            runs: vm.heap.run(0) as usize,
+            mailbox: std::ptr::from_ref(mailbox) as usize,
+            vm: std::ptr::from_mut(vm) as usize,
+        }
+    }
+}
+
+/// How one unit's code is joined to the rest.
+pub struct Linkage {
+    /// The addresses of the unit, and of its flag.
+    pub unit: usize,
+    pub is_invalid: usize,
+    /// How many of the graph's parameters are the function's own.
+    pub param_count: usize,
+    pub callees: Vec<Callee>,
+}
+
+/// A function that the unit calls through a slot.
+pub struct Callee {
+    pub slot: usize,
+    pub params: Vec<TypeSet>,
+    pub needs_stub: bool,
+    /// The address of the function, unless calls pass it.
+    pub stand_in: Option<usize>,
+}
+
 pub struct Backend {
     isa: OwnedTargetIsa,
     options: Options,
-    vm: usize,
-    mailbox: Box<Mailbox>,
+    addresses: Addresses,
     /// Calls the function that the mailbox names, preserving every register.
     trampoline: Option<Stub>,
     contexts: RefCell<(Context, FunctionBuilderContext)>,
@@ -84,7 +132,13 @@ struct Assembly<'a> {
 }
 
 impl Backend {
-    pub fn new(vm: &mut Vm, options: &Options) -> Result<Self, String> {
+    pub fn for_units(options: &Options, addresses: Addresses) -> Result<Self, String> {
+        let mut backend = Self { addresses, ..Self::for_formulas(options)? };
+        backend.trampoline = Some(backend.compile_trampoline()?);
+        Ok(backend)
+    }
+
+    pub fn for_formulas(options: &Options) -> Result<Self, String> {
         // Elsewhere a C function does not return two words in registers.
         if !cfg!(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"))) {
             return Err("there is no compiler for this machine".into());
@@ -98,7 +152,7 @@ impl Backend {
             ("enable_alias_analysis", "false"),
             ("enable_probestack", "true"),
             ("probestack_strategy", "inline"),
-            ("log2_min_function_alignment", "6"),
+            ("machine_code_cfg_info", "true"),
             ("unwind_info", "false"),
             ("is_pic", "false"),
             ("use_colocated_libcalls", "false"),
@@ -108,15 +162,7 @@ impl Backend {
         let isa =
             cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())?;
         let contexts = RefCell::new((Context::new(), FunctionBuilderContext::new()));
-        let vm = std::ptr::from_mut(vm) as usize;
-        let mut backend =
-            Self { isa, options: options.clone(), vm, mailbox: Mailbox::new(), trampoline: None, contexts };
-        backend.trampoline = Some(backend.compile_trampoline()?);
-        Ok(backend)
-    }
-
-    pub fn mailbox(&self) -> &Mailbox {
-        &self.mailbox
+        Ok(Self { isa, options: options.clone(), addresses: Addresses::default(), trampoline: None, contexts })
     }
 
     fn assembly(&self) -> Assembly<'_> {
@@ -124,37 +170,27 @@ impl Backend {
         Assembly { backend: self, pages: Pages(Some(module)), size: 0, listing: None, labels: Vec::new() }
     }
 
-    /// Also gives the listing that the options ask for, if it is one of Cranelift's.
-    pub fn compile(
-        &self,
-        vm: &mut Vm,
-        graph: &Graph,
-        unit: &Unit,
-        links: &[Rc<Link>],
-        title: &str,
-    ) -> Result<(MachineCode, Option<String>), String> {
+    pub fn compile(&self, graph: &Graph, linkage: &Linkage) -> Result<Compiled, String> {
         let params: Vec<TypeSet> = graph[Graph::ENTRY].params.iter().map(|&param| graph[param].ty).collect();
         let mut assembly = self.assembly();
         let mut exits = Err(String::new());
         let body = assembly.define(self.unit_signature(&params), |builder, _| {
-            exits = lower::lower(builder, lower::Inputs { backend: self, vm, graph, unit: Some(unit), links });
+            exits = lower::lower(builder, self, graph, Some(linkage));
         })?;
         let (exits, listing) = (exits?, assembly.listing.take());
-        let takes_first = params.len() > unit.link.as_ref().map_or(0, |link| link.params.len());
+        let takes_first = params.len() > linkage.param_count;
         let entrance = self.define_entrance(&mut assembly, body, &params, takes_first)?;
         let [address, entrance] = assembly.finish([body, entrance])?;
         let Assembly { size, labels, pages, .. } = assembly;
-        if let Some(mut map) = self.options.perf_map.as_deref() {
-            // A profile with a name missing is no reason to stop the script.
-            let _ = map.write_all(format!("{address:x} {size:x} {title}\n").as_bytes());
-        }
-        Ok((MachineCode { address, entrance, size, exits, labels, _pages: pages }, listing))
+        let stubs =
+            linkage.callees.iter().map(|callee| callee.needs_stub.then(|| self.compile_stub(callee)).transpose());
+        let code = MachineCode { address, entrance, size, exits, labels, _pages: pages };
+        Ok(Compiled { code, stubs: stubs.collect::<Result<_, _>>()?, listing })
     }
 
-    /// `function` is given unless calls pass it.
-    pub fn compile_stub(&self, params: &[TypeSet], function: Option<Gc<Function>>) -> Result<Stub, String> {
+    fn compile_stub(&self, callee: &Callee) -> Result<Stub, String> {
         let mut assembly = self.assembly();
-        let stub = self.define_stub(&mut assembly, params, function)?;
+        let stub = self.define_stub(&mut assembly, callee)?;
         assembly.into_stub(stub)
     }
 }
@@ -180,14 +216,12 @@ impl Assembly<'_> {
         builder.finalize(backend.isa.frontend_config());
         context.set_disasm(backend.options.listing == Some(Listing::Assembly));
         self.listing = (backend.options.listing == Some(Listing::Clif)).then(|| context.func.display().to_string());
-        let defined = self.module().define_function(id, context);
-        assert!(
-            !backend.options.verifies || !matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))),
-            "{defined:?}\n{}",
-            context.func.display()
-        );
-        defined.map_err(|error| error.to_string())?;
+        let outcome = context.compile(&*backend.isa, &mut ControlPlane::default()).map(drop);
+        let outcome = outcome.map_err(|error| error.inner);
+        assert!(!backend.options.verifies || outcome.is_ok(), "{outcome:?}\n{}", context.func.display());
+        outcome.map_err(|error| error.to_string())?;
         if let Some(compiled) = context.compiled_code() {
+            placement::define(self.module(), id, &context.func, compiled).map_err(|error| error.to_string())?;
             self.labels.extend(origins::labels(compiled));
             self.size += compiled.code_buffer().len();
             self.listing = self.listing.take().or_else(|| compiled.vcode.clone());

@@ -48,7 +48,7 @@ impl Lowering<'_, '_> {
     pub fn publish_origin(&mut self) {
         if let Some(origin) = self.origin {
             let activity = self.word(Activity::new(Phase::Runtime, origin.site()).0);
-            let address = self.word(self.vm.signals.activity.address());
+            let address = self.word(self.backend.addresses.activity);
             self.builder.ins().store(trusted(), activity, address, 0);
         }
     }

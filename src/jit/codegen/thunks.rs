@@ -9,9 +9,9 @@ use cranelift_frontend::FunctionBuilder;
 use cranelift_module::{FuncId, Module};
 
 use super::values::{Held, machine_types, signature, trusted, word};
-use super::{Assembly, Backend, Stub};
+use super::{Assembly, Backend, Callee, Stub};
 use crate::jit::native::{self, Mailbox};
-use crate::runtime::{Function, Gc, Tag, TypeSet, Value};
+use crate::runtime::{Tag, TypeSet, Value};
 
 /// Starts the entry block, and gives the function's parameters.
 pub fn begin(builder: &mut FunctionBuilder) -> Vec<ir::Value> {
@@ -55,13 +55,16 @@ impl Backend {
         let mut assembly = self.assembly();
         let trampoline = assembly.define(Signature::new(CallConv::PreserveAll), |builder, _| {
             begin(builder);
-            let mailbox = word(builder, std::ptr::from_ref(self.mailbox()) as usize);
+            let mailbox = word(builder, self.addresses.mailbox);
             let operands = offset_of!(Mailbox, operand);
-            let [function, first, second] = [offset_of!(Mailbox, function), operands, operands + 8]
-                .map(|offset| builder.ins().load(I64, trusted(), mailbox, offset as i32));
-            let vm = word(builder, self.vm);
-            let status = self.call_c(builder, function, &[vm, first, second], &[I64])[0];
-            builder.ins().store(trusted(), status, mailbox, offset_of!(Mailbox, status) as i32);
+            let [function, first, second, third] =
+                [offset_of!(Mailbox, function), operands, operands + 8, operands + 16]
+                    .map(|offset| builder.ins().load(I64, trusted(), mailbox, offset as i32));
+            let vm = word(builder, self.addresses.vm);
+            let results = self.call_c(builder, function, &[vm, first, second, third], &[I64, I64]);
+            for (offset, result) in (offset_of!(Mailbox, result) as i32..).step_by(8).zip(results) {
+                builder.ins().store(trusted(), result, mailbox, offset);
+            }
             builder.ins().return_(&[]);
         })?;
         assembly.into_stub(trampoline)
@@ -89,19 +92,15 @@ impl Backend {
     }
 
     /// Boxes the arguments of a call from compiled code, for the interpreter.
-    pub(super) fn define_stub(
-        &self,
-        assembly: &mut Assembly,
-        params: &[TypeSet],
-        function: Option<Gc<Function>>,
-    ) -> Result<FuncId, String> {
+    pub(super) fn define_stub(&self, assembly: &mut Assembly, callee: &Callee) -> Result<FuncId, String> {
+        let (params, function) = (&callee.params, callee.stand_in);
         let all: Vec<_> =
             function.is_none().then_some(Tag::Function.into()).into_iter().chain(params.iter().copied()).collect();
         assembly.define(self.unit_signature(&all), |builder, _| {
             let given = begin(builder);
             let mut parts = given[1..].iter().copied();
             let function = match function {
-                Some(function) => word(builder, function.address()),
+                Some(function) => word(builder, function),
                 None => parts.next().expect("the function is passed first"),
             };
             let slot = values_slot(builder, params.len().max(1));
@@ -109,7 +108,8 @@ impl Backend {
             for (index, &types) in params.iter().enumerate() {
                 Held::take(types, &mut parts).store(builder, array, (index * size_of::<Value>()) as i32);
             }
-            let (target, vm) = (word(builder, native::call_interpreted as *const () as usize), word(builder, self.vm));
+            let (target, vm) =
+                (word(builder, native::call_interpreted as *const () as usize), word(builder, self.addresses.vm));
             let results = self.call_c(builder, target, &[vm, function, array, given[0]], &[I64, I64]);
             builder.ins().return_(&results);
         })

@@ -124,14 +124,14 @@ impl Translator<'_> {
 
 impl Translation {
     /// `None` where this machine cannot run compiled code. The imports must outlive the result.
-    pub fn compile(mut self, vm: &mut Vm) -> Option<NativeFormula> {
+    pub fn compile(mut self) -> Option<NativeFormula> {
         let options = Options { verifies: cfg!(debug_assertions), ..Options::default() };
         let code = stacker::maybe_grow(COMPILER_STACK, 4 * COMPILER_STACK, || {
-            let backend = Backend::new(vm, &options)?;
+            let backend = Backend::for_formulas(&options)?;
             for graph in [&mut self.row, &mut self.columns] {
                 passes::optimize(graph, |_| false, options.verifies);
             }
-            backend.compile_formula(vm, &self.row, &self.columns)
+            backend.compile_formula(&self.row, &self.columns)
         });
         Some(NativeFormula { code: code.ok()?, arity: self.is_used.len(), deferral: self.deferral })
     }

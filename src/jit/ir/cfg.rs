@@ -70,7 +70,7 @@ impl Cfg {
         block == above
     }
 
-    fn common_dominator(&self, mut a: Block, mut b: Block) -> Block {
+    pub fn common_dominator(&self, mut a: Block, mut b: Block) -> Block {
         while a != b {
             if self.rank(a) > self.rank(b) { a = self.dominator(a) } else { b = self.dominator(b) }
         }

@@ -142,6 +142,7 @@ impl Field {
     pub const DICT_ENTRIES: Self = field("entries", at!(Dict, entries), Access::Word, Effects::DICTS, INT);
     pub const DICT_CLASS: Self = fixed("dict_class", at!(Dict, class), Access::Word, INT);
     pub const SET_LEN: Self = field("set_len", at!(Set, len), Access::Word, Effects::SETS, INT);
+    pub const SET_TABLE: Self = field("table", at!(Set, table), Access::Word, Effects::SETS, INT);
     pub const SEQUENCE: Self = fixed("sequence", at!(Table, sequence), Access::Word, TypeSet::of(Tag::List));
     pub const REST: Self = fixed("rest", at!(Table, rest), Access::Word, TypeSet::of(Tag::Dict));
     pub const BUILTIN_TYPE: Self = fixed("builtin_type", at!(Object, builtin_type), Access::Word, INT);

@@ -153,8 +153,9 @@ pub enum Opcode {
     GuardEntry(u32),
     /// Stands for the branch that led to its block, as the `after` of what depends on that branch.
     Pin,
-    /// Carries the state in which a loop is entered, for the guards that are hoisted out of it.
-    LoopEntry,
+    /// Carries the state in which a loop is entered, for the guards that are hoisted out of it, and how often such a guard
+    /// has failed.
+    LoopEntry(u8),
     /// A safepoint. Exits with an error if one is thrown there.
     Poll,
 
@@ -171,6 +172,8 @@ pub enum Opcode {
     Snapshot(u32),
     /// As `Alloc`, for an object that is made only if an exit needs it.
     Virtual(u32),
+    /// Likewise a sum of two integers.
+    VirtualSum,
 
     Call(Helper),
     /// `(callee, arguments...)`, for a native or anything else that is not known to be a script function.
@@ -290,8 +293,10 @@ impl Opcode {
     /// same. Such an instruction may be shared and moved.
     pub fn is_deterministic(self) -> bool {
         match self {
-            Self::Param | Self::Pin | Self::LoopEntry | Self::Poll | Self::GuardEntry(_) | Self::StepResult(_) => false,
-            Self::Alloc(_) | Self::Snapshot(_) | Self::Virtual(_) => false,
+            Self::Param | Self::Pin | Self::LoopEntry(_) | Self::Poll | Self::GuardEntry(_) | Self::StepResult(_) => {
+                false
+            }
+            Self::Alloc(_) | Self::Snapshot(_) | Self::Virtual(_) | Self::VirtualSum => false,
             Self::Call(helper) if helper.allocates => false,
             _ => !self.is_irreversible(),
         }
@@ -301,6 +306,7 @@ impl Opcode {
     pub fn result_type(self) -> Option<TypeSet> {
         Some(match self {
             Self::Int(_) | Self::Checked(_) | Self::Wrap(_) | Self::FloatToInt(_) | Self::Payload => TypeSet::INT,
+            Self::VirtualSum => TypeSet::INT,
             Self::Float(_) | Self::IntToFloat | Self::FloatFromBits => TypeSet::FLOAT,
             Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
             Self::Vector(VectorOp::AnyNegative) | Self::Threw | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,

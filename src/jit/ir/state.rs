@@ -35,6 +35,13 @@ impl Place {
         &self.code.get().proto.ops[self.pc as usize]
     }
 
+    /// A measure of how much feedback it has. It only grows, and not without end.
+    pub fn breadth(self) -> u8 {
+        let (site, feedback) = (self.site(), self.feedback());
+        let types = feedback.operands.iter().chain([&site.results]).map(|types| types.get().bits().count_ones());
+        types.sum::<u32>() as u8 + site.seen.get().count() + feedback.targets().len() as u8
+    }
+
     /// The types that its first two operands have had.
     pub fn seen_operands(self) -> [TypeSet; 2] {
         let seen = self.site().seen.get();
@@ -46,7 +53,7 @@ impl Place {
                 [(Seen::INT_FLOAT, Seen::FLOAT_INT), (Seen::FLOAT_INT, Seen::INT_FLOAT)].map(|(int, float)| {
                     if_seen(&[Seen::INTS, int], Tag::Int)
                         | if_seen(&[Seen::FLOATS, float], Tag::Float)
-                        | if_seen(&[Seen::STRINGS], Tag::Str)
+                        | if_seen(&[Seen::STRINGS, Seen::CHARACTERS], Tag::Str)
                 })
             }
             Op::GetIndex { .. } | Op::SetIndex { .. } if self.site().has_run() => {
@@ -125,6 +132,16 @@ pub struct Cause {
     pub reason: Reason,
     /// The opcode whose feedback was wrong.
     pub place: Place,
+    /// That opcode's [`Place::breadth`] when it was compiled.
+    pub breadth: u8,
     /// For a guard that was hoisted from a path that need not run, the back edge of that loop.
     pub speculated_in: Option<Place>,
+}
+
+impl Cause {
+    pub fn new(reason: Reason, place: Place) -> Self {
+        // A snapshot may lie just past the last opcode.
+        let breadth = if (place.pc as usize) < place.code.sites.len() { place.breadth() } else { 0 };
+        Self { reason, place, breadth, speculated_in: None }
+    }
 }

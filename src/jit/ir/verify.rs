@@ -59,7 +59,7 @@ fn check_end(graph: &Graph, block: Block) -> Result<(), String> {
 }
 
 fn is_virtual(graph: &Graph, value: Val) -> bool {
-    matches!(graph[value].op, Opcode::Virtual(_))
+    matches!(graph[value].op, Opcode::Virtual(_) | Opcode::VirtualSum)
 }
 
 fn is_well_typed(graph: &Graph, inst: &Inst) -> bool {

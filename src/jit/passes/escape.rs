@@ -74,7 +74,7 @@ fn splittable(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> Option<La
             (layout.ty == Tag::Tuple.into() && is_private && data.end.edges().len() == 1).then_some(layout)
         });
     let layouts: Vec<_> = layouts.collect::<Option<_>>()?;
-    layouts.iter().all(|layout| layout.size == layouts[0].size).then(|| layouts[0].clone())
+    layouts.iter().all(|layout| layout.header_word() == layouts[0].header_word()).then(|| layouts[0].clone())
 }
 
 fn find_candidates(graph: &Graph, cfg: &Cfg) -> Candidates {

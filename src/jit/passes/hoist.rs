@@ -24,14 +24,17 @@ pub fn run(graph: &mut Graph) -> bool {
 pub fn remove_markers(graph: &mut Graph) {
     for block in (0..graph.block_count() as u32).map(Block) {
         let mut insts = std::mem::take(&mut graph[block].insts);
-        insts.retain(|&value| graph[value].op != Opcode::LoopEntry);
+        insts.retain(|&value| !matches!(graph[value].op, Opcode::LoopEntry(_)));
         graph[block].insts = insts;
     }
 }
 
 fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
-    let marker = graph[found.preheader].insts.iter().rev().find(|&&value| graph[value].op == Opcode::LoopEntry);
-    let Some(entry) = marker.and_then(|&marker| graph[marker].exit) else { return false };
+    let marker = graph[found.preheader].insts.iter().rev().find_map(|&value| match graph[value].op {
+        Opcode::LoopEntry(failures) => Some((graph[value].exit?, failures)),
+        _ => None,
+    });
+    let Some(entry) = marker else { return false };
     let mut is_inside = vec![false; graph.value_count()];
     let mut writes = Effects::NONE;
     for &value in found.blocks.iter().flat_map(|&block| graph[block].params.iter().chain(&graph[block].insts)) {
@@ -66,9 +69,9 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
 }
 
 /// Points a guard's exit at the loop's entry, if it is a good bet that the guard passes there.
-fn retarget(exit: &mut Exit, entry: Exit, likelihood: Likelihood) -> bool {
+fn retarget(exit: &mut Exit, (entry, failures): (Exit, u8), likelihood: Likelihood) -> bool {
     let back_edge = entry.cause.place;
-    let needed = match (exit.cause.reason, back_edge.feedback().hoisting_failures.get()) {
+    let needed = match (exit.cause.reason, failures) {
         // It never fails needlessly, and the loads that are moved rely on it.
         (Reason::Assumption, _) => Likelihood::Sometimes,
         (_, 3..) => Likelihood::Certain,

@@ -2,6 +2,7 @@
 //!
 //! Invariant: the graph verifies after every pass, and any of them can be skipped without changing a result.
 
+mod counters;
 mod dead_code;
 mod escape;
 pub mod fold;
@@ -10,6 +11,7 @@ mod hoist;
 mod params;
 mod polls;
 mod ranges;
+mod select;
 mod simplify;
 mod vectorize;
 
@@ -26,11 +28,13 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("hoist", hoist::run),
     ("forward", forward::run),
     ("ranges", ranges::run),
+    ("select", select::run),
     ("polls", polls::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
-pub const NAMES: &[&str] = &["inline", "simplify", "forward", "escape", "hoist", "ranges", "polls", "vectorize"];
+pub const NAMES: &[&str] =
+    &["inline", "simplify", "forward", "escape", "hoist", "ranges", "select", "polls", "vectorize", "counters"];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
     let check = |graph: &Graph, stage: &str| {
@@ -54,8 +58,11 @@ pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool)
     if !skips("vectorize") {
         vectorize::run(graph);
     }
+    if !skips("counters") {
+        counters::run(graph);
+    }
     dead_code::run(graph);
-    check(graph, "vectorize");
+    check(graph, "vectorize and counters");
 }
 
 /// Values that have been replaced by others.

@@ -1,7 +1,8 @@
 //! Range analysis: bounds for every integer, from its definition and from the tests that lead to each use. It removes
 //! overflow checks, tests that cannot fail, and the sign handling of division.
 //!
-//! Invariant: what it rewrites is right only where it stands, so nothing may be moved afterwards.
+//! Invariant: what it rewrites is right only where it stands, so nothing may be moved afterwards to where its
+//! result would be used without the tests that led to it.
 
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::memory::{Access, Field};

@@ -2,7 +2,7 @@
 //!
 //! Invariant: feedback only widens, and it is only ever a guess: compiled code guards whatever it takes from here.
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 
 use super::Code;
 use crate::runtime::iteration::Plan;
@@ -10,6 +10,8 @@ use crate::runtime::{Class, Gc, Native, Shape, Storage, Tag, Tracer, TypeSet, Va
 
 /// A site that has seen more targets than this is treated as having too many to list.
 const MAX_TARGETS: usize = 4;
+/// Parts of an unpacking beyond this many get no feedback of their own.
+const MAX_PARTS: usize = 16;
 
 /// An opcode in the form that the interpreter executes, with its inline cache and the feedback of its fast path.
 #[derive(Default)]
@@ -53,6 +55,8 @@ impl Seen {
     /// An operand was an integer that fits no machine word, signed or unsigned.
     pub const HUGE_LHS: Self = Self(32);
     pub const HUGE_RHS: Self = Self(64);
+    /// As `STRINGS`, where the left one was a single byte.
+    pub const CHARACTERS: Self = Self(128);
 
     // Indexing and iteration. The six lowest bits are the storages of lists.
     pub const TUPLE: Self = Self(1 << 6);
@@ -89,6 +93,10 @@ impl Seen {
     #[inline(always)]
     pub fn has(self, flags: Self) -> bool {
         self.0 & flags.0 != 0
+    }
+
+    pub fn count(self) -> u8 {
+        self.0.count_ones() as u8
     }
 
     pub fn storages(self) -> impl Iterator<Item = Storage> {
@@ -168,7 +176,9 @@ pub struct Feedback {
     pub has_many_targets: Cell<bool>,
     targets: RefCell<Vec<Target>>,
     /// For an opcode with several results, the types of each.
-    parts: RefCell<Vec<TypeSet>>,
+    parts: OnceCell<Box<[Cell<TypeSet>; MAX_PARTS]>>,
+    /// For a call, the address of the native that is its latest target, or zero.
+    pub last_native: Cell<usize>,
 }
 
 impl Feedback {
@@ -187,15 +197,17 @@ impl Feedback {
 
     #[inline]
     pub fn add_part(&self, index: usize, value: Value) {
-        let mut parts = self.parts.borrow_mut();
-        if parts.len() <= index {
-            parts.resize(index + 1, TypeSet::EMPTY);
-        }
-        parts[index] = parts[index] | value.tag().into();
+        self.parts.get_or_init(Box::default).get(index).into_iter().for_each(|types| TypeSet::record(types, value));
     }
 
     pub fn part(&self, index: usize) -> TypeSet {
-        self.parts.borrow().get(index).copied().unwrap_or_default()
+        self.parts.get().and_then(|parts| parts.get(index)).map(Cell::get).unwrap_or_default()
+    }
+
+    /// The types of the first two operands.
+    #[inline(always)]
+    pub fn add_operands(&self, values: &[Value]) {
+        self.operands.iter().zip(values).for_each(|(types, &value)| TypeSet::record(types, value));
     }
 
     pub(super) fn trace(&self, tracer: &mut Tracer) {

@@ -2,7 +2,7 @@
 
 use super::special::{Special, call_special, invoke_with, overridden};
 use super::{OBJECT, class_of, descriptors, exceptions, find_special, type_name};
-use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Symbol, Value, Vm, throw};
+use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Symbol, Tuple, Value, Vm, throw};
 
 /// What a `class` statement gives once its body has filled `namespace`.
 pub fn create_class(
@@ -211,6 +211,12 @@ pub fn call_other(vm: &mut Vm, callee: Value, args: Args) -> Outcome<Value> {
         Some(method) => vm.recurse(" while calling a Python object", |vm| invoke_with(vm, method, callee, args)),
         None => throw!(vm, TypeError, "'{}' object is not callable", type_name(vm, callee)),
     }
+}
+
+/// The names of the fields, if calling the class with a value for each does nothing but make a named tuple.
+pub fn plain_tuple_fields(vm: &mut Vm, class: Gc<Class>) -> Option<Gc<Tuple>> {
+    let (owner, fields) = overridden(vm, class, Special::New)?.as_object()?.inner().tuple_fields()?;
+    (class.is_subclass_of(owner) && overridden(vm, class, Special::Init).is_none()).then_some(fields)
 }
 
 fn instantiate(vm: &mut Vm, class: Gc<Class>, args: Args) -> Outcome<Value> {

@@ -11,7 +11,7 @@ use super::special::{Special, invoke, member, overridden};
 use super::types::subclass_of;
 use super::{class_of, contains, number, ranges, truth, type_name};
 use crate::runtime::operators::identical;
-use crate::runtime::{Class, Dict, Gc, List, Outcome, Value, View, Vm, numeric, throw};
+use crate::runtime::{Class, Dict, Gc, List, Outcome, Set, Value, View, Vm, numeric, throw};
 use crate::syntax::operators::CompareKind;
 
 /// The symbol of a rich comparison, its method, and the method of its mirror image.
@@ -115,6 +115,7 @@ pub(super) fn builtin_compare(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: V
             return Some(compare_items(vm, kind, |index| (a.get(index).copied(), b.get(index).copied())));
         }
         (View::List(a), View::List(b)) => return Some(compare_lists(vm, kind, a, b)),
+        (View::Set(a), View::Set(b)) => return Some(compare_sets(vm, kind, [a, b])),
         (View::Array(a), View::Array(b)) if is_bytes(a) == is_bytes(b) => {
             return Some(compare_lists(vm, kind, a.items(), b.items()));
         }
@@ -142,6 +143,29 @@ pub(super) fn builtin_compare(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: V
 fn is_aloof(value: Value) -> bool {
     is_number(value)
         || matches!(value.view(), View::None | View::Str(_) | View::List(_) | View::Tuple(_) | View::Class(_))
+}
+
+/// Compares two set-like collections. `is_within(i)` tells whether the other has every item of operand `i`.
+pub fn compare_by_inclusion(
+    kind: CompareKind,
+    [left, right]: [usize; 2],
+    is_within: impl FnOnce(usize) -> Outcome<bool>,
+) -> Outcome<Value> {
+    let (sizes_allow, inner) = match kind {
+        CompareKind::Lt => (left < right, 0),
+        CompareKind::Le => (left <= right, 0),
+        CompareKind::Gt => (left > right, 1),
+        CompareKind::Ge => (left >= right, 1),
+        _ => (left == right, 0),
+    };
+    Ok(Value::bool((sizes_allow && is_within(inner)?) != (kind == CompareKind::Ne)))
+}
+
+#[inline]
+pub fn compare_sets(vm: &mut Vm, kind: CompareKind, sets: [Gc<Set>; 2]) -> Outcome<Value> {
+    compare_by_inclusion(kind, sets.map(Gc::<Set>::len), |inner| {
+        vm.recurse(" in comparison", |vm| sets[inner].is_subset(vm, sets[1 - inner]))
+    })
 }
 
 fn compare_lists(vm: &mut Vm, kind: CompareKind, a: Gc<List>, b: Gc<List>) -> Outcome<Value> {

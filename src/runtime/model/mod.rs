@@ -41,9 +41,10 @@ pub use attributes::{
     call_method, get_attr, load_method, load_super_method, name_argument, no_attribute, overrides_field, try_get_attr,
 };
 pub use classes::{
-    call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, short_name,
+    call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, plain_tuple_fields,
+    short_name,
 };
-pub use comparison::{compare, compare_after_refusal, holds, same_or_equal};
+pub use comparison::{compare, compare_after_refusal, compare_by_inclusion, compare_sets, holds, same_or_equal};
 pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER, class_method, property_getter, static_method};
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
 pub use exceptions::{exception_class, is_exception};

@@ -48,6 +48,7 @@ pub(super) fn concatenate(vm: &mut Vm, lhs: Value, rhs: Value, in_place: bool) -
             let item = |index: usize| head.get(index).copied().unwrap_or_else(|| tail[index - head.len()]);
             return Some(build_tuple(vm, head.len() + tail.len(), item));
         }
+        (View::List(head), View::List(tail)) if !in_place => return Some(head.joined(vm, tail).map(Value::from)),
         (View::List(head), View::List(tail)) => (head, tail),
         (View::List(list), _)
             if in_place

@@ -28,6 +28,14 @@ pub(super) fn read(vm: &mut Vm, object: Value, slice: &Slice) -> Option<Outcome<
 fn read_items(vm: &mut Vm, object: Value, slice: &Slice) -> Outcome<Value> {
     let source = items_of(object).expect("the caller has checked the type");
     let selection = slice.bounds(vm)?.within(source.len());
+    if object.as_list().is_some() && (selection.step == 1 || (selection.step == -1 && selection.count > 0)) {
+        let first = selection.index(if selection.step == 1 { 0 } else { selection.count - 1 });
+        let list = source.sublist(vm, first..first + selection.count)?;
+        if selection.step == -1 {
+            list.reverse();
+        }
+        return Ok(list.into());
+    }
     let (result, items) = empty_like(vm, object);
     items.extend_from(vm, source, selection.contiguous().unwrap_or(0..selection.count))?;
     if selection.step != 1 {

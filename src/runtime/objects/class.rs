@@ -73,7 +73,15 @@ impl Gc<Class> {
 
     #[inline]
     pub fn find(self, name: Symbol) -> Option<Gc<Variable>> {
-        *self.found.borrow_mut().entry(name).or_insert_with(|| Self::search(self.resolution_order(), name))
+        let known = self.found.borrow().get(&name).copied();
+        known.unwrap_or_else(|| self.find_afresh(name))
+    }
+
+    #[cold]
+    fn find_afresh(self, name: Symbol) -> Option<Gc<Variable>> {
+        let found = Self::search(self.resolution_order(), name);
+        self.found.borrow_mut().insert(name, found);
+        found
     }
 
     /// Searches the classes that follow `after` in this one's resolution order, as `super` does.
@@ -179,10 +187,14 @@ impl Vm {
     }
 
     /// The class of a type that is implemented in Rust, made on first use.
+    #[inline]
     pub fn builtin_class(&mut self, builtin: &'static BuiltinType) -> Gc<Class> {
-        if let Some(&class) = self.builtin_classes.get(&std::ptr::from_ref(builtin)) {
-            return class;
-        }
+        let known = self.builtin_classes.get(&std::ptr::from_ref(builtin)).copied();
+        known.unwrap_or_else(|| self.new_builtin_class(builtin))
+    }
+
+    #[cold]
+    fn new_builtin_class(&mut self, builtin: &'static BuiltinType) -> Gc<Class> {
         let base = builtin.base.map(|base| self.builtin_class(base));
         let ancestors = base.into_iter().flat_map(Gc::resolution_order).collect();
         let name = self.intern(builtin.name);
@@ -211,6 +223,7 @@ impl Vm {
         for class in self.heap.all::<Class>() {
             class.found.borrow_mut().remove(&name);
         }
+        self.lookups.forget();
         self.heap.all::<Code>().for_each(Gc::forget_caches);
         self.class_watchers.notify(Change::ClassLayout(name));
     }

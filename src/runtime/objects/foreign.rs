@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use crate::runtime::heap::HEADER_SIZE;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Gc, Outcome, Tag, Tracer, Value, Vm};
+use crate::runtime::{Args, BuiltinType, Class, Gc, Outcome, Tag, Tracer, Tuple, Value, Vm};
 
 /// A type whose behaviour comes from the methods of its [`BuiltinType`], special methods included.
 ///
@@ -34,6 +34,12 @@ pub trait Foreign: Any {
 
     /// For a callable object that takes and gives only scalars, the way in for compiled code.
     fn unboxed_call(&self) -> Option<UnboxedCall> {
+        None
+    }
+
+    /// For the `__new__` of a named tuple, the class that it belongs to and the names of its fields. With a value for each
+    /// and any subclass, it does nothing but make the tuple.
+    fn tuple_fields(&self) -> Option<(Gc<Class>, Gc<Tuple>)> {
         None
     }
 

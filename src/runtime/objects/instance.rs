@@ -88,8 +88,9 @@ impl Gc<Instance> {
         self.shape.get().class
     }
 
+    /// `field` must be one of this instance's shape.
     #[inline(always)]
-    fn slot<'a>(self, field: Gc<Shape>) -> &'a Cell<Value> {
+    pub(in crate::runtime) fn slot<'a>(self, field: Gc<Shape>) -> &'a Cell<Value> {
         // SAFETY: every caller passes a field of this instance's shape, and `add` has made room for each of those.
         unsafe {
             match field.inline_offset() {

@@ -300,6 +300,45 @@ impl Gc<List> {
         range.filter_map(|index| other.item(index)).try_for_each(|item| self.push(vm, item))
     }
 
+    /// A new list of a range of the items.
+    #[inline(always)]
+    pub fn sublist(self, vm: &mut Vm, range: Range<usize>) -> Outcome<Gc<List>> {
+        Self::of_runs(vm, self.storage(), [(self, range)])
+    }
+
+    /// A new list of these items and then those of `tail`.
+    #[inline]
+    pub fn joined(self, vm: &mut Vm, tail: Gc<List>) -> Outcome<Gc<List>> {
+        let storage = if self.is_empty() { tail.storage() } else { self.storage() };
+        if tail.is_empty() || tail.storage() == storage {
+            return Self::of_runs(vm, storage, [(self, 0..self.len()), (tail, 0..tail.len())]);
+        }
+        let list = vm.empty_list();
+        list.make_room(vm, self.len() + tail.len(), storage.join(tail.storage()))?;
+        [self, tail].into_iter().try_for_each(|part| list.extend_from(vm, part, 0..part.len())).map(|()| list)
+    }
+
+    #[inline(always)]
+    fn of_runs<const N: usize>(vm: &mut Vm, storage: Storage, runs: [(Self, Range<usize>); N]) -> Outcome<Gc<List>> {
+        let (len, size) = (runs.iter().map(|(_, range)| range.len()).sum::<usize>(), storage.item_size());
+        if len == 0 {
+            return Ok(vm.empty_list());
+        }
+        let buffer = vm.new_buffer(len * size)?;
+        let mut end = buffer.tail::<u8>();
+        for (source, range) in runs.into_iter().filter(|(_, range)| !range.is_empty()) {
+            assert!(range.end <= source.len() && source.storage() == storage);
+            // SAFETY: the range was checked, and the buffer has room for every run.
+            unsafe {
+                end.copy_from_nonoverlapping(source.data::<u8>().add(range.start * size), range.len() * size);
+                end = end.add(range.len() * size);
+            }
+        }
+        let list = vm.heap.alloc(List { len: len.into(), capacity: len.into(), buffer: Some(buffer).into() });
+        list.header().variant.set(storage as u8);
+        Ok(list)
+    }
+
     /// Makes room for `more` items of the given storage.
     #[inline]
     pub fn make_room(self, vm: &mut Vm, more: usize, wanted: Storage) -> Outcome<()> {

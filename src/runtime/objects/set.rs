@@ -40,7 +40,7 @@ impl Member {
 pub struct Set {
     pub len: Cell<usize>,
     /// Absent until the first insertion, which stands for the smallest table.
-    table: Cell<Option<Gc<Buffer>>>,
+    pub table: Cell<Option<Gc<Buffer>>>,
     mask: Cell<usize>,
     /// Slots that are in use or freed.
     filled: Cell<usize>,
@@ -109,7 +109,7 @@ impl Gc<Set> {
         self.table.get().map_or(&[], |table| unsafe { std::slice::from_raw_parts(table.tail(), self.mask.get() + 1) })
     }
 
-    #[inline]
+    #[inline(always)]
     fn member_from(self, position: usize) -> Option<(Member, usize)> {
         let mut rest = self.slots().get(position..)?.iter().map(Cell::get).zip(position + 1..);
         rest.find(|(member, _)| !member.key.is_unset())
@@ -158,7 +158,7 @@ impl Gc<Set> {
         self.search(member.hash, |other| plain_equals(other, member.key).ok_or(())).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     fn locate(self, vm: &mut Vm, member: Member) -> Outcome<Search> {
         self.locate_plain(member).map_or_else(|| self.locate_any(vm, member), Ok)
     }
@@ -189,7 +189,7 @@ impl Gc<Set> {
         Some(matches!(self.locate_plain(Member { hash: plain_hash(key)?, key })?, Search::Found(_)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn has(self, vm: &mut Vm, member: Member) -> Outcome<bool> {
         Ok(matches!(self.locate(vm, member)?, Search::Found(_)))
     }
@@ -357,7 +357,8 @@ impl Gc<Set> {
         if self.len() > other.len() {
             return Ok(false);
         }
-        for member in self.members() {
+        // The rest of the table is empty, and often the larger part.
+        for member in self.members().take(self.len()) {
             if !other.has(vm, member)? {
                 return Ok(false);
             }

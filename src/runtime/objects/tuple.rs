@@ -73,6 +73,22 @@ impl Vm {
         tuple
     }
 
+    /// As `tuple_from`, where making an item may reach a safepoint. `None` as soon as there is no item.
+    #[inline(always)]
+    pub fn try_tuple_from(
+        &mut self,
+        len: usize,
+        mut item: impl FnMut(&mut Vm, usize) -> Outcome<Option<Value>>,
+    ) -> Outcome<Option<Gc<Tuple>>> {
+        let tuple = self.tuple_from(len, |_| Value::NONE);
+        for index in 0..len {
+            let Some(item) = item(self, index)? else { return Ok(None) };
+            // SAFETY: the index is within the tuple, which nobody else has seen yet.
+            unsafe { tuple.tail::<Value>().add(index).write(item) };
+        }
+        Ok(Some(tuple))
+    }
+
     /// A length that a script chooses goes through [`Vm::reserve`] first.
     #[inline(always)]
     pub fn tuple_from(&mut self, len: usize, mut item: impl FnMut(usize) -> Value) -> Gc<Tuple> {

@@ -121,15 +121,14 @@ foreign_iterator!(Zip { iterators }: ZIP);
 
 impl Zip {
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
-        let row = vm.empty_list();
-        for (index, iterator) in self.iterators.iter().enumerate() {
-            match advance(vm, iterator)? {
-                Some(item) => row.push(vm, item)?,
-                None if self.is_strict => return self.check_lengths(vm, index).map(|()| None),
-                None => return Ok(None),
+        let row = vm.try_tuple_from(self.iterators.len(), |vm, index| {
+            let item = advance(vm, self.iterators.item(index).expect("nobody else has the list"))?;
+            if item.is_none() && self.is_strict {
+                self.check_lengths(vm, index)?;
             }
-        }
-        if row.is_empty() { Ok(None) } else { Ok(Some(collect_tuple(vm, row.into())?.into())) }
+            Ok(item)
+        })?;
+        Ok(row.filter(|row| !row.is_empty()).map(Value::from))
     }
 
     fn check_lengths(&self, vm: &mut Vm, ended: usize) -> Outcome<()> {

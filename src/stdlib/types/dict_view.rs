@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use super::iterator::{foreign_iterator, iterator, iterator_type};
 use super::list::repr_of_items;
-use super::set::compare_by_inclusion;
 use super::set_algebra::{self as algebra, collect_set};
 use crate::runtime::iteration::{Cursor, DictView};
 use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Set, Tracer, Value, Vm, model, throw};
@@ -117,7 +116,7 @@ fn compare(vm: &mut Vm, args: Args, kind: CompareKind) -> Outcome<Value> {
     let len = receiver(vm, args)?.dict.len();
     let other_len = args[1].as_set().map(|set| set.len()).or(ViewOf::set_like(args[1]).map(|view| view.dict.len()));
     let Some(other_len) = other_len else { return Ok(Value::NOT_IMPLEMENTED) };
-    compare_by_inclusion(kind, [len, other_len], |inner| Ok(!finds(vm, args[inner], args[1 - inner], false)?))
+    model::compare_by_inclusion(kind, [len, other_len], |inner| Ok(!finds(vm, args[inner], args[1 - inner], false)?))
 }
 
 fn combine(

@@ -68,7 +68,8 @@ pub fn iterators(vm: &mut Vm, iterables: &[Value]) -> Outcome<Gc<List>> {
 /// The next item of a value that is known to be an iterator.
 #[inline]
 pub fn advance(vm: &mut Vm, iterator: Value) -> Outcome<Option<Value>> {
-    Cursor::over_iterator(iterator).next(vm)
+    vm.safepoint()?;
+    Cursor::next_of_sequence(iterator).map_or_else(|| Cursor::over_iterator(iterator).next(vm), |item| Ok(Some(item)))
 }
 
 /// An iterator over a list, array or tuple from its end.

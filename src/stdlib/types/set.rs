@@ -171,26 +171,7 @@ fn symmetric_difference(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn compare(vm: &mut Vm, args: Args, kind: CompareKind) -> Outcome<Value> {
     let (set, Some(other)) = (receiver(vm, args)?, args[1].as_set()) else { return Ok(Value::NOT_IMPLEMENTED) };
-    let (sizes, sets) = ([set.len(), other.len()], [set, other]);
-    compare_by_inclusion(kind, sizes, |inner| {
-        vm.recurse(" in comparison", |vm| sets[inner].is_subset(vm, sets[1 - inner]))
-    })
-}
-
-/// Compares two set-like collections. `is_within(i)` tells whether the other has every item of operand `i`.
-pub fn compare_by_inclusion(
-    kind: CompareKind,
-    [left, right]: [usize; 2],
-    is_within: impl FnOnce(usize) -> Outcome<bool>,
-) -> Outcome<Value> {
-    let (sizes_allow, inner) = match kind {
-        CompareKind::Lt => (left < right, 0),
-        CompareKind::Le => (left <= right, 0),
-        CompareKind::Gt => (left > right, 1),
-        CompareKind::Ge => (left >= right, 1),
-        _ => (left == right, 0),
-    };
-    Ok(Value::bool((sizes_allow && is_within(inner)?) != (kind == CompareKind::Ne)))
+    model::compare_sets(vm, kind, [set, other])
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -59,6 +59,10 @@ impl Foreign for Layout {
     fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
         Some(self.instantiate(vm, args))
     }
+
+    fn tuple_fields(&self) -> Option<(Gc<Class>, Gc<Tuple>)> {
+        Some((self.class, self.fields))
+    }
 }
 
 impl Layout {

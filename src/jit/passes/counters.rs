@@ -1,0 +1,54 @@
+//! Moves the step of a loop's counter from the top of the loop to where it is first needed. The counter and its next value
+//! then share a register, and the back edge needs no copy.
+//!
+//! Invariant: a snapshot from before that point gets the sum in a form that is computed only if its exit is taken.
+
+use crate::jit::ir::cfg::{Cfg, Loop};
+use crate::jit::ir::{Block, Graph, Inst, IntOp, Opcode, Val};
+
+pub fn run(graph: &mut Graph) {
+    let cfg = Cfg::of(graph);
+    let loops = cfg.loops();
+    for found in &loops {
+        let header = &graph[found.header];
+        let is_step = |&&value: &&Val| {
+            graph.made_by(value, Opcode::Int(IntOp::ExactAdd)).is_some_and(|args| header.params.contains(&args[0]))
+        };
+        for step in header.insts.iter().filter(is_step).copied().collect::<Vec<_>>() {
+            sink(graph, &cfg, &loops, found, step);
+        }
+    }
+}
+
+fn is_state(inst: &Inst) -> bool {
+    matches!(inst.op, Opcode::Snapshot(_) | Opcode::Virtual(_))
+}
+
+fn sink(graph: &mut Graph, cfg: &Cfg, loops: &[Loop], found: &Loop, step: Val) -> Option<()> {
+    let needs_it = |&value: &Val| !is_state(&graph[value]) && graph[value].inputs().any(|input| input == step);
+    let uses_it = |&&block: &&Block| {
+        graph[block].insts.iter().any(needs_it) || graph[block].end.inputs().any(|input| input == step)
+    };
+    let home = cfg.order.iter().filter(uses_it).copied().reduce(|a, b| cfg.common_dominator(a, b))?;
+    let innermost = loops.iter().find(|other| other.blocks.contains(&home))?;
+    (innermost.header == found.header).then_some(())?;
+    let position = graph[home].insts.iter().position(needs_it).unwrap_or(graph[home].insts.len());
+
+    let deferred = graph.add(Inst { op: Opcode::VirtualSum, ..graph[step].clone() });
+    for &block in &cfg.order {
+        let earlier = match block == home {
+            true => position,
+            false if cfg.dominates(home, block) => 0,
+            false => graph[block].insts.len(),
+        };
+        for index in 0..earlier {
+            let value = graph[block].insts[index];
+            graph[value].args.iter_mut().filter(|arg| **arg == step).for_each(|arg| *arg = deferred);
+            if value == step {
+                graph[block].insts[index] = deferred;
+            }
+        }
+    }
+    graph[home].insts.insert(position, step);
+    Some(())
+}

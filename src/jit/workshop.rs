@@ -1,0 +1,104 @@
+//! The part of compiling that needs no VM: optimising a graph and making machine code of it, on the script's thread or on
+//! one of its own.
+//!
+//! Invariant: a job reads only those parts of the heap that never change, and its unit keeps them alive until the product
+//! has been taken. It follows none of the addresses that it puts into the code.
+
+use std::cell::{OnceCell, RefCell};
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use super::codegen::{Addresses, Backend, Compiled, Linkage};
+use super::ir::Graph;
+use super::{Options, passes};
+
+/// Cranelift and the passes recurse.
+const STACK_SIZE: usize = 8 << 20;
+
+pub struct Job {
+    pub graph: Graph,
+    pub linkage: Linkage,
+}
+
+pub struct Product {
+    pub graph: Graph,
+    pub compiled: Result<Compiled, String>,
+    pub time: Duration,
+}
+
+// SAFETY: see the invariant above. The one `Rc` among their parts, an exit's recipe, has all its copies in one product.
+unsafe impl Send for Job {}
+// SAFETY: as for `Job`.
+unsafe impl Send for Product {}
+
+/// What both threads use.
+struct Tools {
+    options: Options,
+    addresses: Addresses,
+    /// An error means that this machine cannot run compiled code.
+    backend: OnceLock<Result<Mutex<Backend>, String>>,
+}
+
+struct Worker {
+    jobs: Sender<Job>,
+    products: Receiver<Product>,
+    thread: JoinHandle<()>,
+}
+
+pub struct Workshop {
+    tools: Arc<Tools>,
+    /// Started for the first job. `None` if the system refused a thread.
+    worker: RefCell<OnceCell<Option<Worker>>>,
+}
+
+impl Tools {
+    fn work(&self, Job { mut graph, linkage }: Job) -> Product {
+        let started = Instant::now();
+        let backend = self.backend.get_or_init(|| Backend::for_units(&self.options, self.addresses).map(Mutex::new));
+        let compiled = backend.as_ref().map_err(Clone::clone).and_then(|backend| {
+            passes::optimize(&mut graph, |pass| self.options.skips(pass), self.options.verifies);
+            backend.lock().map_err(|_| "the compiler has failed")?.compile(&graph, &linkage)
+        });
+        Product { graph, compiled, time: started.elapsed() }
+    }
+
+    fn start_worker(self: Arc<Self>) -> Option<Worker> {
+        let ((jobs, inbox), (outbox, products)) = (channel(), channel());
+        let serve = move || while inbox.recv().is_ok_and(|job| outbox.send(self.work(job)).is_ok()) {};
+        let thread = thread::Builder::new().name("compiler".into()).stack_size(STACK_SIZE).spawn(serve).ok()?;
+        Some(Worker { jobs, products, thread })
+    }
+}
+
+impl Workshop {
+    pub fn new(options: Options, addresses: Addresses) -> Self {
+        Self { tools: Arc::new(Tools { options, addresses, backend: OnceLock::new() }), worker: RefCell::default() }
+    }
+
+    /// Gives the product at once, or else leaves it for [`Self::finished`], which keeps the order of the jobs.
+    pub fn submit(&self, job: Job) -> Option<Product> {
+        let worker = self.worker.borrow();
+        let start = || self.tools.options.in_background.then(|| self.tools.clone().start_worker())?;
+        match worker.get_or_init(start) {
+            Some(worker) => worker.jobs.send(job).err().map(|_| unreachable!("the compiler's thread has panicked")),
+            None => Some(self.tools.work(job)),
+        }
+    }
+
+    pub fn finished(&self) -> Option<Product> {
+        let received = self.worker.borrow().get()?.as_ref()?.products.try_recv();
+        assert!(!matches!(received, Err(TryRecvError::Disconnected)), "the compiler's thread has panicked");
+        received.ok()
+    }
+
+    /// Waits for the job in hand, and abandons the others.
+    pub fn close(&self) {
+        if let Some(Some(Worker { jobs, products, thread })) = self.worker.take().into_inner() {
+            drop((jobs, products));
+            // Its panic has been reported already.
+            let _ = thread.join();
+        }
+    }
+}
