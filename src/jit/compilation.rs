@@ -56,20 +56,21 @@ impl Jit {
         let (started, interrupted) = (Instant::now(), vm.signals.activity.begin(Phase::Compiler));
         stacker::maybe_grow(COMPILER_STACK, 4 * COMPILER_STACK, || {
             let (pending, job) = self.prepare(vm, code, entry, frame);
-            entry.is_pending.set(true);
-            self.pending.borrow_mut().push_back(pending);
+            self.pending.replace(Some(pending));
+            if entry.generation.get() > 0 {
+                self.rebuilding_time.set(self.rebuilding_time.get() + started.elapsed());
+            }
             let addresses = Addresses::of(vm, self.mailbox());
             let workshop = self.workshop.get_or_init(|| Workshop::new(self.options.clone(), addresses));
             workshop.submit(job).into_iter().for_each(|product| self.put_into_service(vm, product));
         });
         vm.signals.activity.set(interrupted);
-        self.time_taken.set(self.time_taken.get() + started.elapsed());
         self.charge(started.elapsed());
     }
 
     /// Takes whatever the workshop's thread has finished.
-    pub(super) fn collect_products(&self, vm: &mut Vm) {
-        while let Some(product) = self.workshop.get().and_then(Workshop::finished) {
+    pub(super) fn collect_product(&self, vm: &mut Vm) {
+        if let Some(product) = self.workshop.get().and_then(Workshop::finished) {
             self.charge(product.time);
             self.put_into_service(vm, product);
         }
@@ -110,9 +111,8 @@ impl Jit {
     }
 
     fn put_into_service(&self, vm: &mut Vm, Product { graph, compiled, .. }: Product) {
-        let pending = self.pending.borrow_mut().pop_front().expect("each product has its unit");
+        let pending = self.pending.take().expect("each product has its unit");
         let Pending { entry, unit, mut needs, types } = pending;
-        entry.is_pending.set(false);
         let Compiled { code: machine_code, stubs, listing } = match compiled {
             Ok(compiled) => compiled,
             Err(refusal) => return drop(entry.refusal.set(refusal)),

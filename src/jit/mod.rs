@@ -18,7 +18,6 @@ mod unit;
 mod workshop;
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::VecDeque;
 use std::fs::File;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
@@ -84,12 +83,11 @@ pub struct Jit {
     /// These two are made for the first unit.
     workshop: OnceCell<Workshop>,
     mailbox: OnceCell<Box<Mailbox>>,
-    /// In the order in which the workshop got them.
-    pending: RefCell<VecDeque<Pending>>,
+    pending: RefCell<Option<Pending>>,
     statistics: Cell<Statistics>,
     installed_at: Instant,
-    /// The part of the compile time that the script's thread spent.
-    time_taken: Cell<Duration>,
+    /// What the script's thread has spent on units that replace others.
+    rebuilding_time: Cell<Duration>,
     /// Invalid units that may still be on the stack.
     retired: RefCell<Vec<Rc<Unit>>>,
     listings: RefCell<Vec<String>>,
@@ -99,7 +97,7 @@ pub struct Jit {
 impl Jit {
     /// Must be called before any code is loaded.
     pub fn install(vm: &mut Vm, options: Options) -> Rc<Self> {
-        let (refusal, workshop, mailbox, pending, statistics, time_taken, retired, listings) = Default::default();
+        let (refusal, workshop, mailbox, pending, statistics, rebuilding_time, retired, listings) = Default::default();
         let journal = options.keeps_journal.then(|| Journal::new(vm));
         let jit = Rc::new_cyclic(|this| Self {
             this: this.clone(),
@@ -110,7 +108,7 @@ impl Jit {
             pending,
             statistics,
             installed_at: Instant::now(),
-            time_taken,
+            rebuilding_time,
             retired,
             listings,
             journal,

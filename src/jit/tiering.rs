@@ -1,8 +1,8 @@
 //! When to compile, and when to give up on a unit and compile again.
 //!
 //! On the script's own thread, code is compiled once it has been interpreted for about as long as compiling it will take.
-//! With a thread for the compiler, only building the graph holds the script up, and that gets a small share of the time.
-//! Each recompilation waits twice as long as the one before.
+//! With a thread for the compiler, only building the graph holds the script up, so it starts sooner. Each
+//! recompilation waits twice as long as the one before.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -22,10 +22,10 @@ const TURNS_PER_OPCODE: usize = 10_000;
 const FIXED_COST: usize = 160_000;
 /// In the background, code is compiled this many times sooner.
 const BACKGROUND_HASTE: usize = 3;
-/// The script runs for this many times as long as it has been held up by a compiler that works in the background.
+/// What the first unit costs the script, with starting the compiler's thread, in the background.
+const STARTING_COST: Duration = Duration::from_micros(250);
+/// That, and the building of units that replace others, are each this many times shorter than the run so far.
 const RUNNING_TO_WAITING: u32 = 16;
-/// What starting that compiler's thread will cost the script.
-const STARTING_COST: Duration = Duration::from_micros(200);
 /// The turns between two looks at whether a unit is ready, or may be built.
 const TURNS_BETWEEN_LOOKS: i32 = 200;
 /// Entering a compiled loop from the interpreter counts as this many turns of the code around it.
@@ -143,9 +143,9 @@ impl Jit {
             countdown.set(first_wait << generation.min(20));
             return None;
         }
-        self.collect_products(vm);
-        let is_wanted = entry.unit.borrow().is_none() && entry.refusal.get().is_none() && !entry.is_pending.get();
-        if is_wanted && self.can_afford_a_unit() {
+        self.collect_product(vm);
+        let is_wanted = entry.unit.borrow().is_none() && entry.refusal.get().is_none();
+        if is_wanted && self.is_ready_for(entry) {
             self.compile(vm, code, entry, frame);
         }
         let unit = entry.unit.borrow().clone();
@@ -157,8 +157,10 @@ impl Jit {
         unit.filter(|unit| !unit.is_invalid.get())
     }
 
-    fn can_afford_a_unit(&self) -> bool {
-        let waited = self.time_taken.get().max(STARTING_COST);
-        !self.options.in_background || waited * RUNNING_TO_WAITING <= self.installed_at.elapsed()
+    /// The workshop takes one unit at a time, so the next is whichever is then still being interpreted the most.
+    fn is_ready_for(&self, entry: &Entry) -> bool {
+        let wasted = if entry.generation.get() > 0 { self.rebuilding_time.get() } else { Duration::ZERO };
+        let is_affordable = || wasted.max(STARTING_COST) * RUNNING_TO_WAITING <= self.installed_at.elapsed();
+        !self.options.in_background || (self.pending.borrow().is_none() && is_affordable())
     }
 }

@@ -158,8 +158,6 @@ impl Link {
 pub struct Entry {
     pub start: Start,
     pub unit: RefCell<Option<Rc<Unit>>>,
-    /// The workshop has its next unit.
-    pub is_pending: Cell<bool>,
     /// How many units it has had before.
     pub generation: Cell<u32>,
     /// For an existing frame, every type that each register has had here.
@@ -198,9 +196,8 @@ impl FunctionState {
     pub fn entry(&self, start: Start) -> Rc<Entry> {
         let found = self.entries.borrow().iter().find(|entry| entry.start == start).cloned();
         found.unwrap_or_else(|| {
-            let (unit, is_pending, generation, types, refusal) = Default::default();
-            let entry =
-                Rc::new(Entry { start, unit, is_pending, generation, types, trusts_values: Cell::new(true), refusal });
+            let (unit, generation, types, refusal) = Default::default();
+            let entry = Rc::new(Entry { start, unit, generation, types, trusts_values: Cell::new(true), refusal });
             self.entries.borrow_mut().push(entry.clone());
             entry
         })

@@ -77,7 +77,7 @@ impl Workshop {
         Self { tools: Arc::new(Tools { options, addresses, backend: OnceLock::new() }), worker: RefCell::default() }
     }
 
-    /// Gives the product at once, or else leaves it for [`Self::finished`], which keeps the order of the jobs.
+    /// Gives the product at once, or else leaves it for [`Self::finished`].
     pub fn submit(&self, job: Job) -> Option<Product> {
         let worker = self.worker.borrow();
         let start = || self.tools.options.in_background.then(|| self.tools.clone().start_worker())?;
@@ -93,7 +93,7 @@ impl Workshop {
         received.ok()
     }
 
-    /// Waits for the job in hand, and abandons the others.
+    /// Waits for the job in hand.
     pub fn close(&self) {
         if let Some(Some(Worker { jobs, products, thread })) = self.worker.take().into_inner() {
             drop((jobs, products));

@@ -7,7 +7,7 @@ use crate::bytecode::Reg;
 use crate::interp::attributes::subtype;
 use crate::runtime::code::Seen;
 use crate::runtime::operators::keeps_type;
-use crate::runtime::{Class, Gc, Instance, Native, Shape, Tag, Value, Variable};
+use crate::runtime::{Class, Gc, Instance, Native, Shape, Tag, TypeSet, Value, Variable};
 
 impl<M: Mode> At<M> {
     #[inline(always)]
@@ -77,15 +77,15 @@ impl<M: Mode> At<M> {
         // SAFETY: this routine lists its destinations.
         let dsts = unsafe { self.listed_regs() };
         let source = self.read(self.a);
-        let set = |(index, (&reg, item)): (usize, (&Reg, Value))| {
-            self.record_part(index, item);
-            self.regs().set(reg, item);
-        };
         if let Some(tuple) = source.as_tuple().filter(|tuple| tuple.len() == dsts.len()) {
-            dsts.iter().zip(tuple.items().iter().copied()).enumerate().for_each(set);
+            self.set_parts(dsts, tuple.items().iter().copied());
         } else if let Some(list) = source.as_list().filter(|list| list.len() == dsts.len()) {
             self.record(Seen::storage(list.storage()));
-            dsts.iter().zip(list.iter()).enumerate().for_each(set);
+            match (list.floats(), list.ints()) {
+                (Some(floats), _) => self.set_parts(dsts, floats.iter().map(|float| float.get().into())),
+                (_, Some(ints)) => self.set_parts(dsts, ints.iter().map(|int| int.get().into())),
+                _ => self.set_parts(dsts, list.iter()),
+            }
         } else {
             return self.general();
         }
@@ -94,6 +94,15 @@ impl<M: Mode> At<M> {
             self.feedback().add_operands(&[source]);
         }
         self.next()
+    }
+
+    #[inline(always)]
+    fn set_parts(self, dsts: &[Reg], parts: impl Iterator<Item = Value>) {
+        let mut seen = if M::PROFILES { self.feedback().parts() } else { &[] }.iter();
+        for (&reg, part) in dsts.iter().zip(parts) {
+            seen.next().into_iter().for_each(|types| TypeSet::record(types, part));
+            self.regs().set(reg, part);
+        }
     }
 
     #[inline(always)]

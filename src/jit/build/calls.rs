@@ -7,7 +7,7 @@ use super::{Activation, Builder, Ended, Flow};
 use crate::bytecode::{ConstId, Op, Pc, Reg};
 use crate::jit::ir::memory::{Field, Layout};
 use crate::jit::ir::state::{Cause, FrameKind, Place, Reason};
-use crate::jit::ir::{Opcode, Val};
+use crate::jit::ir::{Cond, Opcode, Val};
 use crate::jit::unit::FunctionState;
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
@@ -112,6 +112,11 @@ impl Builder<'_> {
         {
             return self.call_operator(shape, &["__abs__"], args, TypeSet::ANY);
         }
+        if let Some(Intrinsic::Apply) = native.intrinsic
+            && let Some((target, spread)) = self.spread_arguments(args)?
+        {
+            return self.call_target(target, args[0], &spread, &[]);
+        }
         if let Some(result) = native.intrinsic.map(|intrinsic| self.intrinsic(intrinsic, args)).transpose()?.flatten() {
             return self.finish(result);
         }
@@ -126,6 +131,33 @@ impl Builder<'_> {
         args.insert(0, self.constant(native));
         let result = self.emit_throwing(Opcode::CallValue { is_isolated }, &args);
         self.finish_called(result)
+    }
+
+    /// For `callee(*positional, **mappings)` where the callee is known and the mappings are empty, the plain call.
+    fn spread_arguments(&mut self, args: &[Val]) -> Flow<Option<(Target, Vec<Val>)>> {
+        let &[callee, positional, ref mappings @ ..] = args else { return Ok(None) };
+        let known = self.graph.as_constant(callee);
+        let code =
+            known.and_then(Value::as_function).map(|function| function.code).or(self.closures.get(&callee).copied());
+        let target = code
+            .map(Target::Code)
+            .or(known.filter(|known| known.as_class().is_some_and(|class| class.builtin.is_none())).map(Target::Value));
+        let count = match self.graph[positional].op {
+            Opcode::Alloc(layout) => Some(self.graph.layouts[layout as usize].aux),
+            _ => code.map(|code| code.direct_arity),
+        };
+        let is_tuple = self.likely(positional, self.seen_operands()[1]) == Tag::Tuple.into();
+        let count = count.map(|count| count as usize).filter(|&count| is_tuple && count <= MAX_INLINE_PARTS);
+        let Some((target, count)) = target.zip(count) else { return Ok(None) };
+        self.require_reached()?;
+        for &mapping in mappings {
+            let dict = self.operand(mapping, Tag::Dict)?;
+            for field in [Field::DICT_CLASS, Field::DICT_LEN] {
+                let part = self.load(field, dict);
+                self.require_that(part, Cond::Eq, 0, Reason::Key)?;
+            }
+        }
+        Ok(Some((target, self.parts_of(positional, None, count)?)))
     }
 
     /// Calls a numeric host function. Arguments that it would have to convert, or refuse, take the general routine.
@@ -201,13 +233,13 @@ impl Builder<'_> {
         self.finish_called(constructed.unwrap_or(result))
     }
 
-    /// A value for each parameter, unless the call is wrong or needs a dict.
+    /// A value for each parameter, unless the call is wrong or has keywords for a dict.
     fn bind(&mut self, code: Gc<Code>, function: Val, args: &[Val], keywords: &[Value]) -> Option<Vec<Val>> {
         let (proto, signature) = (&code.proto, code.proto.signature);
         let (positional, named) = args.split_at(args.len() - keywords.len());
         let (fixed, extra) = positional.split_at(positional.len().min(signature.positional as usize));
         let takes_extra = extra.is_empty() || signature.has_varargs || signature.lenient;
-        if signature.has_kwargs || !takes_extra || extra.len() > MAX_INLINE_PARTS {
+        if !takes_extra || extra.len() > MAX_INLINE_PARTS {
             return None;
         }
         let mut params: Vec<_> = fixed.iter().copied().map(Some).collect();
@@ -230,6 +262,7 @@ impl Builder<'_> {
         let params = params.into_iter().enumerate().map(|(index, param)| param.or_else(|| default(self, index)));
         let mut params: Vec<_> = params.collect::<Option<_>>()?;
         params.extend(signature.has_varargs.then(|| self.tuple(extra)));
+        params.extend(signature.has_kwargs.then(|| self.empty_dict()));
         Some(params)
     }
 

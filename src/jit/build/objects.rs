@@ -27,6 +27,13 @@ impl Builder<'_> {
         self.record(ObjectKind::Tuple, Tag::Tuple, items)
     }
 
+    pub(super) fn empty_dict(&mut self) -> Val {
+        let layout = Layout::empty_dict();
+        let mut parts = vec![self.constant(0); layout.fields.len() - 1];
+        parts.push(self.constant(Value::NONE));
+        self.alloc(layout, &parts)
+    }
+
     pub(super) fn complex(&mut self, re: Val, im: Val) -> Val {
         self.alloc(Layout::complex(), &[re, im])
     }

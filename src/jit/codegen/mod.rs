@@ -10,6 +10,8 @@ mod exits;
 mod formula;
 mod lower;
 mod memory;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod near;
 mod origins;
 mod placement;
 mod thunks;
@@ -166,7 +168,11 @@ impl Backend {
     }
 
     fn assembly(&self) -> Assembly<'_> {
-        let module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), default_libcall_names()));
+        #[allow(unused_mut)]
+        let mut builder = JITBuilder::with_isa(self.isa.clone(), default_libcall_names());
+        #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+        builder.memory_provider(Box::<near::NearMemory>::default());
+        let module = JITModule::new(builder);
         Assembly { backend: self, pages: Pages(Some(module)), size: 0, listing: None, labels: Vec::new() }
     }
 

@@ -85,6 +85,8 @@ impl Backend {
                 args.extend(Held::load(builder, types, given[2], (index * size_of::<Value>()) as i32).parts());
             }
             let body = module.declare_func_in_func(body, builder.func);
+            // The two may lie in different mappings.
+            builder.func.dfg.ext_funcs[body].colocated = false;
             let call = builder.ins().call(body, &args);
             let results = builder.inst_results(call).to_vec();
             builder.ins().return_(&results);

@@ -230,6 +230,16 @@ impl Layout {
         Self::new(ObjectKind::Complex, Tag::Complex, vec![Field::REAL, Field::IMAGINARY])
     }
 
+    /// Words that are all zero, and then the one value.
+    pub fn empty_dict() -> Self {
+        const { assert!(offset_of!(Dict, extra) + size_of::<Value>() == size_of::<Dict>()) };
+        let words = (HEADER_SIZE..at!(Dict, extra))
+            .step_by(8)
+            .map(|offset| field("word", offset, Access::Word, Effects::DICTS, INT));
+        let extra = Field::slot("extra", at!(Dict, extra), Effects::DICTS, TypeSet::ANY);
+        Self::new(ObjectKind::Dict, Tag::Dict, words.chain([extra]).collect())
+    }
+
     pub fn header_word(&self) -> u64 {
         Header::word(self.kind, self.variant, self.flavor, self.aux)
     }

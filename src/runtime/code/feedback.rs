@@ -197,7 +197,12 @@ impl Feedback {
 
     #[inline]
     pub fn add_part(&self, index: usize, value: Value) {
-        self.parts.get_or_init(Box::default).get(index).into_iter().for_each(|types| TypeSet::record(types, value));
+        self.parts().get(index).into_iter().for_each(|types| TypeSet::record(types, value));
+    }
+
+    #[inline(always)]
+    pub fn parts(&self) -> &[Cell<TypeSet>] {
+        &**self.parts.get_or_init(Box::default)
     }
 
     pub fn part(&self, index: usize) -> TypeSet {

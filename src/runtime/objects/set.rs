@@ -111,8 +111,18 @@ impl Gc<Set> {
 
     #[inline(always)]
     fn member_from(self, position: usize) -> Option<(Member, usize)> {
-        let mut rest = self.slots().get(position..)?.iter().map(Cell::get).zip(position + 1..);
-        rest.find(|(member, _)| !member.key.is_unset())
+        // Whether a slot is in use cannot be predicted, so they are looked at in groups, without a branch for each.
+        let (groups, _) = self.slots().as_chunks::<MIN_SLOTS>();
+        let (mut index, mut wanted) = (position / MIN_SLOTS, u32::MAX << (position % MIN_SLOTS));
+        loop {
+            let group = groups.get(index)?;
+            let used = group.iter().rev().fold(0, |used, slot| used << 1 | u32::from(!slot.get().key.is_unset()));
+            if used & wanted != 0 {
+                let offset = (used & wanted).trailing_zeros() as usize % MIN_SLOTS;
+                return Some((group[offset].get(), index * MIN_SLOTS + offset + 1));
+            }
+            (index, wanted) = (index + 1, u32::MAX);
+        }
     }
 
     /// The first item at or after `position`, and the position that follows it.
@@ -225,7 +235,7 @@ impl Gc<Set> {
         self.insert(vm, member)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(self, vm: &mut Vm, member: Member) -> Outcome<()> {
         let search = self.locate(vm, member)?;
         self.store(vm, search, member)

@@ -257,7 +257,7 @@ impl Filter {
         while let Some(item) = self.source.next(vm)? {
             let verdict = if self.test.is_none() { Some(item) } else { call_or_stop(vm, self.test, &[item])? };
             let Some(verdict) = verdict else { break };
-            if model::truth(vm, verdict)? == self.wanted {
+            if verdict.as_bool().map_or_else(|| model::truth(vm, verdict), Ok)? == self.wanted {
                 return Ok(Some(item));
             }
         }

@@ -11,7 +11,7 @@ impl Lowerer<'_> {
         if call.has_spread() {
             return self.spread_call(call, span);
         }
-        if let Some(inlined) = self.inlined_generator_call(call, span) {
+        if let Some(inlined) = self.inlined_generator_call(call, span).or_else(|| self.extreme_by_key(call, span)) {
             return inlined;
         }
         if call.positional.is_empty()

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::{Lowerer, emit, py};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
-use crate::syntax::operators::{BinaryKind, CompareKind, Truth};
+use crate::syntax::operators::{BinaryKind, CompareKind};
 
 /// A call of a built-in on a generator expression.
 struct Consumer<'a> {
@@ -152,12 +152,11 @@ impl Lowerer<'_> {
         if !call.keywords.iter().all(|(_, value)| is_inert(value)) {
             return None;
         }
-        let extreme = if name == "min" { CompareKind::Lt } else { CompareKind::Gt };
         Some(match (name, &call.positional[1..], call.keywords.as_slice()) {
             ("sum", [] | [_], []) => self.sum(consumer),
-            ("min" | "max", [], []) => self.extreme(consumer, extreme, None),
+            ("min" | "max", [], []) => self.extreme(consumer, None),
             ("min" | "max", [], [(Some(keyword), default)]) if &**keyword == "default" => {
-                self.extreme(consumer, extreme, Some(default))
+                self.extreme(consumer, Some(default))
             }
             ("any" | "all", [], []) => self.search(consumer, name == "any"),
             ("list", [], []) => self.list_of(generator, item, span),
@@ -190,29 +189,20 @@ impl Lowerer<'_> {
         Expr::block(body, Expr::local(total, span), span)
     }
 
-    fn extreme(&mut self, consumer: &Consumer, beats: CompareKind, default: Option<&py::Expr>) -> Expr {
-        let &Consumer { name, generator, item, span, .. } = consumer;
-        let read = |local| Expr::local(local, span);
+    fn extreme(
+        &mut self,
+        &Consumer { name, generator, item, span, .. }: &Consumer,
+        default: Option<&py::Expr>,
+    ) -> Expr {
         let mut body = Vec::new();
-        let is_empty = self.temporary(emit::boolean(true, span), &mut body);
-        let best = self.temporary(Expr::int(0, span), &mut body);
+        let contest = self.start_contest(name, None, span, &mut body);
         let first = self.iterable(generator.first_iterable());
         body.extend(self.clauses(generator, first, |this| {
-            let mut step = Vec::new();
             let item = this.expr(item);
-            let item = this.temporary(item, &mut step);
-            let is_better = emit::compare(beats, read(item), read(best), span);
-            let wins = ExprKind::Or(Truth::Standard, Box::new(read(is_empty)), Box::new(is_better));
-            let update = vec![emit::set(best, read(item)), emit::set(is_empty, emit::boolean(false, span))];
-            step.push(emit::when(Expr::new(wins, span), update));
-            step
+            this.enter_contest(&contest, item)
         }));
-        // The built-in itself raises the error for an empty sequence.
-        let of_nothing = match default {
-            Some(default) => self.expr(default),
-            None => Expr::call_builtin(name, vec![emit::tuple(vec![], span)], span),
-        };
-        Expr::block(body, emit::choice(read(is_empty), of_nothing, read(best), span), span)
+        let default = default.map(|default| self.expr(default));
+        Expr::block(body, contest.winner(default), span)
     }
 
     /// `any` and `all`: the result is `wanted` as soon as an item has that truth.

@@ -15,6 +15,7 @@ mod displays;
 mod emit;
 mod exceptions;
 mod expressions;
+mod extremes;
 mod patterns;
 mod scopes;
 mod statements;
