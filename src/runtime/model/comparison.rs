@@ -15,7 +15,7 @@ use crate::runtime::{Class, Dict, Gc, List, Outcome, Set, Value, View, Vm, numer
 use crate::syntax::operators::CompareKind;
 
 /// The symbol of a rich comparison, its method, and the method of its mirror image.
-pub(super) const fn spelling(kind: CompareKind) -> (&'static str, Special, Special) {
+fn spelling(kind: CompareKind) -> (&'static str, Special, Special) {
     match kind {
         CompareKind::Lt => ("<", Special::Lt, Special::Gt),
         CompareKind::Le => ("<=", Special::Le, Special::Ge),

@@ -4,20 +4,23 @@
 //! would find them again.
 
 use super::arithmetic::{self, builtin_binary, is_number};
-use super::comparison::{self, builtin_compare};
+use super::comparison::builtin_compare;
 use super::protocols::{builtin_hash, builtin_len};
 use super::{display, number, sequences, subscript, throw_with, type_name};
 use crate::runtime::iteration::{Cursor, IterKind};
 use crate::runtime::{Args, Exc, Native, Outcome, Tag, Value, View, Vm, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, Rules, UnaryKind, UnaryOp, Width};
 
-macro_rules! comparison {
-    ($kind:ident) => {
-        Native::method(comparison::spelling(CompareKind::$kind).1.name(), 1, 1, |vm, args| {
-            compare(vm, CompareKind::$kind, args)
-        })
+/// The methods for all six comparisons, or for those named, given a `fn(&mut Vm, Args, CompareKind) -> Outcome<Value>`.
+macro_rules! comparisons {
+    ($compare:ident) => {
+        comparisons!($compare: Eq "__eq__", Ne "__ne__", Lt "__lt__", Le "__le__", Gt "__gt__", Ge "__ge__")
+    };
+    ($compare:ident: $($kind:ident $name:literal),*) => {
+        &[$(Native::method($name, 1, 1, |vm, args| $compare(vm, args, CompareKind::$kind))),*]
     };
 }
+pub(crate) use comparisons;
 
 macro_rules! operator {
     ($kind:ident, $form:ident) => {
@@ -39,9 +42,8 @@ enum Form {
     InPlace,
 }
 
-pub static EQUALITY: &[Native] = &[comparison!(Eq), comparison!(Ne)];
-pub static COMPARISON: &[Native] =
-    &[comparison!(Eq), comparison!(Ne), comparison!(Lt), comparison!(Le), comparison!(Gt), comparison!(Ge)];
+pub static EQUALITY: &[Native] = comparisons!(compare: Eq "__eq__", Ne "__ne__");
+pub static COMPARISON: &[Native] = comparisons!(compare);
 
 pub static HASH: &[Native] = &[Native::method("__hash__", 0, 0, |vm, args| {
     let hash = builtin_hash(vm, args[0]);
@@ -121,7 +123,7 @@ fn is_wider(other: Value, receiver: Value) -> bool {
     number::rank(receiver).is_some_and(|own| number::rank(other).is_none_or(|rank| rank > own))
 }
 
-fn compare(vm: &mut Vm, kind: CompareKind, args: Args) -> Outcome<Value> {
+fn compare(vm: &mut Vm, args: Args, kind: CompareKind) -> Outcome<Value> {
     let is_related = if is_number(args[0]) { !is_wider(args[1], args[0]) } else { args[0].tag() == args[1].tag() };
     is_related.then(|| builtin_compare(vm, kind, args[0], args[1])).flatten().unwrap_or(Ok(Value::NOT_IMPLEMENTED))
 }

@@ -6,6 +6,7 @@ use super::iterator::{foreign_iterator, iterator, iterator_type};
 use super::list::repr_of_items;
 use super::set_algebra::{self as algebra, collect_set};
 use crate::runtime::iteration::{Cursor, DictView};
+use crate::runtime::model::slots::comparisons;
 use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Set, Tracer, Value, Vm, model, throw};
 use crate::stdlib::modules::collections::is_ordered_dict;
 use crate::syntax::operators::CompareKind;
@@ -29,6 +30,7 @@ static COMMON: &[Native] = &[
 
 static SET_LIKE: &[&[Native]] = &[
     COMMON,
+    comparisons!(compare),
     &[
         Native::method("__contains__", 1, 1, |vm, args| Ok(receiver(vm, args)?.contains(vm, args[1])?.into())),
         Native::method("isdisjoint", 1, 1, |vm, args| Ok((!finds(vm, args[1], args[0], true)?).into())),
@@ -40,12 +42,6 @@ static SET_LIKE: &[&[Native]] = &[
         Native::method("__rsub__", 1, 1, |vm, args| combine(vm, args[1], args[0], algebra::remove_all)),
         Native::method("__xor__", 1, 1, |vm, args| combine(vm, args[0], args[1], algebra::toggle_all)),
         Native::method("__rxor__", 1, 1, |vm, args| combine(vm, args[1], args[0], algebra::toggle_all)),
-        Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
-        Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
-        Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
-        Native::method("__le__", 1, 1, |vm, args| compare(vm, args, CompareKind::Le)),
-        Native::method("__gt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Gt)),
-        Native::method("__ge__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ge)),
     ],
 ];
 

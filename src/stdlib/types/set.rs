@@ -2,6 +2,7 @@
 
 use super::set_algebra::{self as algebra, collect_set};
 use crate::runtime::model;
+use crate::runtime::model::slots::comparisons;
 use crate::runtime::{Args, BuiltinType, Exc, Gc, Intrinsic, Native, Outcome, Set, Value, Vm};
 use crate::syntax::operators::CompareKind;
 
@@ -11,14 +12,18 @@ pub static SET: BuiltinType = BuiltinType {
     name: "set",
     base: Some(&model::OBJECT),
     constructor: Some(&Native::function("set", 0, 1, |vm, args| new(vm, args, false))),
-    methods: &[QUERIES, CHANGES],
+    methods: &[QUERIES, COMPARISONS, CHANGES],
 };
 
 pub static FROZEN_SET: BuiltinType = BuiltinType {
     name: "frozenset",
     base: Some(&model::OBJECT),
     constructor: Some(&Native::function("frozenset", 0, 1, |vm, args| new(vm, args, true))),
-    methods: &[QUERIES, &[Native::method("__hash__", 0, 0, |vm, args| Ok(receiver(vm, args)?.frozen_hash().into()))]],
+    methods: &[
+        QUERIES,
+        COMPARISONS,
+        &[Native::method("__hash__", 0, 0, |vm, args| Ok(receiver(vm, args)?.frozen_hash().into()))],
+    ],
 };
 
 static QUERIES: &[Native] = &[
@@ -42,13 +47,9 @@ static QUERIES: &[Native] = &[
     Native::method("__rand__", 1, 1, |vm, args| reflected(vm, args, intersection)),
     Native::method("__rsub__", 1, 1, |vm, args| reflected(vm, args, difference)),
     Native::method("__rxor__", 1, 1, |vm, args| reflected(vm, args, symmetric_difference)),
-    Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
-    Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
-    Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
-    Native::method("__le__", 1, 1, |vm, args| compare(vm, args, CompareKind::Le)),
-    Native::method("__gt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Gt)),
-    Native::method("__ge__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ge)),
 ];
+
+static COMPARISONS: &[Native] = comparisons!(compare);
 
 static CHANGES: &[Native] = &[
     Native::method("add", 1, 1, |vm, args| change(vm, args, |vm, set, key| set.add(vm, key)))

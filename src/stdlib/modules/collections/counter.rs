@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::runtime::iteration::{Cursor, DictView};
+use crate::runtime::model::slots::comparisons;
 use crate::runtime::{
     Args, BuiltinType, Dict, Exc, Gc, List, Native, Outcome, TupleField, Value, Vm, model, operators, throw,
 };
@@ -19,35 +20,34 @@ pub static COUNTER: BuiltinType = BuiltinType {
     name: "Counter",
     base: Some(&DICT),
     constructor: Some(&Native::function("Counter", 0, 1, new).with_keywords()),
-    methods: &[&[
-        Native::method("update", 0, 1, |vm, args| adjust(vm, args, BinaryKind::Add)).with_keywords(),
-        Native::method("subtract", 0, 1, |vm, args| adjust(vm, args, BinaryKind::Sub)).with_keywords(),
-        Native::method("most_common", 0, 1, most_common).with_keywords(),
-        Native::method("elements", 0, 0, Elements::create),
-        Native::method("total", 0, 0, total),
-        Native::class_method("fromkeys", 1, 2, |vm, _| {
-            throw!(vm, NotImplementedError, "Counter.fromkeys() is undefined.  Use Counter(iterable) instead.")
-        }),
-        Native::method("__missing__", 1, 1, |_, _| Ok(ZERO)),
-        Native::method("__delitem__", 1, 1, |vm, args| receiver(vm, args)?.remove(vm, args[1]).map(|_| Value::NONE)),
-        Native::method("__repr__", 0, 0, repr),
-        Native::method("__pos__", 0, 0, |vm, args| unary(vm, args, BinaryKind::Add)),
-        Native::method("__neg__", 0, 0, |vm, args| unary(vm, args, BinaryKind::Sub)),
-        Native::method("__add__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Add)),
-        Native::method("__sub__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Sub)),
-        Native::method("__or__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Or)),
-        Native::method("__and__", 1, 1, |vm, args| binary(vm, args, BinaryKind::And)),
-        Native::method("__iadd__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Add)),
-        Native::method("__isub__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Sub)),
-        Native::method("__ior__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Or)),
-        Native::method("__iand__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::And)),
-        Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
-        Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
-        Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
-        Native::method("__le__", 1, 1, |vm, args| compare(vm, args, CompareKind::Le)),
-        Native::method("__gt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Gt)),
-        Native::method("__ge__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ge)),
-    ]],
+    methods: &[
+        &[
+            Native::method("update", 0, 1, |vm, args| adjust(vm, args, BinaryKind::Add)).with_keywords(),
+            Native::method("subtract", 0, 1, |vm, args| adjust(vm, args, BinaryKind::Sub)).with_keywords(),
+            Native::method("most_common", 0, 1, most_common).with_keywords(),
+            Native::method("elements", 0, 0, Elements::create),
+            Native::method("total", 0, 0, total),
+            Native::class_method("fromkeys", 1, 2, |vm, _| {
+                throw!(vm, NotImplementedError, "Counter.fromkeys() is undefined.  Use Counter(iterable) instead.")
+            }),
+            Native::method("__missing__", 1, 1, |_, _| Ok(ZERO)),
+            Native::method("__delitem__", 1, 1, |vm, args| {
+                receiver(vm, args)?.remove(vm, args[1]).map(|_| Value::NONE)
+            }),
+            Native::method("__repr__", 0, 0, repr),
+            Native::method("__pos__", 0, 0, |vm, args| unary(vm, args, BinaryKind::Add)),
+            Native::method("__neg__", 0, 0, |vm, args| unary(vm, args, BinaryKind::Sub)),
+            Native::method("__add__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Add)),
+            Native::method("__sub__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Sub)),
+            Native::method("__or__", 1, 1, |vm, args| binary(vm, args, BinaryKind::Or)),
+            Native::method("__and__", 1, 1, |vm, args| binary(vm, args, BinaryKind::And)),
+            Native::method("__iadd__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Add)),
+            Native::method("__isub__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Sub)),
+            Native::method("__ior__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::Or)),
+            Native::method("__iand__", 1, 1, |vm, args| in_place(vm, args, BinaryKind::And)),
+        ],
+        comparisons!(compare),
+    ],
 };
 
 fn as_counter(vm: &mut Vm, value: Value) -> Option<Gc<Dict>> {

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::ring::{End, Ring};
 use crate::runtime::iteration::Cursor;
+use crate::runtime::model::slots::comparisons;
 use crate::runtime::{Args, BuiltinType, Exc, Foreign, Gc, List, Native, Outcome, Tracer, Value, Vm, model, throw};
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 use crate::stdlib::types::list::{clamp_position, count_equal, from_start, position_of, repr_of_items, search_range};
@@ -13,45 +14,44 @@ pub static DEQUE: BuiltinType = BuiltinType {
     name: "collections.deque",
     base: Some(&model::OBJECT),
     constructor: Some(&Native::function("deque", 0, 2, new).with_keywords()),
-    methods: &[&[
-        Native::method("append", 1, 1, |vm, args| append(vm, args, End::Back)),
-        Native::method("appendleft", 1, 1, |vm, args| append(vm, args, End::Front)),
-        Native::method("pop", 0, 0, |vm, args| pop(vm, args, End::Back)),
-        Native::method("popleft", 0, 0, |vm, args| pop(vm, args, End::Front)),
-        Native::method("extend", 1, 1, |vm, args| extend(vm, args, End::Back)),
-        Native::method("extendleft", 1, 1, |vm, args| extend(vm, args, End::Front)),
-        Native::method("insert", 2, 2, insert),
-        Native::method("remove", 1, 1, remove),
-        Native::method("index", 1, 3, index),
-        Native::method("count", 1, 1, |vm, args| search(vm, args, |vm, ring| count_equal(vm, ring.iter(), args[1]))),
-        Native::method("rotate", 0, 1, rotate),
-        Native::method("reverse", 0, 0, |vm, args| change(vm, args, Ring::reverse)),
-        Native::method("clear", 0, 0, |vm, args| change(vm, args, Ring::clear)),
-        Native::method("copy", 0, 0, copy),
-        Native::getter("maxlen", |vm, args| {
-            Ok(receiver(vm, args)?.limit.map_or(Value::NONE, |max| (max as i64).into()))
-        }),
-        Native::method("__copy__", 0, 0, copy),
-        Native::method("__len__", 0, 0, |vm, args| Ok(Value::int(receiver(vm, args)?.ring.len() as i64))),
-        Native::method("__getitem__", 1, 1, get_item),
-        Native::method("__setitem__", 2, 2, set_item),
-        Native::method("__delitem__", 1, 1, delete_item),
-        Native::method("__contains__", 1, 1, |vm, args| Ok(find(vm, args, 0..usize::MAX)?.is_some().into())),
-        Native::method("__iter__", 0, 0, |vm, args| Walk::create(vm, args, End::Front)),
-        Native::method("__reversed__", 0, 0, |vm, args| Walk::create(vm, args, End::Back)),
-        Native::method("__repr__", 0, 0, repr),
-        Native::method("__add__", 1, 1, concatenate),
-        Native::method("__iadd__", 1, 1, |vm, args| extend(vm, args, End::Back).map(|_| args[0])),
-        Native::method("__mul__", 1, 1, repeat),
-        Native::method("__rmul__", 1, 1, repeat),
-        Native::method("__imul__", 1, 1, repeat_in_place),
-        Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
-        Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
-        Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
-        Native::method("__le__", 1, 1, |vm, args| compare(vm, args, CompareKind::Le)),
-        Native::method("__gt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Gt)),
-        Native::method("__ge__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ge)),
-    ]],
+    methods: &[
+        &[
+            Native::method("append", 1, 1, |vm, args| append(vm, args, End::Back)),
+            Native::method("appendleft", 1, 1, |vm, args| append(vm, args, End::Front)),
+            Native::method("pop", 0, 0, |vm, args| pop(vm, args, End::Back)),
+            Native::method("popleft", 0, 0, |vm, args| pop(vm, args, End::Front)),
+            Native::method("extend", 1, 1, |vm, args| extend(vm, args, End::Back)),
+            Native::method("extendleft", 1, 1, |vm, args| extend(vm, args, End::Front)),
+            Native::method("insert", 2, 2, insert),
+            Native::method("remove", 1, 1, remove),
+            Native::method("index", 1, 3, index),
+            Native::method("count", 1, 1, |vm, args| {
+                search(vm, args, |vm, ring| count_equal(vm, ring.iter(), args[1]))
+            }),
+            Native::method("rotate", 0, 1, rotate),
+            Native::method("reverse", 0, 0, |vm, args| change(vm, args, Ring::reverse)),
+            Native::method("clear", 0, 0, |vm, args| change(vm, args, Ring::clear)),
+            Native::method("copy", 0, 0, copy),
+            Native::getter("maxlen", |vm, args| {
+                Ok(receiver(vm, args)?.limit.map_or(Value::NONE, |max| (max as i64).into()))
+            }),
+            Native::method("__copy__", 0, 0, copy),
+            Native::method("__len__", 0, 0, |vm, args| Ok(Value::int(receiver(vm, args)?.ring.len() as i64))),
+            Native::method("__getitem__", 1, 1, get_item),
+            Native::method("__setitem__", 2, 2, set_item),
+            Native::method("__delitem__", 1, 1, delete_item),
+            Native::method("__contains__", 1, 1, |vm, args| Ok(find(vm, args, 0..usize::MAX)?.is_some().into())),
+            Native::method("__iter__", 0, 0, |vm, args| Walk::create(vm, args, End::Front)),
+            Native::method("__reversed__", 0, 0, |vm, args| Walk::create(vm, args, End::Back)),
+            Native::method("__repr__", 0, 0, repr),
+            Native::method("__add__", 1, 1, concatenate),
+            Native::method("__iadd__", 1, 1, |vm, args| extend(vm, args, End::Back).map(|_| args[0])),
+            Native::method("__mul__", 1, 1, repeat),
+            Native::method("__rmul__", 1, 1, repeat),
+            Native::method("__imul__", 1, 1, repeat_in_place),
+        ],
+        comparisons!(compare),
+    ],
 };
 
 struct Deque {

@@ -1,6 +1,7 @@
 //! `functools.cmp_to_key`: sort keys that are ordered by a three-way comparison function.
 
 use super::callable;
+use crate::runtime::model::slots::comparisons;
 use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Tracer, Value, Vm, model, operators, throw};
 use crate::syntax::operators::{CompareKind, CompareOp};
 
@@ -10,15 +11,8 @@ static KEY: BuiltinType = BuiltinType {
     constructor: None,
     methods: &[
         callable::CALL,
-        &[
-            Native::getter("obj", |vm, args| Ok(operand(vm, args[0])?.object.unwrap_or(Value::NONE))),
-            Native::method("__eq__", 1, 1, |vm, args| compare(vm, args, CompareKind::Eq)),
-            Native::method("__ne__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ne)),
-            Native::method("__lt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Lt)),
-            Native::method("__le__", 1, 1, |vm, args| compare(vm, args, CompareKind::Le)),
-            Native::method("__gt__", 1, 1, |vm, args| compare(vm, args, CompareKind::Gt)),
-            Native::method("__ge__", 1, 1, |vm, args| compare(vm, args, CompareKind::Ge)),
-        ],
+        comparisons!(compare),
+        &[Native::getter("obj", |vm, args| Ok(operand(vm, args[0])?.object.unwrap_or(Value::NONE)))],
     ],
 };
 
