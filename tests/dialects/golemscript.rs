@@ -35,11 +35,7 @@ fn parentheses_that_the_table_implies_change_nothing() {
 
 #[test]
 fn a_table_with_two_levels_swapped_is_caught() {
-    for first in [1, 4, 7] {
-        let mut levels = LADDER.levels.to_vec();
-        levels.swap(first, first + 1);
-        assert!(Ladder { levels: &levels, ..LADDER }.values_found().is_err());
-    }
+    LADDER.check_swaps_are_caught(&[1, 4, 7]);
 }
 
 /// Statements on three arrays that start long enough to share buffers, each with what it does to plain vectors.

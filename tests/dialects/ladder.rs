@@ -57,6 +57,15 @@ impl Ladder<'_> {
         }
     }
 
+    /// Shows that `check` can fail, by exchanging each of these levels with the next.
+    pub fn check_swaps_are_caught(&self, firsts: &[usize]) {
+        for &first in firsts {
+            let mut levels = self.levels.to_vec();
+            levels.swap(first, first + 1);
+            assert!(Ladder { levels: &levels, ..*self }.values_found().is_err(), "level {first} could be swapped");
+        }
+    }
+
     /// How many of the expressions ran without an error, or the first that shows the table to be wrong.
     pub fn values_found(&self) -> Result<u64, String> {
         (0..EXPRESSIONS).try_fold(0, |values, seed| {

@@ -33,11 +33,7 @@ fn parentheses_that_the_table_implies_change_nothing() {
 
 #[test]
 fn a_table_with_two_levels_swapped_is_caught() {
-    for first in [3, 5, 7] {
-        let mut levels = SCRIPT.levels.to_vec();
-        levels.swap(first, first + 1);
-        assert!(Ladder { levels: &levels, ..SCRIPT }.values_found().is_err());
-    }
+    SCRIPT.check_swaps_are_caught(&[3, 5, 7]);
 }
 
 #[test]
