@@ -59,6 +59,7 @@ impl Compiler {
         let Probes { listing, keeps_journal, perf_map, in_background } = probes;
         let options = Options {
             eager: mode == JitMode::Eager,
+            early: stress.early,
             stress_deopt: stress.deopt,
             verifies: cfg!(debug_assertions) || stress.deopt || stress.gc,
             skipped_passes: stress.skipped_passes.clone(),

@@ -18,6 +18,7 @@ use crate::runtime::{Gc, Request, Symbol, Value, Vm, model};
 pub struct Stress {
     pub(super) deopt: bool,
     pub(super) gc: bool,
+    pub(super) early: bool,
     pub(super) skipped_passes: Vec<String>,
 }
 
@@ -30,9 +31,10 @@ impl FromStr for Stress {
             match (word, word.strip_prefix("no-")) {
                 ("deopt", _) => stress.deopt = true,
                 ("gc", _) => stress.gc = true,
+                ("early", _) => stress.early = true,
                 (_, Some(pass)) if PASS_NAMES.contains(&pass) => stress.skipped_passes.push(pass.to_owned()),
                 (_, Some(pass)) => return Err(format!("'{pass}' is not one of the passes: {}", PASS_NAMES.join(", "))),
-                _ => return Err(format!("'{word}' is not deopt, gc or no-PASS")),
+                _ => return Err(format!("'{word}' is not deopt, gc, early or no-PASS")),
             }
         }
         Ok(stress)

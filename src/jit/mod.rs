@@ -36,6 +36,8 @@ use crate::runtime::Vm;
 pub struct Options {
     /// Compile as soon as there is any feedback.
     pub eager: bool,
+    /// Count code as hot much sooner, so that a small test is compiled from settled feedback.
+    pub early: bool,
     /// Make guards fail at intervals.
     pub stress_deopt: bool,
     /// Run the verifiers of the IR and of Cranelift.

@@ -8,9 +8,9 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::Jit;
 use super::unit::{Entry, FunctionState, Start, Unit};
 use super::workshop::Workshop;
+use super::{Jit, Options};
 use crate::bytecode::Pc;
 use crate::runtime::code::Code;
 use crate::runtime::frame::Frame;
@@ -32,11 +32,14 @@ const TURNS_BETWEEN_LOOKS: i32 = 200;
 const TURNS_PER_ENTRY: i32 = 8;
 /// The turns that feedback gets to settle before the first recompilation.
 const FIRST_WAIT: i32 = 1000;
+/// Under `HOTLOOP_STRESS=early`, every wait is this many times shorter, down to a few turns.
+const EARLY_FACTOR: i32 = 400;
+const SHORTEST_EARLY_WAIT: i32 = 4;
 
 impl Tier for Jit {
     fn initial_countdown(&self, length: usize) -> i32 {
         let haste = if self.options.in_background { BACKGROUND_HASTE } else { 1 };
-        if self.options.eager { 1 } else { ((TURNS_PER_OPCODE + FIXED_COST / length.max(1)) / haste) as i32 }
+        self.wait(((TURNS_PER_OPCODE + FIXED_COST / length.max(1)) / haste) as i32)
     }
 
     fn loaded(&self, code: Gc<Code>) {
@@ -89,6 +92,15 @@ impl Tier for Jit {
 }
 
 impl Jit {
+    /// What the modes for testing make of a wait of this many turns.
+    fn wait(&self, turns: i32) -> i32 {
+        match self.options {
+            Options { eager: true, .. } => 1,
+            Options { early: true, .. } => (turns / EARLY_FACTOR).max(SHORTEST_EARLY_WAIT),
+            _ => turns,
+        }
+    }
+
     #[inline]
     fn free_retired(&self, vm: &Vm) {
         if vm.compiled_calls == 0 && !self.retired.borrow().is_empty() {
@@ -139,8 +151,7 @@ impl Jit {
             self.retired.borrow_mut().push(old);
             self.free_retired(vm);
             let generation = entry.generation.replace(entry.generation.get() + 1);
-            let first_wait = if self.options.eager { 1 } else { FIRST_WAIT };
-            countdown.set(first_wait << generation.min(20));
+            countdown.set(self.wait(FIRST_WAIT) << generation.min(20));
             return None;
         }
         self.collect_product(vm);
@@ -152,7 +163,7 @@ impl Jit {
         countdown.set(match (&unit, entry.refusal.get()) {
             (Some(_), _) => 0,
             (_, Some(_)) => i32::MAX,
-            _ => TURNS_BETWEEN_LOOKS,
+            _ => self.wait(TURNS_BETWEEN_LOOKS),
         });
         unit.filter(|unit| !unit.is_invalid.get())
     }

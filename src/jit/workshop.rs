@@ -5,6 +5,7 @@
 //! has been taken. It follows none of the addresses that it puts into the code.
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
@@ -51,6 +52,8 @@ pub struct Workshop {
     tools: Arc<Tools>,
     /// Started for the first job. `None` if the system refused a thread.
     worker: RefCell<OnceCell<Option<Worker>>>,
+    /// Under `early` stress, products are held back as a thread's would be, but repeatably.
+    held_back: RefCell<VecDeque<Product>>,
 }
 
 impl Tools {
@@ -74,7 +77,8 @@ impl Tools {
 
 impl Workshop {
     pub fn new(options: Options, addresses: Addresses) -> Self {
-        Self { tools: Arc::new(Tools { options, addresses, backend: OnceLock::new() }), worker: RefCell::default() }
+        let tools = Arc::new(Tools { options, addresses, backend: OnceLock::new() });
+        Self { tools, worker: RefCell::default(), held_back: RefCell::default() }
     }
 
     /// Gives the product at once, or else leaves it for [`Self::finished`].
@@ -83,11 +87,18 @@ impl Workshop {
         let start = || self.tools.options.in_background.then(|| self.tools.clone().start_worker())?;
         match worker.get_or_init(start) {
             Some(worker) => worker.jobs.send(job).err().map(|_| unreachable!("the compiler's thread has panicked")),
+            None if self.tools.options.early => {
+                self.held_back.borrow_mut().push_back(self.tools.work(job));
+                None
+            }
             None => Some(self.tools.work(job)),
         }
     }
 
     pub fn finished(&self) -> Option<Product> {
+        if let Some(product) = self.held_back.borrow_mut().pop_front() {
+            return Some(product);
+        }
         let received = self.worker.borrow().get()?.as_ref()?.products.try_recv();
         assert!(!matches!(received, Err(TryRecvError::Disconnected)), "the compiler's thread has panicked");
         received.ok()
