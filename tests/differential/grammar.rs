@@ -8,6 +8,7 @@
 //! - 2* while w<depth> < 3:    `<depth>` is a number that differs in any alternative indented within this one.
 //!       <statement -jump>     Nothing within this statement will mention the rule `jump`.
 //! - <name:1> = <name:1> + 1   References with the same label have the same text.
+//! - ?helper def helper():     This line, with those indented under it, is left out unless the program mentions `helper`.
 //! ```
 //!
 //! Invariant: a rule's first alternative is its simplest, and always choosing the first leads to an end.
@@ -94,7 +95,7 @@ impl Grammar {
     pub fn render(&self, tree: &Tree) -> String {
         let mut text = String::new();
         self.write(tree, &mut text);
-        text + "\n"
+        without_unused(&(text + "\n"))
     }
 
     fn write(&self, tree: &Tree, out: &mut String) {
@@ -134,6 +135,32 @@ impl Alternative {
         pieces.push(Piece::Text(rest.to_owned()));
         Self { weight, pieces, references }
     }
+}
+
+/// Parsing declarations that a program never uses would cost more than running it.
+fn without_unused(program: &str) -> String {
+    // Each stretch of text, and the name that it waits for.
+    let mut parts: Vec<(String, Option<&str>)> = Vec::new();
+    let mut optional_indent = None;
+    for line in program.split_inclusive('\n') {
+        let (indent, code) = line.split_at(line.len() - line.trim_start().len());
+        optional_indent = optional_indent.filter(|&outer| outer < indent.len());
+        match (code.strip_prefix('?').and_then(|rest| rest.split_once(' ')), parts.last_mut()) {
+            (Some((name, code)), _) => {
+                parts.push(([indent, code].concat(), Some(name)));
+                optional_indent = Some(indent.len());
+            }
+            (None, Some((text, name))) if name.is_some() == optional_indent.is_some() => *text += line,
+            (None, _) => parts.push((line.to_owned(), None)),
+        }
+    }
+    let is_mentioned = |parts: &[(String, Option<&str>)], name: &str| {
+        parts.iter().any(|(text, waits)| waits.is_none() && text.contains(name))
+    };
+    while let Some(wanted) = parts.iter().position(|(_, name)| name.is_some_and(|name| is_mentioned(&parts, name))) {
+        parts[wanted].1 = None;
+    }
+    parts.into_iter().filter(|(_, name)| name.is_none()).map(|(text, _)| text).collect()
 }
 
 /// A `<` is an operator unless a letter follows it at once.

@@ -3,25 +3,28 @@
 //! `docs/reliability.md` describes the environment variables that make a run longer.
 
 mod grammar;
-mod runner;
+mod run;
 mod shrink;
+mod worker;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
 use grammar::Grammar;
-use hotloop::Dialect;
+use hotloop::{Dialect, JitMode};
 use libtest_mimic::{Arguments, Failed, Trial};
-use runner::{AUTO, AUTO_STRESSED, EAGER, EAGER_STRESSED, INTERPRETED, Mode};
+use run::{INTERPRETED, Mode, Run};
+use worker::Worker;
 
-const DEFAULT_COUNT: u64 = 20;
+const DEFAULT_COUNT: u64 = 100;
 
 fn main() -> ExitCode {
-    runner::work().unwrap_or_else(|| {
-        let trials = Dialect::ALL.iter().map(|&dialect| Trial::test(dialect.name(), move || check(dialect)));
-        libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
-    })
+    if worker::serve() {
+        return ExitCode::SUCCESS;
+    }
+    let trials = Dialect::ALL.iter().map(|&dialect| Trial::test(dialect.name(), move || check(dialect)));
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -29,18 +32,32 @@ fn setting(name: &str) -> Option<u64> {
     Some(text.parse().unwrap_or_else(|_| panic!("DIFFERENTIAL_{name} must be a number")))
 }
 
+/// What a seed's program is run in, after the interpreter. Compiling is most of the cost, and stress multiplies it.
+fn modes(seed: u64) -> [Mode; 3] {
+    let (eager, early) = match seed % 8 {
+        1 => ("deopt,gc", "early"),
+        3 => ("", "early,deopt"),
+        5 => ("", "early,gc"),
+        _ => ("", "early"),
+    };
+    [(JitMode::Eager, eager), (JitMode::Auto, early), (JitMode::Auto, "")]
+        .map(|(jit, stress)| Mode::Hotloop { jit, stress })
+}
+
 /// How many programs did each thing.
 #[derive(Default)]
 struct Tally {
+    generated: u64,
     too_costly: u64,
     succeeded: u64,
-    compiled: u64,
-    compiled_when_hot: u64,
+    /// In each of the `modes`.
+    compiled: [u64; 3],
+    /// Through a guard that really failed.
     deoptimised: u64,
 }
 
 fn check(dialect: Dialect) -> Result<(), Failed> {
-    let grammar = grammar_of(dialect)?;
+    let (grammar, mut worker) = (grammar_of(dialect)?, Worker::start()?);
     let (first, count) = (setting("SEED").unwrap_or(0), setting("COUNT").unwrap_or(DEFAULT_COUNT));
     let oracle = (dialect == Dialect::Python && setting("CPYTHON") == Some(1)).then_some(Mode::CPython);
     let (mut tally, mut failures) = (Tally::default(), 0);
@@ -50,12 +67,16 @@ fn check(dialect: Dialect) -> Result<(), Failed> {
         if setting("KEEP") == Some(1) {
             save(dialect, seed, &program)?;
         }
-        let Some((mode, mut difference)) = compare(dialect, &program, oracle, &mut tally) else { continue };
+        let modes = modes(seed).into_iter().chain(oracle);
+        let Some((mode, mut difference)) = compare(|mode| mode.run(&mut worker, dialect, &program), modes, &mut tally)
+        else {
+            continue;
+        };
         // One fault often fails many programs, and shrinking is slow.
         if failures == 0 && mode != INTERPRETED && setting("SHRINK") != Some(0) {
-            let retry = |program: &str| {
-                let expected = Some(INTERPRETED.run(dialect, program)).filter(runner::Run::has_ended_well)?;
-                mode.difference(&expected, &mode.run(dialect, program))
+            let mut retry = |program: &str| {
+                let expected = Some(INTERPRETED.run(&mut worker, dialect, program)).filter(Run::has_ended_well)?;
+                mode.difference(&expected, &mode.run(&mut worker, dialect, program))
             };
             program = shrink::shrink(&grammar, tree, |program| retry(program).is_some());
             difference = retry(&program).unwrap_or(difference);
@@ -63,28 +84,33 @@ fn check(dialect: Dialect) -> Result<(), Failed> {
         let path = save(dialect, seed, &program)?;
         println!("{}, in mode {}: {difference}\n", path.display(), mode.name());
         failures += 1;
+        if Some(failures) == setting("FAILURES") {
+            break;
+        }
     }
-    let share = |part: u64| 100 * part / count.max(1);
+    let Tally { generated, too_costly, succeeded, compiled: [eager, early, auto], deoptimised } = tally;
     println!(
-        "{count} {} programs: {}% reached compiled code ({}% in auto), {}% deoptimised without stress, \
-         {}% ended without an error, {}% were too costly to compare",
+        "{generated} {} programs: {eager} compiled in eager, {early} early, {auto} in auto, {deoptimised} deoptimised, \
+         {succeeded} ended without an error, {too_costly} were too costly to compare",
         dialect.name(),
-        share(tally.compiled),
-        share(tally.compiled_when_hot),
-        share(tally.deoptimised),
-        share(tally.succeeded),
-        share(tally.too_costly),
     );
     match failures {
-        0 if count >= DEFAULT_COUNT && share(tally.compiled) < 50 => Err("too few programs reach compiled code".into()),
+        0 if count >= DEFAULT_COUNT && early.min(eager) < count / 2 => {
+            Err("too few programs reach compiled code".into())
+        }
         0 => Ok(()),
         _ => Err(format!("{failures} programs failed").into()),
     }
 }
 
-/// The first mode in which the program goes wrong, and how.
-fn compare(dialect: Dialect, program: &str, oracle: Option<Mode>, tally: &mut Tally) -> Option<(Mode, String)> {
-    let expected = INTERPRETED.run(dialect, program);
+/// The first mode in which a program goes wrong, and how.
+fn compare(
+    mut run: impl FnMut(Mode) -> Run,
+    modes: impl Iterator<Item = Mode>,
+    tally: &mut Tally,
+) -> Option<(Mode, String)> {
+    tally.generated += 1;
+    let expected = run(INTERPRETED);
     if expected.is_too_costly() {
         tally.too_costly += 1;
         return None;
@@ -93,15 +119,19 @@ fn compare(dialect: Dialect, program: &str, oracle: Option<Mode>, tally: &mut Ta
     if let Some(failure) = INTERPRETED.difference(&expected, &expected) {
         return Some((INTERPRETED, failure));
     }
-    let (auto, eager) = (AUTO.run(dialect, program), EAGER.run(dialect, program));
-    tally.compiled += u64::from(eager.has_compiled);
-    tally.deoptimised += u64::from(eager.has_deoptimised);
-    tally.compiled_when_hot += u64::from(auto.has_compiled);
-    // Collecting all the time is too slow for a program that runs long enough to get hot.
-    let stressed = if auto.has_compiled { AUTO_STRESSED } else { EAGER_STRESSED };
-    let others = [stressed].into_iter().chain(oracle).map(|mode| (mode, mode.run(dialect, program)));
-    let mut runs = [(EAGER, eager), (AUTO, auto)].into_iter().chain(others);
-    runs.find_map(|(mode, actual)| Some((mode, mode.difference(&expected, &actual)?)))
+    let mut has_deoptimised = false;
+    for (index, mode) in modes.enumerate() {
+        let actual = run(mode);
+        if let Some(difference) = mode.difference(&expected, &actual) {
+            return Some((mode, difference));
+        }
+        if let Mode::Hotloop { stress, .. } = mode {
+            tally.compiled[index] += u64::from(actual.has_compiled);
+            has_deoptimised |= actual.has_deoptimised && !stress.contains("deopt");
+        }
+    }
+    tally.deoptimised += u64::from(has_deoptimised);
+    None
 }
 
 fn grammar_of(dialect: Dialect) -> std::io::Result<Grammar> {

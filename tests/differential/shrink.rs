@@ -8,17 +8,17 @@ use crate::grammar::{Grammar, Tree};
 
 const PATIENCE: Duration = Duration::from_secs(25);
 
-pub fn shrink(grammar: &Grammar, mut tree: Tree, fails: impl Fn(&str) -> bool) -> String {
+pub fn shrink(grammar: &Grammar, mut tree: Tree, mut fails: impl FnMut(&str) -> bool) -> String {
     let started = Instant::now();
-    let fails_within = |patience, program: &str| started.elapsed() < patience && fails(program);
-    while simplify(grammar, &mut tree, &|program| fails_within(PATIENCE * 2 / 3, program)) {}
+    let mut fails_within = |patience, program: &str| started.elapsed() < patience && fails(program);
+    while simplify(grammar, &mut tree, &mut |program| fails_within(PATIENCE * 2 / 3, program)) {}
     let mut program = grammar.render(&tree);
-    while delete_blocks(&mut program, &|program| fails_within(PATIENCE, program)) {}
+    while delete_blocks(&mut program, &mut |program| fails_within(PATIENCE, program)) {}
     program
 }
 
 /// Replaces parts, from the top down, with the simplest of their kind or with a part of their own.
-fn simplify(grammar: &Grammar, tree: &mut Tree, fails: &dyn Fn(&str) -> bool) -> bool {
+fn simplify(grammar: &Grammar, tree: &mut Tree, fails: &mut dyn FnMut(&str) -> bool) -> bool {
     let mut has_changed = false;
     let mut paths = std::collections::VecDeque::from([Vec::new()]);
     while let Some(path) = paths.pop_front() {
@@ -51,7 +51,7 @@ fn collect_nearest(tree: &Tree, rule: usize, found: &mut Vec<Tree>) {
 }
 
 /// Deletes each line in turn, with the lines that are indented under it and the one that closes them.
-fn delete_blocks(program: &mut String, fails: &dyn Fn(&str) -> bool) -> bool {
+fn delete_blocks(program: &mut String, fails: &mut dyn FnMut(&str) -> bool) -> bool {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let original = program.clone();
     let mut lines: Vec<&str> = original.split_inclusive('\n').collect();
