@@ -91,6 +91,8 @@ pub fn serve() -> bool {
 /// The output, the error report, the status, and what the JIT did.
 fn execute(dialect: Dialect, jit: JitMode, stress: &str, program: &str) -> [String; 4] {
     let builder = Engine::builder().dialect(dialect).jit(jit).max_memory(MAX_MEMORY).capture_output();
+    // As in the command.
+    let builder = if stress.is_empty() { tooling::compile_in_background(builder) } else { builder };
     let mut engine = tooling::stress(builder, stress.parse().expect("a list of stresses")).build();
     let error = engine.run_script(&Script::new("program", program)).err();
     let status = error.as_ref().map_or(0, |error| match error.kind() {
