@@ -49,12 +49,12 @@ impl<'a> Step<'a> {
     fn overloadable<const N: usize>(&self, regs: [Reg; N]) -> [Value; N] {
         let values = self.operands(regs);
         if let Some(feedback) = self.feedback {
-            let [first, second] = [0, 1].map(|index| Some(values.get(index)?.as_instance()?.shape.get()));
-            first
-                .map(Target::Shape)
-                .into_iter()
-                .chain(second.map(Target::Argument))
-                .for_each(|target| feedback.add_target(target));
+            if let Some(instance) = values[0].as_instance() {
+                feedback.add_target(Target::Shape(instance.shape.get()));
+            }
+            if let Some(instance) = values.get(1).and_then(|second| second.as_instance()) {
+                feedback.add_target(Target::Argument(instance.shape.get()));
+            }
         }
         values
     }

@@ -1,6 +1,6 @@
 //! The shape of the control flow: order, predecessors, dominators and loops. Any change to an edge outdates it.
 
-use super::{Block, Graph};
+use super::{Block, Graph, Val};
 
 pub struct Loop {
     pub header: Block,
@@ -8,6 +8,21 @@ pub struct Loop {
     pub latch: Block,
     /// In reverse postorder, inner loops included.
     pub blocks: Vec<Block>,
+}
+
+impl Loop {
+    /// Its parameters and instructions.
+    pub fn values<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = Val> + 'a {
+        self.blocks.iter().flat_map(|&block| graph[block].params.iter().chain(&graph[block].insts).copied())
+    }
+
+    pub fn defines(&self, graph: &Graph, value: Val) -> bool {
+        self.values(graph).any(|own| own == value)
+    }
+
+    pub fn is_innermost(&self, cfg: &Cfg) -> bool {
+        !self.blocks[1..].iter().any(|&block| cfg.is_loop_header(block))
+    }
 }
 
 pub struct Cfg {

@@ -29,15 +29,19 @@ pub fn remove_markers(graph: &mut Graph) {
     }
 }
 
-fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
-    let marker = graph[found.preheader].insts.iter().rev().find_map(|&value| match graph[value].op {
+/// The exit that resumes at the top of the loop, and how often a guard has been wrong to use it.
+pub fn entry_of(graph: &Graph, found: &Loop) -> Option<(Exit, u8)> {
+    graph[found.preheader].insts.iter().rev().find_map(|&value| match graph[value].op {
         Opcode::LoopEntry(failures) => Some((graph[value].exit?, failures)),
         _ => None,
-    });
-    let Some(entry) = marker else { return false };
+    })
+}
+
+fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
+    let Some(entry) = entry_of(graph, found) else { return false };
     let mut is_inside = vec![false; graph.value_count()];
     let mut writes = Effects::NONE;
-    for &value in found.blocks.iter().flat_map(|&block| graph[block].params.iter().chain(&graph[block].insts)) {
+    for value in found.values(graph) {
         is_inside[value.index()] = true;
         writes = writes | graph[value].op.writes();
     }

@@ -2,6 +2,8 @@
 //!
 //! Invariant: the graph verifies after every pass, and any of them can be skipped without changing a result.
 
+mod bounds;
+mod count;
 mod counters;
 mod dead_code;
 mod escape;
@@ -13,6 +15,7 @@ mod polls;
 mod ranges;
 mod select;
 mod simplify;
+mod unswitch;
 mod vectorize;
 
 use super::ir::verify::verify;
@@ -26,15 +29,32 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("escape", escape::run),
     ("escape", escape::run),
     ("hoist", hoist::run),
+    ("unswitch", unswitch::run),
+    ("hoist", hoist::run),
+    ("unswitch", unswitch::run),
+    ("hoist", hoist::run),
     ("forward", forward::run),
     ("ranges", ranges::run),
     ("select", select::run),
     ("polls", polls::run),
+    ("bounds", bounds::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
-pub const NAMES: &[&str] =
-    &["inline", "simplify", "forward", "escape", "hoist", "ranges", "select", "polls", "vectorize", "counters"];
+pub const NAMES: &[&str] = &[
+    "inline",
+    "simplify",
+    "forward",
+    "escape",
+    "hoist",
+    "unswitch",
+    "ranges",
+    "select",
+    "polls",
+    "bounds",
+    "vectorize",
+    "counters",
+];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
     let check = |graph: &Graph, stage: &str| {

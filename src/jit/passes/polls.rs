@@ -20,24 +20,20 @@ pub fn run(graph: &mut Graph) -> bool {
     false
 }
 
-fn body<'a>(graph: &'a Graph, found: &'a Loop) -> impl Iterator<Item = Val> + 'a {
-    found.blocks.iter().flat_map(|&block| graph[block].params.iter().chain(&graph[block].insts).copied())
-}
-
 fn is_light(graph: &Graph, cfg: &Cfg, found: &Loop) -> bool {
     let is_heavy = |op: Opcode| match op {
         Opcode::Store(_) | Opcode::Push(_) => false,
         Opcode::Alloc(_) | Opcode::Call(_) => true,
         _ => op.is_irreversible(),
     };
-    !found.blocks[1..].iter().any(|&block| cfg.is_loop_header(block))
-        && body(graph, found).count() <= MAX_BODY
-        && !body(graph, found).any(|value| is_heavy(graph[value].op))
+    found.is_innermost(cfg)
+        && found.values(graph).count() <= MAX_BODY
+        && !found.values(graph).any(|value| is_heavy(graph[value].op))
 }
 
 /// Whether every turn checks a counter, which never stands still, against a length that never changes.
 fn is_bounded(graph: &Graph, cfg: &Cfg, found: &Loop) -> bool {
-    let is_fixed = |value: Val| !body(graph, found).any(|inside| inside == value);
+    let is_fixed = |value: Val| !found.defines(graph, value);
     let back_edge = graph[found.latch].end.edges().iter().find(|edge| edge.to == found.header);
     let is_counter = |value: Val| {
         let index = graph[found.header].params.iter().position(|&param| param == value);

@@ -8,6 +8,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::count::Count;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::memory::{Access, Field};
 use crate::jit::ir::state::Place;
@@ -21,15 +22,6 @@ const MAX_BODY: usize = 120;
 /// Offsets from the counter are checked to be this small, so that adding them cannot overflow.
 const MAX_OFFSET: i64 = 1 << 48;
 
-/// `for (counter = first; counter != stop; counter += step)`, in one block.
-#[derive(Clone, Copy)]
-struct Counted {
-    counter: Val,
-    first: Val,
-    stop: Val,
-    step: i64,
-}
-
 struct Memory {
     /// The byte address of its item when the counter is zero.
     origin: Val,
@@ -38,7 +30,7 @@ struct Memory {
 
 struct Vectorizer<'a> {
     graph: &'a mut Graph,
-    counted: Counted,
+    counted: Count,
     inside: FxHashSet<Val>,
     /// What is computed once, before the vector loop, and the conditions for entering it.
     setup: Block,
@@ -60,31 +52,23 @@ struct Vectorizer<'a> {
 pub fn run(graph: &mut Graph) {
     let cfg = Cfg::of(graph);
     for found in cfg.loops() {
-        if let Some(counted) = recognize(graph, &found) {
+        if let Some(counted) = recognize(graph, &cfg, &found) {
             Vectorizer::new(graph, &found, counted).build(&found);
         }
     }
 }
 
-fn recognize(graph: &Graph, found: &Loop) -> Option<Counted> {
+/// A counted loop of one block, which carries nothing but its counter and stores something.
+fn recognize(graph: &Graph, cfg: &Cfg, found: &Loop) -> Option<Count> {
     let (header, latch) = (&graph[found.header], &graph[found.latch]);
-    let (&[counter], Terminator::Branch(test, edges)) = (&header.params[..], &header.end) else { return None };
     let has_store = header.insts.iter().any(|&value| matches!(graph[value].op, Opcode::Store(_)));
     let is_simple = found.blocks.len() == 2 && latch.insts.iter().all(|&value| graph[value].op == Opcode::Pin);
-    (is_simple && has_store && header.insts.len() <= MAX_BODY).then_some(())?;
-    let next = latch.end.edges()[0].args[0];
-    let (Opcode::IntCompare(cond), &[tested, stop]) = (graph[*test].op, &graph[*test].args[..]) else { return None };
-    let (Opcode::Int(IntOp::Add | IntOp::ExactAdd), &[base, step]) = (graph[next].op, &graph[next].args[..]) else {
-        return None;
-    };
-    let (step, goes_on) = (graph.as_int(step)?, if edges[0].to == found.latch { cond } else { cond.opposite() });
-    let is_counted = base == counter && tested == next && matches!((step, goes_on), (1, Cond::Lt) | (-1, Cond::Gt));
-    let first = graph[found.preheader].end.edges()[0].args[0];
-    (is_counted && stop != counter && !header.insts.contains(&stop)).then_some(Counted { counter, first, stop, step })
+    (is_simple && has_store && header.params.len() == 1 && header.insts.len() <= MAX_BODY).then_some(())?;
+    Count::of(graph, cfg, found)
 }
 
 impl<'a> Vectorizer<'a> {
-    fn new(graph: &'a mut Graph, found: &Loop, counted: Counted) -> Self {
+    fn new(graph: &'a mut Graph, found: &Loop, counted: Count) -> Self {
         let inside = graph[found.header].insts.iter().copied().chain([counted.counter]).collect();
         let (setup, body) = (graph.new_block(), graph.new_block());
         let position = graph.add_param(body, TypeSet::INT);
@@ -140,7 +124,7 @@ impl<'a> Vectorizer<'a> {
 
     /// Nothing is linked in unless the whole body can be translated.
     fn build(mut self, found: &Loop) -> Option<()> {
-        let Counted { first, stop, step, .. } = self.counted;
+        let Count { first, stop, step, .. } = self.counted;
         let test = self.graph[found.header].end.operand();
         for value in self.graph[found.header].insts.clone().into_iter().filter(|&value| Some(value) != test) {
             self.translate(value)?;
@@ -284,7 +268,7 @@ impl<'a> Vectorizer<'a> {
         if let Some(&[index, len]) = self.graph.made_by(condition, Opcode::IntCompare(Cond::Below))
             && !self.inside.contains(&len)
         {
-            let (offset, Counted { first, stop, step, .. }) = (*self.offsets.get(&index)?, self.counted);
+            let (offset, Count { first, stop, step, .. }) = (*self.offsets.get(&index)?, self.counted);
             let last = self.before_with(IntOp::Add, stop, -step);
             for end in [first, last] {
                 let index = self.before(IntOp::Add, end, offset);
