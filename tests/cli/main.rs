@@ -6,6 +6,7 @@ mod errors;
 #[cfg(unix)]
 mod explain;
 mod run;
+mod saving;
 #[cfg(unix)]
 mod streams;
 mod support;

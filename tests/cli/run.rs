@@ -57,23 +57,6 @@ fn siblings_are_found_beside_the_script_and_decoded_alike() {
 }
 
 #[test]
-fn scripts_run_however_they_were_saved() {
-    let text = "größe = 2\nif größe:\n\tprint('é' * größe, '''a\nb''')";
-    let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect();
-    let variants: [Vec<u8>; 6] = [
-        format!("\u{feff}{text}").into(),
-        text.replace('\n', "\r\n").into(),
-        text.replace('\n', "\r").into(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-        format!("# -*- coding: cp1252 -*-\n{text}").chars().map(|c| c as u8).collect(),
-    ];
-    for bytes in variants {
-        assert_eq!(script(bytes).hotloop(&["main.py"]).success(), "éé a\nb\n");
-    }
-}
-
-#[test]
 fn unclosed_files_are_flushed() {
     let folder = script("out = open('result.txt', 'w')\nout.write('kept')\n1 / 0");
     folder.hotloop(&["main.py"]).fails(1, "ZeroDivisionError");

@@ -36,6 +36,7 @@ fn advice(character: char) -> Option<String> {
         '≤' => ("a mathematical symbol", "<=".into()),
         '≥' => ("a mathematical symbol", ">=".into()),
         '！'..='～' => ("a full-width character", char::from_u32(character as u32 - 0xfee0)?.to_string()),
+        _ if character.is_alphabetic() => return Some("spell the name with ASCII letters, digits and '_'".into()),
         _ => return None,
     };
     Some(format!("this is {what}; replace it with {plain}"))

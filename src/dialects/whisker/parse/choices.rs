@@ -5,14 +5,14 @@ use super::lexer::{self, Until, is_blank};
 use super::{Parsed, Parser};
 use crate::dialects::whisker::tree::*;
 
-impl Parser<'_> {
-    pub(super) fn is_at_choice(&self) -> bool {
-        let Some(rest) = self.rest().strip_prefix(['+', '*']) else { return false };
-        // Without a blank, only a target tells a choice from Markdown's emphasis.
-        rest.trim_start_matches(is_blank).starts_with(['[', '{'])
-            && (rest.starts_with(is_blank) || rest.lines().next().is_some_and(|line| line.contains("->")))
-    }
+pub fn is_choice(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix(['+', '*']) else { return false };
+    // Without a blank, only a target tells a choice from Markdown's emphasis.
+    rest.trim_start_matches(is_blank).starts_with(['[', '{'])
+        && (rest.starts_with(is_blank) || rest.lines().next().is_some_and(|line| line.contains("->")))
+}
 
+impl Parser<'_> {
     /// Stops at the end of the line.
     pub(super) fn choice(&mut self) -> Parsed<Choice> {
         let is_sticky = !self.eat("+") && self.eat("*");

@@ -1,8 +1,9 @@
 //! The content of a passage: lines of text, and the tags within them.
 
-use super::lexer::{self, Until, is_blank, is_name_character, never_closed};
+use super::choices::is_choice;
+use super::lexer::{self, Until, is_blank, is_name_character, is_special_space, never_closed};
 use super::{Parsed, Parser, starts_name};
-use crate::dialects::common::{MAX_BRACKETS, with_stack};
+use crate::dialects::common::{MAX_BRACKETS, unexpected_character, with_stack};
 use crate::dialects::whisker::tree::*;
 use crate::syntax::{Diagnostic, Span};
 
@@ -127,6 +128,21 @@ impl Parser<'_> {
         Ok((content, end))
     }
 
+    /// Text may have any kind of space, but one that turns a choice or the like into text is a mistake nobody can see.
+    fn refuse_disguised_markup(&self) -> Parsed<()> {
+        let line = &self.text[self.at..lexer::end_of_line(self.text, self.at)];
+        let Some((offset, space)) = line.char_indices().find(|&(_, next)| is_special_space(next)) else {
+            return Ok(());
+        };
+        let plain = line.replace(is_special_space, " ");
+        let plain = plain.trim_start_matches(is_blank);
+        let has_marker = ["::", "->", "@onEnter:", "@onExit:", "@fallback:"].iter().any(|it| plain.starts_with(it));
+        if has_marker || is_assignment(plain) || is_choice(plain) {
+            return Err(unexpected_character(space, self.at + offset));
+        }
+        Ok(())
+    }
+
     /// Reads a line that is blank or not text, up to its end. Returns false at the start of the next passage.
     fn line_start(&mut self, context: Context, content: &mut Content) -> Parsed<bool> {
         let line_start = self.at;
@@ -143,8 +159,8 @@ impl Parser<'_> {
             _ if context.is_in_braces => None,
             _ if self.eat("->") => Some(NodeKind::Goto(self.passage_name("'->'")?)),
             _ if is_assignment(rest) => Some(NodeKind::Run(self.line_of_code()?)),
-            _ if self.is_at_choice() => Some(NodeKind::Choice(Box::new(self.choice()?))),
-            _ => None,
+            _ if is_choice(rest) => Some(NodeKind::Choice(Box::new(self.choice()?))),
+            _ => self.refuse_disguised_markup().map(|()| None)?,
         };
         match kind {
             Some(kind) => content.push(self.node(kind, start)),

@@ -61,6 +61,11 @@ pub fn tokenize(text: &str, at: usize, until: Until) -> Lexed {
     Lexed { tokens: lexer.tokens, end }
 }
 
+/// A non-breaking space, say, which is text rather than a blank.
+pub fn is_special_space(character: char) -> bool {
+    character.is_whitespace() && !character.is_ascii()
+}
+
 pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\x0c')
 }

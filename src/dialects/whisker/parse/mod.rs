@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 
 use super::libraries::LibraryUse;
 use super::tree::*;
-use crate::dialects::common::start_of_code;
+use crate::dialects::common::{start_of_code, unexpected_character};
 use crate::syntax::{Diagnostic, DiagnosticKind, Span};
 pub use builder::Builder;
-use lexer::{Until, is_blank, is_name_character};
+use lexer::{Until, is_blank, is_name_character, is_special_space};
 pub use token::TokenKind;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -63,6 +63,8 @@ impl<'text> Parser<'text> {
         let name = Identifier { name: START.into(), span: Span::new(body_start, body_start) };
         let content = self.passage_content()?;
         if !self.rest().is_empty() {
+            self.at = stray_text;
+            self.refuse_special_space()?;
             return Err(Diagnostic::syntax("this text is outside any passage", Span::new(stray_text, stray_text))
                 .with_help("open a passage with ':: Name' above it"));
         }
@@ -110,7 +112,13 @@ impl<'text> Parser<'text> {
                 self.at = previous_end;
                 return Ok(());
             }
-            let name = self.key("").ok_or_else(|| self.error_here("expected 'name: value' under '@vars'"))?;
+            let name = self.key("").ok_or_else(|| {
+                let after = self.rest().trim_start_matches(is_name_character).trim_start_matches(is_blank);
+                match after.chars().next().filter(|next| !next.is_ascii()) {
+                    Some(next) => unexpected_character(next, self.text.len() - after.len()),
+                    None => self.error_here("expected 'name: value' under '@vars'"),
+                }
+            })?;
             let value = self.line_of_code()?;
             let value = self.expression(value)?;
             if !matches!(value.kind, ExprKind::Literal(_)) {
@@ -179,6 +187,8 @@ impl<'text> Parser<'text> {
     }
 
     fn passage_name(&mut self, after: &str) -> Parsed<Identifier> {
+        self.skip_inline_space()?;
+        self.refuse_special_space()?;
         let name = self.rest_of_line()?;
         if name.name.is_empty() {
             Err(self.error_here(&format!("expected a passage's name after {after}")))
@@ -276,6 +286,11 @@ impl<'text> Parser<'text> {
             self.skip_inline_space()?;
         }
         Ok(())
+    }
+
+    fn refuse_special_space(&self) -> Parsed<()> {
+        let space = self.peek().filter(|&next| is_special_space(next));
+        space.map_or(Ok(()), |space| Err(unexpected_character(space, self.at)))
     }
 
     fn error_here(&self, message: &str) -> Diagnostic {

@@ -168,7 +168,6 @@ fn no_token(text: &str, offset: usize) -> Diagnostic {
         '"' => Diagnostic::syntax("this string is not closed on its line", error.span),
         '\'' => error.with_help("strings are written in double quotes"),
         '&' | '|' | '~' => error.with_help("Zing has no bitwise operators; the logical ones are &&, || and !"),
-        _ if character.is_alphabetic() => error.with_help("names are made of ASCII letters, digits and '_'"),
         _ => error,
     }
 }
