@@ -11,7 +11,8 @@ use crate::bytecode::{IterState, Op};
 use crate::syntax::ast::{Condition, Expr, ExprKind, Label, Literal, Local, Stmt, StmtKind, Target, TargetKind};
 use crate::syntax::{Diagnostic, Span};
 
-/// Copies of nested cleanups multiply, so a function may grow only to this many opcodes, plus a share for its length.
+/// Copies of nested cleanups multiply, so a function may grow only to this many opcodes, plus a share for the
+/// length of its file. A function's own span may cover only its heading.
 const BASE_OP_LIMIT: usize = 1 << 18;
 const OP_LIMIT_PER_SOURCE_BYTE: usize = 8;
 
@@ -191,7 +192,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn copy_cleanup(&mut self, cleanup: Cleanup<'a>) {
-        if self.asm.pc() as usize > BASE_OP_LIMIT + OP_LIMIT_PER_SOURCE_BYTE * self.function.span.range().len() {
+        if self.asm.pc() as usize > BASE_OP_LIMIT + OP_LIMIT_PER_SOURCE_BYTE * self.unit.source.text().len() {
             self.error.get_or_insert_with(|| {
                 Diagnostic::unsupported("this many nested 'finally' blocks and ways out of them", cleanup.span)
                     .with_help("move the inner blocks into a function of their own")

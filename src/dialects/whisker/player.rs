@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::text::{show, to_bytes, to_unicode};
 use crate::dialects::common::natives::{globals, push_text, random_between};
 use crate::dialects::common::prelude::text_of;
-use crate::runtime::{Args, Extension, Gc, Native, Outcome, Str, Symbol, Tracer, Value, Vm, throw};
+use crate::runtime::{Args, Extension, Gc, Native, Outcome, Str, Symbol, Tracer, Value, Variable, Vm, throw};
 
 pub const SPECIAL_TARGETS: [&str; 3] = ["END", "BACK", "RESTART"];
 
@@ -89,6 +89,9 @@ struct State {
     turn: Turn,
     /// The line or label that is being built.
     line: String,
+    /// The variables whose names start with `_`, among the first `variables_seen` of the module, which keeps them alive.
+    temporaries: Vec<Gc<Variable>>,
+    variables_seen: usize,
 }
 
 #[derive(Default)]
@@ -188,19 +191,31 @@ fn play(vm: &mut Vm, args: Args) -> Outcome<Value> {
     vm.with_rooted(given.values().copied(), |vm, _| {
         while play_once(vm, args[0], args[1])? {
             with_state(vm, |state| state.progress = Progress::default());
-            reset_variables(vm, |name| Some(given.get(&name).copied().unwrap_or(Value::NONE)));
+            reset_variables(vm, &given);
         }
         Ok(Value::NONE)
     })
 }
 
-/// `initial` gives the value to restore, for each variable that is to be reset.
-fn reset_variables(vm: &mut Vm, initial: impl Fn(Symbol) -> Option<Value>) {
+fn reset_variables(vm: &mut Vm, given: &FxHashMap<Symbol, Value>) {
+    for variable in globals(vm).variables_from(0) {
+        reset(variable, given.get(&variable.name).copied().unwrap_or(Value::NONE));
+    }
+}
+
+fn clear_temporaries(vm: &mut Vm) {
     let module = globals(vm);
-    for (name, value) in module.members() {
-        if let Some(initial) = initial(name).filter(|initial| !initial.is(value)) {
-            module.variable(vm, name).store(initial);
-        }
+    with_state(vm, |state| {
+        let unseen = module.variables_from(state.variables_seen);
+        state.variables_seen += unseen.len();
+        state.temporaries.extend(unseen.into_iter().filter(|variable| variable.name.as_str().starts_with('_')));
+        state.temporaries.iter().for_each(|&variable| reset(variable, Value::NONE));
+    });
+}
+
+fn reset(variable: Gc<Variable>, initial: Value) {
+    if variable.defined().is_some_and(|value| !value.is(initial)) {
+        variable.store(initial);
     }
 }
 
@@ -236,7 +251,7 @@ fn run_before_going(vm: &mut Vm, code: Value, destination: Value) -> Outcome<Val
 /// Plays one passage, and gives the next destination if there is one.
 fn visit(vm: &mut Vm, position: usize) -> Outcome<Option<Value>> {
     vm.safepoint()?;
-    reset_variables(vm, |name| name.as_str().starts_with('_').then_some(Value::NONE));
+    clear_temporaries(vm);
     let passage = with_state(vm, |state| {
         state.progress.current = Some(position);
         *state.progress.visits.entry(position).or_default() += 1;

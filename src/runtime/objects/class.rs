@@ -29,7 +29,10 @@ pub struct Class {
     pub declared_fields: Cell<usize>,
     /// For a built-in type whose methods have been called, the tag and the subtype that mark its values.
     pub receivers: Cell<Option<(Tag, usize)>>,
+    /// Whether another class derives from it.
+    is_base: Cell<bool>,
     own: RefCell<Vec<Gc<Variable>>>,
+    own_by_name: RefCell<FxHashMap<Symbol, Gc<Variable>>>,
     found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
     /// The names that have been searched for through this class. Adding any other name upsets no cache.
     searched: RefCell<FxHashSet<Symbol>>,
@@ -51,7 +54,7 @@ impl Gc<Class> {
     }
 
     pub fn own_variable(self, name: Symbol) -> Option<Gc<Variable>> {
-        self.own.borrow().iter().copied().find(|variable| variable.name == name)
+        self.own_by_name.borrow().get(&name).copied()
     }
 
     /// The attribute, unless it is absent or inherited.
@@ -116,20 +119,21 @@ impl Gc<Class> {
                 let variable = vm.new_variable(name, Value::UNSET);
                 variable.store(value);
                 self.own.borrow_mut().push(variable);
+                self.own_by_name.borrow_mut().insert(name, variable);
                 true
             }
         };
         if changes_layout && self.searched.borrow().contains(&name) {
-            vm.class_layout_changed(name);
+            vm.class_layout_changed(self, name);
         }
     }
 
     /// Returns whether the class itself had the attribute.
     pub fn delete(self, vm: &mut Vm, name: Symbol) -> bool {
-        let existed = self.own_variable(name).is_some();
+        let existed = self.own_by_name.borrow_mut().remove(&name).is_some();
         if existed {
             self.own.borrow_mut().retain(|variable| variable.name != name);
-            vm.class_layout_changed(name);
+            vm.class_layout_changed(self, name);
         }
         existed
     }
@@ -171,6 +175,7 @@ impl Vm {
         ancestors: Vec<Gc<Class>>,
         builtin: Option<&'static BuiltinType>,
     ) -> Gc<Class> {
+        ancestors.iter().for_each(|ancestor| ancestor.is_base.set(true));
         self.heap.alloc(Class {
             name,
             bases,
@@ -179,7 +184,9 @@ impl Vm {
             is_plain: Cell::new(false),
             declared_fields: Cell::new(0),
             receivers: Cell::new(None),
+            is_base: Cell::new(false),
             own: RefCell::default(),
+            own_by_name: RefCell::default(),
             found: RefCell::default(),
             searched: RefCell::default(),
             empty_shape: OnceCell::new(),
@@ -219,12 +226,14 @@ impl Vm {
     }
 
     /// Forgets every cached class look-up. Programs rarely reshape a class that is already in use.
-    fn class_layout_changed(&mut self, name: Symbol) {
-        for class in self.heap.all::<Class>() {
-            class.found.borrow_mut().remove(&name);
+    fn class_layout_changed(&mut self, class: Gc<Class>, name: Symbol) {
+        class.found.borrow_mut().remove(&name);
+        // Inline caches know a class only through its instances, so a decorator's changes need no sweep.
+        if class.is_base.get() || class.empty_shape.get().is_some() || class.receivers.get().is_some() {
+            self.heap.all::<Class>().for_each(|class| _ = class.found.borrow_mut().remove(&name));
+            self.heap.all::<Code>().for_each(Gc::forget_caches);
         }
         self.lookups.forget();
-        self.heap.all::<Code>().for_each(Gc::forget_caches);
         self.class_watchers.notify(Change::ClassLayout(name));
     }
 }

@@ -4,11 +4,17 @@
 //! field need not check it.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Class, Symbol};
 use crate::runtime::heap::{Buffer, HEADER_SIZE};
 use crate::runtime::watch::{Change, Watchers};
 use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
+
+/// A shape with more fields than this has an index of the rest.
+const MAX_SEARCHED_FIELDS: u32 = 32;
 
 /// An ordered set of attribute names for one class. Each shape but the empty one adds a name to its parent, and also
 /// stands for that *field*.
@@ -21,7 +27,15 @@ pub struct Shape {
     pub inline_count: u32,
     pub types: Cell<TypeSet>,
     pub watchers: Watchers,
-    children: RefCell<Vec<Gc<Shape>>>,
+    children: RefCell<FxHashMap<Symbol, Gc<Shape>>>,
+    index: Option<Rc<Index>>,
+}
+
+/// The fields of a line of shapes, each the first child of the one before. All of them share it.
+struct Index {
+    /// The shape that the line grows out of.
+    base: Gc<Shape>,
+    fields: RefCell<FxHashMap<Symbol, Gc<Shape>>>,
 }
 
 impl Gc<Shape> {
@@ -31,7 +45,14 @@ impl Gc<Shape> {
     }
 
     pub fn field(self, name: Symbol) -> Option<Gc<Shape>> {
-        self.fields().find(|field| field.name == name)
+        let mut shape = self;
+        while let Some(index) = &shape.get().index {
+            if let Some(&field) = index.fields.borrow().get(&name).filter(|it| it.field_count <= shape.field_count) {
+                return Some(field);
+            }
+            shape = index.base;
+        }
+        shape.fields().find(|field| field.name == name)
     }
 
     /// Where this field lies from the start of its instance, unless it is in the overflow buffer.
@@ -49,15 +70,22 @@ impl Gc<Shape> {
 
     /// The shape with one more field, if some instance has had it.
     pub fn child(self, name: Symbol) -> Option<Gc<Shape>> {
-        self.children.borrow().iter().copied().find(|child| child.name == name)
+        self.children.borrow().get(&name).copied()
     }
 
     fn with_field(self, vm: &mut Vm, name: Symbol) -> Gc<Shape> {
         self.child(name).unwrap_or_else(|| {
             let child = vm.new_shape(self.class, Some((self, name)), self.inline_count);
-            self.children.borrow_mut().push(child);
+            self.children.borrow_mut().insert(name, child);
+            child.index.iter().for_each(|index| _ = index.fields.borrow_mut().insert(name, child));
             child
         })
+    }
+
+    fn index_for_child(self) -> Option<Rc<Index>> {
+        let shared = self.index.clone().filter(|_| self.children.borrow().is_empty());
+        let fresh = || Rc::new(Index { base: self, fields: RefCell::default() });
+        (self.field_count >= MAX_SEARCHED_FIELDS).then(|| shared.unwrap_or_else(fresh))
     }
 
     #[inline(always)]
@@ -71,7 +99,7 @@ impl Gc<Shape> {
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.object(self.class);
         tracer.objects(self.parent);
-        tracer.objects(self.children.borrow().iter().copied());
+        tracer.objects(self.children.borrow().values().copied());
     }
 }
 
@@ -188,6 +216,7 @@ impl Vm {
             types: Cell::default(),
             watchers: Watchers::default(),
             children: RefCell::default(),
+            index: after.and_then(|(parent, _)| parent.index_for_child()),
         })
     }
 }

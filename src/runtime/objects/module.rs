@@ -122,6 +122,11 @@ impl Gc<Module> {
         variable.inspect(|variable| variable.undefine(vm.builtin(name.as_str()).unwrap_or(Value::UNSET))).is_some()
     }
 
+    /// Its variables in the order in which they were made, from that position on.
+    pub fn variables_from(self, position: usize) -> Vec<Gc<Variable>> {
+        self.in_order.borrow()[position..].to_vec()
+    }
+
     /// The variables that the script has defined.
     pub fn members(self) -> Vec<(Symbol, Value)> {
         self.in_order.borrow().iter().filter_map(|variable| Some((variable.name, variable.defined()?))).collect()
