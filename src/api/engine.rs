@@ -10,7 +10,7 @@ use super::failure::{Failure, into_error};
 use super::function::Handles;
 use super::jit::Compiler;
 use super::limits::Timer;
-use super::loader::{SourceLoader, compile};
+use super::loader::{SourceLoader, compile_within_limits};
 use super::output::Capture;
 use super::{
     Arguments, EngineBuilder, Error, ErrorKind, FromScript, Function, HostFn, InterruptHandle, Script, Statistics,
@@ -128,7 +128,7 @@ impl Engine {
         let (mut front_end, main) = ((self.dialect().definition().front_end)(), self.main);
         self.loader.look_beside(script);
         let found = self.enter(|vm| {
-            let compiled = compile(vm, &mut *front_end, &script.source, Purpose::Script, main);
+            let compiled = compile_within_limits(vm, &mut *front_end, &script.source, Purpose::Script, main)?;
             let mut diagnostics = compiled.err().unwrap_or_default();
             diagnostics.extend(front_end.missing_dependencies(vm, &script.source, main)?);
             diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
@@ -269,16 +269,15 @@ impl Engine {
         purpose: Purpose,
         finish: impl FnOnce(&mut Vm, Value) -> Result<T, Failure>,
     ) -> Result<T, Error> {
-        let main = self.main;
-        let proto = compile(&mut self.vm, &mut *self.front_end, &script.source, purpose, main)
-            .map_err(|diagnostics| Error::from_diagnostics(diagnostics, &script.source))?;
-        if let Some(path) = &script.path {
-            let path = self.vm.str_value(&std::path::absolute(path).as_ref().unwrap_or(path).to_string_lossy());
-            main.define(&mut self.vm, "__file__", path);
-            self.loader.look_beside(script);
-        }
-        self.enter(|vm| {
-            vm.check_interrupt()?;
+        let (main, loader) = (self.main, self.loader.clone());
+        self.enter_with_front_end(|vm, front_end| {
+            let proto = compile_within_limits(vm, front_end, &script.source, purpose, main)?
+                .map_err(|diagnostics| Failure::Source(Error::from_diagnostics(diagnostics, &script.source)))?;
+            if let Some(path) = &script.path {
+                let path = vm.str_value(&std::path::absolute(path).as_ref().unwrap_or(path).to_string_lossy());
+                main.define(vm, "__file__", path);
+                loader.look_beside(script);
+            }
             let top_level = interp::load(vm, &proto, main)?;
             let value = vm.call(top_level.into(), &[])?;
             finish(vm, value)
@@ -287,12 +286,20 @@ impl Engine {
 
     #[inline]
     pub(super) fn enter<T>(&mut self, body: impl FnOnce(&mut Vm) -> Result<T, Failure>) -> Result<T, Error> {
+        self.enter_with_front_end(|vm, _| body(vm))
+    }
+
+    #[inline]
+    fn enter_with_front_end<T>(
+        &mut self,
+        body: impl FnOnce(&mut Vm, &mut dyn FrontEnd) -> Result<T, Failure>,
+    ) -> Result<T, Error> {
         if let Some(timer) = &mut self.timer {
             timer.arm()?;
         }
         let timeout = self.timer.as_ref().map(|timer| timer.timeout);
         let result = self.vm.enter(|vm| {
-            let result = body(vm).map_err(|failure| into_error(vm, failure, timeout));
+            let result = body(vm, &mut *self.front_end).map_err(|failure| into_error(vm, failure, timeout));
             if vm.host.may_use_files {
                 flush_files(vm);
             }

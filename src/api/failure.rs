@@ -11,10 +11,11 @@ use super::{Call, Error, ErrorKind, Location};
 use crate::runtime::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry, Value, Vm, model};
 use crate::syntax::Span;
 
-/// A pending error, and which side it came from.
+/// A pending error and which side it came from, or else what is wrong with the source.
 pub enum Failure {
     Script(Raised),
     Conversion(Raised),
+    Source(Error),
 }
 
 impl From<Raised> for Failure {
@@ -31,7 +32,10 @@ pub fn stop_with(vm: &mut Vm, error: Error) -> Raised {
 #[cold]
 pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> Error {
     let is_conversion = matches!(failure, Failure::Conversion(_));
-    let (Failure::Script(raised) | Failure::Conversion(raised)) = failure;
+    let raised = match failure {
+        Failure::Script(raised) | Failure::Conversion(raised) => raised,
+        Failure::Source(error) => return error,
+    };
     let is_ctrl_c = model::pending_is(vm, &raised, Exc::KeyboardInterrupt);
     let pending = vm.take_pending(raised);
     let kind = if is_ctrl_c { ErrorKind::Interrupted } else { ErrorKind::Runtime };

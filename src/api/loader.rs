@@ -9,7 +9,7 @@ use super::failure::stop_with;
 use super::script::size_error;
 use super::{Error, Script};
 use crate::bytecode::{self, Proto};
-use crate::dialects::{Dialect, FrontEnd, Purpose};
+use crate::dialects::{Dialect, FrontEnd, Purpose, interruptibly};
 use crate::interp;
 use crate::runtime::host::Loader;
 use crate::runtime::{Function, Gc, Module, Outcome, Vm};
@@ -38,6 +38,18 @@ pub fn compile(
     module: Gc<Module>,
 ) -> Result<Rc<Proto>, Vec<Diagnostic>> {
     bytecode::compile(&lower(vm, front_end, source, purpose, module)?, source).map_err(|diagnostic| vec![diagnostic])
+}
+
+/// As [`compile`], unless the script is told to stop first.
+pub fn compile_within_limits(
+    vm: &mut Vm,
+    front_end: &mut dyn FrontEnd,
+    source: &Arc<Source>,
+    purpose: Purpose,
+    module: Gc<Module>,
+) -> Outcome<Result<Rc<Proto>, Vec<Diagnostic>>> {
+    let compiled = interruptibly(vm.signals.clone(), || compile(vm, front_end, source, purpose, module));
+    vm.check_interrupt().map(|()| compiled)
 }
 
 pub struct SourceLoader {
@@ -77,7 +89,7 @@ impl Loader for SourceLoader {
 }
 
 fn load(vm: &mut Vm, dialect: Dialect, source: &Arc<Source>, module: Gc<Module>) -> Outcome<Gc<Function>> {
-    let proto = compile(vm, &mut *(dialect.definition().front_end)(), source, Purpose::Script, module)
+    let proto = compile_within_limits(vm, &mut *(dialect.definition().front_end)(), source, Purpose::Script, module)?
         .map_err(|diagnostics| stop_with(vm, Error::from_diagnostics(diagnostics, source)))?;
     interp::load(vm, &proto, module)
 }

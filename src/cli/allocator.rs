@@ -8,6 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use mimalloc::MiMalloc;
 
+use super::last_resort;
+
 /// Only allocations of this size are counted, to keep the others quick.
 const NOTABLE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
@@ -34,6 +36,14 @@ fn note(address: usize, size: usize) {
     }
 }
 
+#[inline(always)]
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        last_resort::note_refusal();
+    }
+    block
+}
+
 // SAFETY: every request is passed on unchanged.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
@@ -43,19 +53,19 @@ unsafe impl GlobalAlloc for Allocator {
         if layout.size() >= NOTABLE && !block.is_null() {
             note(block as usize, layout.size());
         }
-        block
+        checked(block)
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
-        unsafe { MiMalloc.alloc_zeroed(layout) }
+        checked(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as above.
-        unsafe { MiMalloc.realloc(block, layout, size) }
+        checked(unsafe { MiMalloc.realloc(block, layout, size) })
     }
 
     #[inline]

@@ -9,12 +9,14 @@ mod compare;
 mod console;
 mod ctrl_c;
 mod explain;
+mod last_resort;
 mod page;
 mod repl;
 mod run;
 mod setup;
 mod status;
 mod stdin;
+mod stdout;
 
 pub use allocator::Allocator;
 
@@ -25,6 +27,10 @@ use status::{Outcome, Problem, SUCCESS, USAGE};
 
 /// Returns the exit status.
 pub fn main() -> i32 {
+    last_resort::guard(dispatch)
+}
+
+fn dispatch() -> i32 {
     let Arguments { options, command, script } = Arguments::parse();
     let runs_once =
         command.as_ref().map_or(!script.is_empty(), |it| matches!(it, Command::Run { .. } | Command::Eval { .. }));

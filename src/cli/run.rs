@@ -11,6 +11,7 @@ use hotloop::{Engine, Script};
 use serde_json::json;
 
 use super::arguments::{Arguments, Dump, Options};
+use super::last_resort::Watchdog;
 use super::status::{Outcome, Problem, SUCCESS, USAGE, is_limit};
 use super::{console, ctrl_c, setup};
 
@@ -64,7 +65,10 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
         return Ok(SUCCESS);
     }
     ctrl_c::aim_at(engine.interrupt_handle());
+    let last_words = options.stats.then(|| format!("{STATISTICS_PREFIX}{}", json!({ "reached_limit": true })));
+    let watchdog = options.timeout.map(|timeout| Watchdog::start(timeout, last_words));
     let result = if is_snippet { tooling::echo(&mut engine, script) } else { engine.run_script(script).map(|()| None) };
+    drop(watchdog);
     let reached_limit = result.as_ref().is_err_and(|error| is_limit(error.kind()));
     let printed = result.map_err(Problem::from).and_then(|value| match value {
         Some(value) => console::print(&(value + "\n")),

@@ -2,13 +2,14 @@
 
 use std::env;
 use std::ffi::OsStr;
-use std::io::{self, BufReader, BufWriter, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 
 use hotloop::{Dialect, Engine, EngineBuilder, Error, JitMode, Script, tooling};
 
 use super::arguments::{Jit, Options};
 use super::status::{Problem, USAGE};
 use super::stdin::Stdin;
+use super::stdout::Stdout;
 
 const BUFFER_SIZE: usize = 64 << 10;
 
@@ -48,7 +49,6 @@ impl Options {
     pub fn connected_builder(&self, dialect: Dialect) -> Result<EngineBuilder, Problem> {
         let builder = self.builder(dialect)?.stdin(BufReader::with_capacity(BUFFER_SIZE, Stdin));
         let builder = tooling::interactive(builder, io::stdin().is_terminal());
-        let stdout = io::stdout();
-        Ok(if stdout.is_terminal() { builder } else { builder.stdout(BufWriter::with_capacity(BUFFER_SIZE, stdout)) })
+        Ok(if io::stdout().is_terminal() { builder } else { builder.stdout(Stdout) })
     }
 }

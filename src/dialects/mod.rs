@@ -12,6 +12,8 @@ mod zing;
 
 use std::path::Path;
 
+pub use common::interruptibly;
+
 use crate::runtime::{Gc, Language, Module, Outcome, Vm};
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source};

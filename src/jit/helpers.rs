@@ -9,7 +9,7 @@ use std::hash::{Hash, Hasher};
 use super::ir::memory::Effects;
 use super::native::RawValue;
 use crate::runtime::code::Code;
-use crate::runtime::keys::plain_equals;
+use crate::runtime::keys::{is_small, plain_equals};
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
     Class, Dict, FloatFunction, Gc, Generator, Instance, List, Object, Outcome, Pending, Set, Str, Table, Tag, TypeSet,
@@ -340,6 +340,8 @@ extern "C" fn sequence_contains(sequence: Value, item: Value) -> RawValue {
         (View::List(list), View::Int(wanted)) if let Some(ints) = list.ints() => {
             Some(ints.iter().any(|int| int.get() == wanted))
         }
+        // Only the runtime can be interrupted.
+        _ if !is_small(item) => None,
         (View::List(list), _) => search(list.iter(), item),
         (View::Tuple(tuple), _) if !is_named(sequence) => search(tuple.items().iter().copied(), item),
         _ => None,

@@ -7,6 +7,9 @@ use super::code::Code;
 use super::{Gc, Tracer, Value, Vm};
 use crate::bytecode::{Op, Pc};
 
+/// The calls further out are left off, or the report of a runaway recursion would take more memory than its stack.
+const MAX_TRACE: usize = 1 << 20;
+
 pub type Outcome<T> = Result<T, Raised>;
 
 #[derive(Debug)]
@@ -108,7 +111,9 @@ impl Pending {
         }
         let throws = &code.feedback[pc as usize].throws;
         throws.set(throws.get().saturating_add(self.trace.is_empty().into()));
-        self.trace.push(TraceEntry { code, pc });
+        if self.trace.len() < MAX_TRACE && self.trace.try_reserve(1).is_ok() {
+            self.trace.push(TraceEntry { code, pc });
+        }
     }
 
     pub fn is_catchable(&self) -> bool {

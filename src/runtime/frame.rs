@@ -90,6 +90,7 @@ impl Vm {
         if self.frames.chunks.get(current + 1).is_none_or(|chunk| chunk.len() < words) {
             self.reserve_stack((current + 1) * CHUNK_WORDS * size_of::<usize>() + bytes)?;
             self.frames.chunks.truncate(current + 1);
+            self.probe(words * size_of::<usize>())?;
             self.frames.chunks.push(vec![0; words].into());
         }
         self.frames.below.push(self.frames.chunks[current].as_ptr() as usize..self.frames.top);

@@ -8,8 +8,9 @@ use super::{Tag, Value, View};
 
 /// Numbers hash to their value modulo this prime, so that equal numbers of different types agree.
 pub const MODULUS: u64 = (1 << 61) - 1;
-/// Deeper tuples take the general path, which guards the native stack.
-const MAX_PLAIN_DEPTH: u32 = 8;
+/// Each level of a tuple uses up the bits of its length. A tuple that runs out, being deep or having many leaves, takes
+/// the general path, which guards the native stack and can be interrupted.
+const ROOM: u32 = 16;
 
 /// Gives a residue modulo [`MODULUS`] its sign. No hash is -1.
 #[inline(always)]
@@ -63,32 +64,63 @@ impl TupleHasher {
 }
 
 #[inline(always)]
-pub fn plain_hash(key: Value) -> Option<i64> {
-    hash_within(key, MAX_PLAIN_DEPTH)
+fn room_within(len: usize, room: u32) -> Option<u32> {
+    room.checked_sub(usize::BITS - len.leading_zeros())
+}
+
+/// Whether a leaf of that size may be read. One that stands alone always may.
+#[inline(always)]
+fn is_affordable(bytes: usize, room: u32) -> bool {
+    bytes >> (room + 8) == 0 || room == ROOM
 }
 
 #[inline(always)]
-fn hash_within(key: Value, depth: u32) -> Option<i64> {
-    match key.view() {
-        View::Int(int) => Some(hash_int(int)),
-        View::Str(text) => Some(text.hash_code().into()),
-        _ => hash_rarer(key, depth),
+fn leaf_bytes(value: Value) -> usize {
+    match value.view() {
+        View::Str(text) => text.as_str().len(),
+        View::BigInt(big) => size_of_val(big.0.as_sign_words().1),
+        _ => 0,
     }
 }
 
-fn hash_rarer(key: Value, depth: u32) -> Option<i64> {
+/// Whether a value is so quick to compare that a loop of comparisons need not look for an interrupt.
+#[inline]
+pub fn is_small(value: Value) -> bool {
+    fn room_after(value: Value, bytes: usize) -> Option<usize> {
+        let Some(tuple) = value.as_tuple() else { return bytes.checked_sub(leaf_bytes(value)) };
+        let bytes = bytes.checked_sub(size_of_val(tuple.items()))?;
+        tuple.items().iter().try_fold(bytes, |bytes, &item| room_after(item, bytes))
+    }
+    room_after(value, 2048).is_some()
+}
+
+#[inline(always)]
+pub fn plain_hash(key: Value) -> Option<i64> {
+    hash_within(key, ROOM)
+}
+
+#[inline(always)]
+fn hash_within(key: Value, room: u32) -> Option<i64> {
+    match key.view() {
+        View::Int(int) => Some(hash_int(int)),
+        View::Str(text) => Some(text.hash_code().into()),
+        _ => hash_rarer(key, room),
+    }
+}
+
+fn hash_rarer(key: Value, room: u32) -> Option<i64> {
     Some(match key.view() {
         View::Tuple(tuple) => {
-            let (mut hasher, depth) = (TupleHasher::new(), depth.checked_sub(1)?);
+            let (mut hasher, room) = (TupleHasher::new(), room_within(tuple.len(), room)?);
             for &item in tuple.items() {
-                hasher.add(hash_within(item, depth)?);
+                hasher.add(hash_within(item, room)?);
             }
             hasher.finish(tuple.len())
         }
         View::None => 0xfca8_6420,
         View::Bool(bool) => bool.into(),
         View::Float(float) => hash_float(float),
-        View::BigInt(big) => {
+        View::BigInt(big) if is_affordable(leaf_bytes(key), room) => {
             let words = big.0.as_sign_words().1.iter().rev();
             let residue = words.fold(0, |high, &word| (high << dashu_int::Word::BITS | word as u128) % MODULUS as u128);
             signed_hash(residue as u64, big.0 < dashu_int::IBig::ZERO)
@@ -100,36 +132,36 @@ fn hash_rarer(key: Value, depth: u32) -> Option<i64> {
 /// Whether two values are identical or equal, as containers compare their items. `None` if that is not plain to see.
 #[inline(always)]
 pub fn plain_equals(a: Value, b: Value) -> Option<bool> {
-    equals_within(a, b, MAX_PLAIN_DEPTH)
+    equals_within(a, b, ROOM)
 }
 
 #[inline(always)]
-fn equals_within(a: Value, b: Value, depth: u32) -> Option<bool> {
+fn equals_within(a: Value, b: Value, room: u32) -> Option<bool> {
     if a.is(b) {
         return Some(true);
     }
-    if a.tag() == Tag::Int && b.tag() == Tag::Int { Some(false) } else { equals_rarer(a, b, depth) }
+    if a.tag() == Tag::Int && b.tag() == Tag::Int { Some(false) } else { equals_rarer(a, b, room) }
 }
 
-fn equals_rarer(a: Value, b: Value, depth: u32) -> Option<bool> {
+fn equals_rarer(a: Value, b: Value, room: u32) -> Option<bool> {
     let family = |value: Value| match value.tag() {
         Tag::Bool | Tag::Int | Tag::Float | Tag::BigInt => Some(Tag::Int),
         tag @ (Tag::None | Tag::Str | Tag::Tuple) => Some(tag),
         _ => None,
     };
     match (a.view(), b.view()) {
-        (View::Str(a), View::Str(b)) => Some(a.as_str() == b.as_str()),
+        (View::Str(a), View::Str(b)) => is_affordable(a.as_str().len(), room).then(|| a.as_str() == b.as_str()),
         (View::Tuple(a), View::Tuple(b)) => {
-            let depth = depth.checked_sub(1)?;
+            let room = room_within(a.len(), room)?;
             for (&a, &b) in a.items().iter().zip(b.items()) {
-                if !equals_within(a, b, depth)? {
+                if !equals_within(a, b, room)? {
                     return Some(false);
                 }
             }
             Some(a.len() == b.len())
         }
         (View::Float(a), View::Float(b)) => Some(a == b),
-        (View::BigInt(a), View::BigInt(b)) => Some(a.0 == b.0),
+        (View::BigInt(left), View::BigInt(right)) => is_affordable(leaf_bytes(a), room).then(|| left.0 == right.0),
         (View::Bool(_) | View::Int(_), View::Bool(_) | View::Int(_)) => Some(a.bits() == b.bits()),
         (View::Int(int), View::Float(float)) | (View::Float(float), View::Int(int)) => {
             Some(int as f64 == float && float as i128 == int.into())

@@ -3,6 +3,7 @@
 //! Invariant: script code runs only inside [`Vm::enter`], and moves to a new stack segment only through
 //! [`Vm::with_stack`], so every frame that may hold a value lies in a range recorded here.
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::ops::Range;
 
@@ -87,6 +88,19 @@ fn callee_saved_registers() -> [usize; 64] {
     saved
 }
 
+/// `stacker` panics if it cannot map a segment. The system's allocator maps a block this large afresh, so it can tell.
+fn has_room_for_segment() -> bool {
+    let layout = Layout::new::<[u8; 2 * SEGMENT_SIZE + RED_ZONE]>();
+    // SAFETY: the layout has a size, and the block is freed with it.
+    unsafe {
+        let block = black_box(System.alloc(layout));
+        if !block.is_null() {
+            System.dealloc(block, layout);
+        }
+        !block.is_null()
+    }
+}
+
 /// Keeps the body's frames below the caller's.
 #[inline(never)]
 fn in_own_frame<T>(vm: &mut Vm, body: impl FnOnce(&mut Vm) -> T) -> T {
@@ -133,6 +147,9 @@ impl Vm {
     #[inline(never)]
     fn on_new_segment<T>(&mut self, body: impl FnOnce(&mut Vm) -> Outcome<T>) -> Outcome<T> {
         self.reserve_stack(self.native_stack.suspended.len() * SEGMENT_SIZE)?;
+        if !has_room_for_segment() {
+            return Err(self.out_of_memory());
+        }
         let registers = callee_saved_registers();
         let NativeStack { base, limit, .. } = self.native_stack;
         // The margin takes in the rest of this frame, where `body` and what it captured may lie.

@@ -13,6 +13,8 @@ use super::{Exc, Gc, Outcome, Raised, Stop, Vm};
 const CHECKED_ALLOCATION: usize = 64 << 10;
 /// An allocator that overcommits would grant any size, and filling it would then take the machine down.
 const MAX_ALLOCATION: usize = 64 << 30;
+/// The least that an active call counts for. Compiled frames can be far smaller, but take as long to unwind.
+const MIN_CALL_BYTES: usize = 64;
 
 #[derive(Clone, Copy)]
 #[repr(u32)]
@@ -23,6 +25,8 @@ pub enum Request {
     Interrupt = 4,
     /// Throws `KeyboardInterrupt`, which the script may catch.
     CtrlC = 8,
+    /// The heap is living on its reserve, so `MemoryError` is due.
+    OutOfMemory = 16,
 }
 
 /// The part of a VM that other threads and signal handlers may touch.
@@ -56,6 +60,12 @@ impl Signals {
         self.requests.load(Relaxed) & request as u32 != 0
     }
 
+    /// Whether [`Vm::check_interrupt`] would fail.
+    #[inline(always)]
+    pub fn is_interrupted(&self) -> bool {
+        self.requests.load(Relaxed) & !(Request::Collect as u32) != 0
+    }
+
     /// Whether there is a request or, as far as can be told without taking an address, the native stack is low.
     #[inline(always)]
     pub fn needs_attention(&self) -> bool {
@@ -81,14 +91,20 @@ impl Vm {
     /// For long-running native code. It never collects.
     #[inline]
     pub fn check_interrupt(&mut self) -> Outcome<()> {
-        if self.signals.requests.load(Relaxed) & !(Request::Collect as u32) == 0 {
-            Ok(())
-        } else if self.signals.withdraw(Request::Interrupt) {
+        if self.signals.is_interrupted() { self.serve_interrupt() } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn serve_interrupt(&mut self) -> Outcome<()> {
+        if self.signals.withdraw(Request::Interrupt) {
             Err(self.stop(Stop::Interrupted))
         } else if self.signals.withdraw(Request::Timeout) {
             Err(self.stop(Stop::Timeout))
         } else if self.signals.withdraw(Request::CtrlC) {
             Err(self.throw(Exc::KeyboardInterrupt, ""))
+        } else if self.signals.withdraw(Request::OutOfMemory) {
+            Err(self.out_of_memory())
         } else {
             Ok(())
         }
@@ -116,7 +132,7 @@ impl Vm {
         self.lookups.forget();
         let words = self.native_stack.words(self.frames.used());
         let Vm { heap, roots, .. } = self;
-        heap.collect(words.into_iter(), |tracer| roots.trace(tracer));
+        heap.collect(&words, |tracer| roots.trace(tracer));
         self.collector_time += start.elapsed();
         self.signals.activity.set(interrupted);
     }
@@ -129,13 +145,18 @@ impl Vm {
             return Ok(());
         }
         self.check_limit(bytes)?;
+        self.probe(bytes)
+    }
+
+    /// Fails if the machine would refuse that many bytes.
+    pub(super) fn probe(&mut self, bytes: usize) -> Outcome<()> {
         let mut probe = Vec::<u8>::new();
         if probe.try_reserve_exact(bytes).is_err() { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
     /// Frames are not on the heap, but endless recursion must not escape the memory limit.
     pub(super) fn reserve_stack(&mut self, total_bytes: usize) -> Outcome<()> {
-        if self.heap.limit().is_some_and(|limit| total_bytes > limit) {
+        if self.heap.limit().is_some_and(|limit| total_bytes.max(self.depth * MIN_CALL_BYTES) > limit) {
             Err(self.stop(Stop::MemoryLimit))
         } else {
             Ok(())
@@ -158,7 +179,8 @@ impl Vm {
         if bytes < MAX_ALLOCATION { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
-    fn out_of_memory(&mut self) -> Raised {
+    pub(super) fn out_of_memory(&mut self) -> Raised {
+        self.heap.release_reserve();
         self.throw(Exc::MemoryError, if self.language.names_exceptions() { "" } else { "out of memory" })
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
-use hotloop::{Engine, ErrorKind, Script};
+use hotloop::{Dialect, Engine, ErrorKind, Script};
 
 use crate::engines;
 
@@ -24,6 +24,69 @@ fn the_time_limit_holds_in_loops_and_built_ins() {
             assert_stopped(&mut engine, body, ErrorKind::Timeout);
         }
     }
+}
+
+/// Each would run for minutes at the least.
+#[test]
+fn the_time_limit_holds_over_many_references_to_one_large_value() {
+    let mut engine = Engine::builder().timeout(Duration::from_millis(100)).build();
+    engine.set("a", "a".repeat(4_000_000)).unwrap();
+    engine.set("b", "a".repeat(4_000_000)).unwrap();
+    for body in [
+        "a + 'x' in [b + 'y'] * 10**6",
+        "[a] * 10**6 == [b] * 10**6",
+        "sorted([a, b] * 10**6)",
+        "(a + 'x').startswith((b + 'y',) * 10**6)",
+        "hash((1 << 10**7,) * 10**6)",
+        "x = (1,) * 10**6; {(x,) * 10**6}",
+        "3 ** 10**10",
+    ] {
+        assert_stopped(&mut engine, body, ErrorKind::Timeout);
+    }
+}
+
+/// Each would take quadratic time if it searched naively.
+#[test]
+fn long_texts_and_deep_lists_are_handled() {
+    let code = "
+import json, sys
+assert ('é' * 10**6 + 'x').lstrip('ü' * 10**6 + 'é') == 'x'
+assert (b'x' + b'a' * 10**6).rstrip(b'b' * 10**6 + b'a') == b'x'
+assert b'a' * 10**6 + b'b' not in b'a' * 10**7
+assert repr('é\\n' * 10**6) == \"'\" + 'é\\\\n' * 10**6 + \"'\"
+sys.setrecursionlimit(10**6)
+x = []
+for _ in range(200_000): x = [x]
+assert repr(x) == json.dumps(x) == '[' * 200_001 + ']' * 200_001
+";
+    Engine::new().run(code).unwrap();
+}
+
+#[test]
+fn a_parse_is_interrupted_before_it_reaches_a_mistake() {
+    for &dialect in Dialect::ALL {
+        let mut engine = Engine::builder().dialect(dialect).build();
+        engine.interrupt_handle().interrupt();
+        assert_eq!(engine.echo("1 + 2 + )").unwrap_err().kind(), ErrorKind::Interrupted, "{dialect:?}");
+        assert_eq!(engine.echo("1 + 2 + )").unwrap_err().kind(), ErrorKind::Syntax, "{dialect:?}");
+    }
+}
+
+#[test]
+fn the_limits_on_source_leave_room_for_real_programs() {
+    let (sum, too_long) = (["1"; 1900].join(" + "), " ".repeat((64 << 20) + 1));
+    let (brackets, too_long) = (format!("{}1{}", "(".repeat(190), ")".repeat(190)), Script::new("long", &too_long));
+    for &dialect in Dialect::ALL {
+        let mut engine = Engine::builder().dialect(dialect).build();
+        assert_eq!([&sum, &brackets].map(|code| engine.echo(code).unwrap().unwrap()), ["1900", "1"]);
+        assert!(engine.run_script(&too_long).unwrap_err().message().contains("longer than 64 MiB"));
+    }
+}
+
+#[test]
+fn a_call_chain_keeps_its_innermost_calls() {
+    let error = Engine::builder().max_depth(1_100_000).build().run("def f(): f()\nf()").unwrap_err();
+    assert_eq!((error.kind(), error.call_chain().len()), (ErrorKind::DepthLimit, 1 << 20));
 }
 
 #[test]
@@ -123,4 +186,11 @@ fn the_sandbox_is_closed_until_it_is_opened() {
     let mut trusted = Engine::builder().allow_files().build();
     trusted.run_script(&main).unwrap();
     assert_eq!(trusted.eval::<i32>("data.VALUE").unwrap(), 1);
+}
+
+#[test]
+fn a_long_function_may_have_many_clean_ups() {
+    let body =
+        "    try: x = [x + 1, 0, 0, 0, 0, 0, 0, 0][0]\n    finally: y = [0, 0, 0, 0, 0, 0, 0, x]\n".repeat(20_000);
+    assert_eq!(Engine::new().eval::<i64>(&format!("def f(x):\n{body}    return y[-1]\nf(0)")).unwrap(), 20_000);
 }

@@ -5,6 +5,8 @@ mod compare;
 mod errors;
 #[cfg(unix)]
 mod explain;
+#[cfg(target_os = "linux")]
+mod machine;
 mod run;
 mod saving;
 #[cfg(unix)]

@@ -2,6 +2,7 @@
 
 mod characters;
 pub mod emit;
+mod interrupt;
 mod literals;
 mod loops;
 pub mod natives;
@@ -13,6 +14,7 @@ mod tokens;
 pub mod wording;
 
 pub use characters::unexpected_character;
+pub use interrupt::interruptibly;
 pub use literals::{skip_block_comment, start_of_code, unquote};
 pub use loops::Loops;
 pub use nesting::{Depth, MAX_BRACKETS, with_stack};

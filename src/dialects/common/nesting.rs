@@ -3,6 +3,7 @@
 //! Invariant: a parser works out each node's [`Depth`] as it builds the node, so a tree that is too deep to walk, clone
 //! or drop never exists.
 
+use super::interrupt;
 use crate::syntax::{Diagnostic, Span};
 
 /// The most brackets that may be open at once.
@@ -15,8 +16,10 @@ const MAX_DEPTH: u16 = 2000;
 pub struct Depth(u16);
 
 impl Depth {
-    /// The depth of a node at `span` with these children, or an error if it passes the limit.
+    /// The depth of a node at `span` with these children, or an error if it passes the limit. Every parser calls it
+    /// for every node, so this is also where a parse is interrupted.
     pub fn above(children: impl IntoIterator<Item = Depth>, span: Span) -> Result<Self, Diagnostic> {
+        interrupt::check(span)?;
         let deepest = children.into_iter().max().unwrap_or_default();
         if deepest.0 < MAX_DEPTH {
             return Ok(Self(deepest.0 + 1));

@@ -58,7 +58,7 @@ impl Tracer {
 
 impl Heap {
     /// Frees what neither `words`, which may or may not be pointers, nor `trace_roots` reaches.
-    pub fn collect(&mut self, words: impl Iterator<Item = usize>, trace_roots: impl FnOnce(&mut Tracer)) {
+    pub fn collect(&mut self, words: &[usize], trace_roots: impl FnOnce(&mut Tracer)) {
         for (class, run) in self.classes.iter_mut().zip(&mut self.runs) {
             if let Some(block) = class.current.take() {
                 block.give_back(run.cursor);
@@ -69,7 +69,7 @@ impl Heap {
         self.used_blocks.sort_unstable_by_key(|block| block.address());
         self.large.sort_unstable_by_key(|large| large.address);
         // The old marks tell objects from free cells, so doubtful words are settled before the marks are cleared.
-        let found: Vec<usize> = words.filter_map(|word| self.object_at(word)).collect();
+        let found: Vec<usize> = words.iter().filter_map(|&word| self.object_at(word)).collect();
         self.used_blocks.iter().for_each(|block| block.clear_marks());
 
         let mut tracer = Tracer { pending: Vec::new() };
@@ -85,8 +85,10 @@ impl Heap {
 
         self.live_bytes = self.finalize_dead() + self.sweep_large() + self.sweep_blocks();
         self.allocated_bytes = 0;
+        self.stack_bytes = size_of_val(words);
         self.plan_next_collection();
         self.release_spare_chunks();
+        self.restore_reserve();
     }
 
     fn object_at(&self, word: usize) -> Option<usize> {

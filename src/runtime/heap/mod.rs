@@ -26,6 +26,8 @@ const CACHE_LINE: usize = 64;
 const CHUNK_SIZE: usize = 32 * BLOCK_SIZE;
 /// The least that is allocated between two collections: small enough to stay in cache.
 const MIN_BUDGET: usize = 4 << 20;
+/// Enough to reach a safepoint and report an error. It is never touched, so it costs only address space.
+const RESERVE_SIZE: usize = 8 << 20;
 
 /// The free run that a size class is allocating from. Compiled code bumps `cursor` itself.
 #[derive(Clone, Copy, Default)]
@@ -66,9 +68,13 @@ pub struct Heap {
     large: Vec<Large>,
     finalizable: Vec<Finalizable>,
     live_bytes: usize,
+    /// How much of the stacks the last collection had to look up.
+    stack_bytes: usize,
     allocated_bytes: usize,
     budget: usize,
     limit: Option<usize>,
+    /// Given back when the machine refuses memory, since small allocations have no way to fail.
+    reserve: Vec<u8>,
     stressed: bool,
     last_identity: u32,
     signals: Arc<Signals>,
@@ -85,9 +91,11 @@ impl Heap {
             large: Vec::new(),
             finalizable: Vec::new(),
             live_bytes: 0,
+            stack_bytes: 0,
             allocated_bytes: 0,
             budget: MIN_BUDGET,
             limit: None,
+            reserve: Vec::new(),
             stressed: false,
             last_identity: 0,
             signals,
@@ -139,7 +147,7 @@ impl Heap {
     #[inline(always)]
     pub fn alloc_unfinalized<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
         let size = HEADER_SIZE + size_of::<T>() + tail;
-        let cell = self.alloc_cell(T::KIND, size).unwrap_or_else(|| out_of_memory(size));
+        let cell = self.alloc_cell(T::KIND, size).unwrap_or_else(|| self.alloc_from_reserve(T::KIND, size));
         // SAFETY: the cell is fresh, has its header, and has room for a `T` after it.
         unsafe { Gc::initialize(cell, value) }
     }
@@ -234,11 +242,13 @@ impl Heap {
 
     /// Returns the chunk's first block and frees the rest.
     fn new_chunk(&mut self) -> usize {
-        // SAFETY: the layout has a size.
-        let chunk = unsafe { alloc::alloc(chunk_layout()) } as usize;
-        if chunk == 0 {
-            out_of_memory(CHUNK_SIZE);
-        }
+        let chunk = loop {
+            // SAFETY: the layout has a size.
+            match unsafe { alloc::alloc(chunk_layout()) } as usize {
+                0 => self.fall_back_on_reserve(CHUNK_SIZE),
+                chunk => break chunk,
+            }
+        };
         self.chunks.insert(self.chunks.partition_point(|&other| other < chunk), chunk);
         self.free_blocks.extend((1..CHUNK_SIZE / BLOCK_SIZE).rev().map(|index| chunk + index * BLOCK_SIZE));
         chunk
@@ -256,8 +266,42 @@ impl Heap {
         Some(address)
     }
 
+    #[cold]
+    #[inline(never)]
+    fn alloc_from_reserve(&mut self, kind: ObjectKind, size: usize) -> NonNull<Header> {
+        loop {
+            self.fall_back_on_reserve(size);
+            if let Some(cell) = self.alloc_cell(kind, size) {
+                return cell;
+            }
+        }
+    }
+
+    /// Lets the script go on to its next safepoint, and fail there.
+    fn fall_back_on_reserve(&mut self, wanted: usize) {
+        if self.reserve.capacity() == 0 {
+            alloc::handle_alloc_error(large_layout(wanted).unwrap_or_else(chunk_layout));
+        }
+        self.release_reserve();
+        self.signals.raise(Request::OutOfMemory);
+    }
+
+    /// A script that catches the error gets a collection before the reserve is used up, which takes it back if it can.
+    pub fn release_reserve(&mut self) {
+        self.budget = self.budget.min(self.allocated_bytes + RESERVE_SIZE / 8);
+        self.reserve = Vec::new();
+    }
+
+    /// A small heap goes without, so that idle engines stay cheap.
+    fn restore_reserve(&mut self) {
+        if self.live_bytes >= RESERVE_SIZE / 4 {
+            let _ = self.reserve.try_reserve_exact(RESERVE_SIZE);
+        }
+    }
+
     fn plan_next_collection(&mut self) {
-        let wanted = if self.stressed { self.live_bytes / 8 } else { MIN_BUDGET.max(self.live_bytes / 4 * 3) };
+        let visited = self.live_bytes + self.stack_bytes;
+        let wanted = if self.stressed { visited / 8 } else { MIN_BUDGET.max(visited / 4 * 3) };
         // Near the limit, collect sooner, but not so often that the script stops making progress.
         let room = self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(self.live_bytes).max(limit / 8));
         self.budget = wanted.min(room);
@@ -295,8 +339,4 @@ fn chunk_layout() -> Layout {
 
 fn large_layout(size: usize) -> Option<Layout> {
     Layout::from_size_align(size, 16).ok()
-}
-
-fn out_of_memory(size: usize) -> ! {
-    alloc::handle_alloc_error(large_layout(size).unwrap_or_else(chunk_layout))
 }

@@ -195,7 +195,7 @@ fn compare_items(
         match items_at(index) {
             (Some(a), Some(b)) if a.is(b) => {}
             (Some(a), Some(b)) => match scalar_order(a, b) {
-                Some(Some(Ordering::Equal)) => {}
+                Some(Some(Ordering::Equal)) => vm.check_interrupt()?,
                 Some(ordering) => return Ok(satisfies(kind, ordering).into()),
                 None => {
                     if let Some(answer) = compare_nested(vm, kind, a, b)? {
@@ -225,6 +225,7 @@ fn dicts_equal(vm: &mut Vm, a: Gc<Dict>, b: Gc<Dict>) -> Outcome<bool> {
         return Ok(false);
     }
     for (key, value) in a.iter() {
+        vm.check_interrupt()?;
         match b.lookup(vm, key)? {
             Some(other) if value.is(other) || compare_nested(vm, CompareKind::Eq, value, other)?.is_none() => {}
             _ => return Ok(false),

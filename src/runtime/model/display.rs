@@ -76,7 +76,7 @@ pub(super) fn write_builtin(vm: &mut Vm, out: &mut String, value: Value) -> Outc
         View::None => out.push_str("None"),
         View::Marker(Marker::NotImplemented) => out.push_str("NotImplemented"),
         View::Marker(Marker::Ellipsis) => out.push_str("Ellipsis"),
-        View::Str(text) => write_quoted(out, text.as_str()),
+        View::Str(text) => write_quoted(vm, out, text.as_str())?,
         View::List(list) => write_items(vm, out, value, ["[", "]"], list.iter(), write_repr)?,
         View::Tuple(tuple) => {
             let brackets = ["(", if tuple.len() == 1 { ",)" } else { ")" }];
@@ -117,12 +117,11 @@ fn write_items<Item>(
 
 /// Runs `body`, or gives `None` if the container has been met within itself.
 fn unless_printing<T>(vm: &mut Vm, container: Value, body: impl FnOnce(&mut Vm) -> Outcome<T>) -> Outcome<Option<T>> {
-    if vm.model.printing.iter().any(|outer| outer.is(container)) {
+    if !vm.model.printing.enter(container) {
         return Ok(None);
     }
-    vm.model.printing.push(container);
     let result = vm.recurse(IN_REPR, body);
-    vm.model.printing.pop();
+    vm.model.printing.leave(container);
     result.map(Some)
 }
 
@@ -150,14 +149,35 @@ pub fn is_printable(character: char) -> bool {
 
 /// The `repr` of a string.
 pub fn quote(text: &str) -> String {
-    let mut out = String::with_capacity(text.len() + 2);
-    write_quoted(&mut out, text);
+    let (mut out, mark) = (String::with_capacity(text.len() + 2), quotation_mark(text));
+    out.push(mark);
+    write_escaped(&mut out, text, mark);
+    out.push(mark);
     out
 }
 
-fn write_quoted(out: &mut String, text: &str) {
-    let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
+/// As [`quote`], within the limits.
+fn write_quoted(vm: &mut Vm, out: &mut String, mut text: &str) -> Outcome<()> {
+    const PIECE: usize = 1 << 20;
+    let mark = quotation_mark(text);
     out.push(mark);
+    while text.len() > PIECE {
+        let piece;
+        (piece, text) = text.split_at(text.floor_char_boundary(PIECE));
+        write_escaped(out, piece, mark);
+        vm.check_interrupt()?;
+        vm.reserve_str(out.len())?;
+    }
+    write_escaped(out, text, mark);
+    out.push(mark);
+    Ok(())
+}
+
+fn quotation_mark(text: &str) -> char {
+    if text.contains('\'') && !text.contains('"') { '"' } else { '\'' }
+}
+
+fn write_escaped(out: &mut String, text: &str, mark: char) {
     for character in text.chars() {
         match (character, u32::from(character)) {
             ('\n', _) => out.push_str("\\n"),
@@ -170,5 +190,4 @@ fn write_quoted(out: &mut String, text: &str) {
             (_, code) => _ = write!(out, "\\U{code:08x}"),
         }
     }
-    out.push(mark);
 }

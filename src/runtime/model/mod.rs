@@ -5,6 +5,7 @@
 //!
 //! Invariant: calling a script's special method adds no level of depth beyond the call's own, since the JIT inlines it.
 
+mod ancestors;
 mod arguments;
 mod arithmetic;
 mod assignment;
@@ -32,6 +33,7 @@ mod subscript;
 mod throwing;
 mod types;
 
+pub use ancestors::Ancestors;
 pub use arguments::{
     bind_arguments, describe_missing, parse_args, parse_keywords, wrong_native_arguments, wrong_receiver,
 };

@@ -47,9 +47,11 @@ pub(super) fn builtin_hash(vm: &mut Vm, value: Value) -> Option<Outcome<i64>> {
     Some(match value.view() {
         // CPython hashes tuples of any depth, so this recursion is not counted against the limit.
         View::Tuple(tuple) => vm.with_stack(|vm| {
-            vm.check_interrupt()?;
             let mut hasher = TupleHasher::new();
-            tuple.items().iter().try_for_each(|&item| hash(vm, item).map(|hash| hasher.add(hash)))?;
+            for &item in tuple.items() {
+                vm.check_interrupt()?;
+                hasher.add(hash(vm, item)?);
+            }
             Ok(hasher.finish(tuple.len()))
         }),
         View::Range(range) => {

@@ -183,6 +183,7 @@ fn position(vm: &mut Vm, items: impl Iterator<Item = Value>, wanted: Value) -> O
         if plain_equals(item, wanted).map_or_else(|| same_or_equal(vm, item, wanted), Ok)? {
             return Ok(Some(index));
         }
+        vm.check_interrupt()?;
     }
     Ok(None)
 }
@@ -218,7 +219,7 @@ pub(super) fn builtin_contains(vm: &mut Vm, container: Value, item: Value) -> Op
         View::Set(set) => return set.contains_plain(item).map(Ok),
         View::Str(text) => return Some(contains_text(vm, text, item)),
         View::Range(range) => return Some(ranges::contains(vm, range, item)),
-        View::Array(array) if is_bytes(array) => return Some(contains_bytes(vm, array.items(), item)),
+        View::Array(array) if is_bytes(array) => return Some(contains_bytes(vm, array, item)),
         View::Array(array) => find_item(vm, array.items(), item, 0..usize::MAX),
         View::List(list) => find_item(vm, list, item, 0..usize::MAX),
         View::Tuple(tuple) => position(vm, tuple.items().iter().copied(), item),
@@ -235,15 +236,13 @@ fn contains_text(vm: &mut Vm, text: Gc<Str>, part: Value) -> Outcome<bool> {
     }
 }
 
-fn contains_bytes(vm: &mut Vm, bytes: Gc<List>, part: Value) -> Outcome<bool> {
-    if let Some(part) = part.as_array().and_then(|array| array.items().bytes()) {
-        return Ok(
-            part.is_empty() || bytes.bytes().unwrap_or_default().windows(part.len()).any(|window| window == part)
-        );
+fn contains_bytes(vm: &mut Vm, bytes: Gc<Array>, part: Value) -> Outcome<bool> {
+    if let Some(part) = part.as_array().and_then(Gc::<Array>::as_bytes) {
+        return Ok(memchr::memmem::find(bytes.as_bytes().unwrap_or_default(), part).is_some());
     }
     match try_integer(vm, part)? {
         Some(byte) if byte.as_int().is_some_and(|byte| (0..256).contains(&byte)) => {
-            Ok(find_item(vm, bytes, byte, 0..usize::MAX)?.is_some())
+            Ok(find_item(vm, bytes.items(), byte, 0..usize::MAX)?.is_some())
         }
         Some(_) => throw!(vm, ValueError, "byte must be in range(0, 256)"),
         None => throw!(vm, TypeError, "a bytes-like object is required, not '{}'", type_name(vm, part)),

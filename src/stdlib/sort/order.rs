@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use crate::runtime::keys::is_small;
 use crate::runtime::{Gc, List, Outcome, Tag, Value, View, Vm, model};
 use crate::syntax::operators::CompareKind;
 
@@ -47,7 +48,7 @@ pub fn is_less(vm: &mut Vm, a: Value, b: Value) -> Outcome<bool> {
 pub enum Orderliness {
     /// The ranks tell all.
     Ranked,
-    /// `plain_order` is a total order of the items.
+    /// `plain_order` is a total order of the items, and quick.
     Plain,
     Unknown,
 }
@@ -63,7 +64,8 @@ impl Orderliness {
         if let Some(first) = keys.item(0).and_then(family) {
             return match first {
                 _ if keys.iter().any(|key| family(key) != Some(first)) => Self::Unknown,
-                Tag::Str => Self::Plain,
+                Tag::Str if keys.iter().all(is_small) => Self::Plain,
+                Tag::Str => Self::Unknown,
                 _ => Self::Ranked,
             };
         }
@@ -72,7 +74,11 @@ impl Orderliness {
             columns.extend(items.iter().skip(columns.len()).map(|&item| family(item)));
             items.iter().zip(&columns).all(|(&item, &column)| column.is_some() && family(item) == column)
         };
-        if keys.iter().all(|key| plain_items(key).is_some_and(&mut fits_columns)) { Self::Plain } else { Self::Unknown }
+        if keys.iter().all(|key| is_small(key) && plain_items(key).is_some_and(&mut fits_columns)) {
+            Self::Plain
+        } else {
+            Self::Unknown
+        }
     }
 }
 

@@ -48,7 +48,10 @@ pub static STR_METHODS: &[Native] = &[
     method("isdecimal", |vm, args| consists_of(vm, args, u8::is_ascii_digit, unicode::is_decimal)),
     method("isnumeric", |vm, args| consists_of(vm, args, u8::is_ascii_digit, unicode::is_numeric)),
     method("isidentifier", |vm, args| Ok(unicode::is_identifier(string(vm, args)?).into())),
-    method("isprintable", |vm, args| Ok(string(vm, args)?.chars().all(model::is_printable).into())),
+    method("isprintable", |vm, args| {
+        let text = string(vm, args)?;
+        Ok(all_characters(vm, text, model::is_printable)?.into())
+    }),
 ];
 
 /// The receiver of a method that only strings have.
@@ -78,6 +81,7 @@ fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Optio
     };
     let mut out = String::with_capacity(wide.len());
     for (offset, character) in wide.char_indices() {
+        vm.check_interrupt()?;
         match choose(unicode::case_of(character)) {
             Some(case) => unicode::push_in_case(&mut out, wide, offset, character, case),
             None => out.push(character),
@@ -89,8 +93,22 @@ fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Optio
 fn casefold(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Some(wide) = Text::receiver(vm, args[0])?.wide() else { return recase(vm, args, |_| Some(Case::Lower)) };
     let mut out = String::with_capacity(wide.len());
-    wide.chars().for_each(|character| unicode::push_folded(&mut out, character));
+    for character in wide.chars() {
+        vm.check_interrupt()?;
+        unicode::push_folded(&mut out, character);
+    }
     vm.checked_str(&out)
+}
+
+#[inline(always)]
+fn all_characters(vm: &mut Vm, text: &str, mut test: impl FnMut(char) -> bool) -> Outcome<bool> {
+    for character in text.chars() {
+        vm.check_interrupt()?;
+        if !test(character) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Whether there are cased characters and each `fits`, given its case and whether it follows another.
@@ -104,7 +122,7 @@ fn cases_fit(vm: &mut Vm, args: Args, fits: impl Fn(Case, bool) -> bool) -> Outc
         case.is_none_or(|case| fits(case, was_in_word))
     };
     let all_fit = match text.wide() {
-        Some(wide) => wide.chars().map(unicode::case_of).all(&mut admits),
+        Some(wide) => all_characters(vm, wide, |character| admits(unicode::case_of(character)))?,
         None => text.bytes.iter().copied().map(ascii_case).all(&mut admits),
     };
     Ok((all_fit && has_case).into())
@@ -114,7 +132,7 @@ fn cases_fit(vm: &mut Vm, args: Args, fits: impl Fn(Case, bool) -> bool) -> Outc
 fn consists_of(vm: &mut Vm, args: Args, ascii: impl Fn(&u8) -> bool, any: fn(char) -> bool) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     Ok(match text.wide() {
-        Some(wide) => wide.chars().all(any).into(),
+        Some(wide) => all_characters(vm, wide, any)?.into(),
         None => (!text.bytes.is_empty() && text.bytes.iter().all(ascii)).into(),
     })
 }

@@ -1,7 +1,12 @@
 //! Trimming and padding a text.
 
+use rustc_hash::FxHashSet;
+
 use super::{Scratch, Text, argument_type, scratch};
 use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+
+/// More characters to strip than this are put in a set.
+const MAX_SEARCHED: usize = 128;
 
 pub static METHODS: &[Native] = &[
     Native::method("strip", 0, 1, |vm, args| strip(vm, args, "strip", [true, true])).isolated(),
@@ -29,6 +34,14 @@ fn strip(vm: &mut Vm, args: Args, name: &str, sides: [bool; 2]) -> Outcome<Value
     }
     let unwanted = text.operand(vm, given, "")?;
     let end = unwanted.bytes.len();
+    if end > MAX_SEARCHED {
+        let mut set = FxHashSet::default();
+        match unwanted.wide() {
+            Some(wide) => wide.chars().for_each(|character| _ = set.insert(character)),
+            None => unwanted.bytes.iter().for_each(|&byte| _ = set.insert(byte.into())),
+        }
+        return trim(vm, text, sides, |character| !set.contains(&character));
+    }
     trim(vm, text, sides, |character| unwanted.scan(0..end, |other| other == character) == end)
 }
 

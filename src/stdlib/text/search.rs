@@ -147,6 +147,7 @@ fn has_affix(vm: &mut Vm, args: Args, name: &str, test: impl Fn(&[u8], &[u8]) ->
         throw!(vm, TypeError, "{name} first arg must be {wanted} or a tuple of {wanted}, not {found}");
     };
     for &choice in choices.items() {
+        vm.check_interrupt()?;
         let complain = |vm| text.operand(vm, choice, &format!("tuple for {name} must only contain str, not"));
         if matches(text.companion(choice).map_or_else(|| complain(vm), Ok)?) {
             return Ok(Value::TRUE);

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{flag, setting};
-use crate::runtime::model::{self, number};
-use crate::runtime::{Args, Dict, Gc, List, Outcome, Tag, Value, View, Vm, throw};
+use crate::runtime::model::{self, Ancestors, number};
+use crate::runtime::{Args, Dict, Gc, Outcome, Tag, Value, View, Vm, throw};
 use crate::stdlib::text::{append, str_argument};
 
 /// `_encode(encoder, value)`
@@ -29,7 +29,7 @@ pub fn encode(vm: &mut Vm, args: Args) -> Outcome<Value> {
         is_ascii: flag(vm, coder, "ensure_ascii")?,
         allows_nan: flag(vm, coder, "allow_nan")?,
         sorts_keys: flag(vm, coder, "sort_keys")?,
-        open: flag(vm, coder, "check_circular")?.then(|| vm.empty_list()),
+        open: flag(vm, coder, "check_circular")?.then(Ancestors::default),
         level: 0,
         out: String::new(),
     };
@@ -47,7 +47,7 @@ struct Encoder {
     allows_nan: bool,
     sorts_keys: bool,
     /// The containers that are being written, if cycles are checked for.
-    open: Option<Gc<List>>,
+    open: Option<Ancestors>,
     level: usize,
     out: String,
 }
@@ -63,11 +63,8 @@ impl Encoder {
         } else if is_scalar(value) {
             return self.scalar(vm, value);
         }
-        if let Some(open) = self.open {
-            if open.iter().any(|other| other.is(value)) {
-                throw!(vm, ValueError, "Circular reference detected");
-            }
-            open.push(vm, value)?;
+        if self.open.as_mut().is_some_and(|open| !open.enter(value)) {
+            throw!(vm, ValueError, "Circular reference detected");
         }
         vm.recurse(" while encoding a JSON object", |vm| match value.view() {
             View::List(list) => self.container(vm, ['[', ']'], list.iter(), Self::value),
@@ -77,7 +74,7 @@ impl Encoder {
             _ => model::call_method(vm, self.coder, "default", &[value])
                 .and_then(|substitute| self.value(vm, substitute)),
         })?;
-        self.open.and_then(Gc::<List>::pop);
+        self.open.iter_mut().for_each(|open| open.leave(value));
         Ok(())
     }
 
