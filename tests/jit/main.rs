@@ -1,4 +1,5 @@
 //! Tests that the JIT really does what it is for: what it compiles, when it falls back, and the IR that it leaves.
 
+mod background;
 mod passes;
 mod tiering;

@@ -47,6 +47,16 @@ snapshots! {
     a_product_that_is_reduced_makes_no_big_integer: "def f(a, b, m): return a * b % m", "f(2**62, 2**61, 1000003)";
     a_masked_hash_step_uses_only_the_low_word:
         "def f(h): return (h * 6364136223846793005 + 1) & 0xFFFFFFFF", "f(2**62)";
+    the_terms_of_a_sum_are_vectorised_and_added_in_order:
+        "def f(n):\n    s = 0.0\n    for i in range(1, n): s += 1.0 / i\n    return s", "f(9)";
+    a_short_branch_becomes_a_selection:
+        "def f(xs):\n    n = 0\n    for x in xs:\n        if x > 0.5: n += 1\n    return n", "f([0.0, 1.0, 2.0])";
+    a_fixed_branch_leaves_the_loop:
+        "def f(n, up):\n    s = 1.0\n    for i in range(n): s = s * 1.5 if up else s - 0.5\n    return s", "f(3, 1), f(3, 0)";
+    a_counted_loop_checks_its_bounds_once:
+        "def f(xs, n):\n    s = 0.0\n    for i in range(n): s += xs[i + 1]\n    return s", "f([1.0] * 5, 4)";
+    a_named_tuple_that_does_not_escape_is_never_made:
+        "from collections import namedtuple\nP = namedtuple('P', 'x y')\ndef f(x): return P(x, y=2.0).y * x", "f(1.5)";
     an_element_wise_loop_is_vectorised:
         "def f(xs, ys, k):\n    for i in range(len(xs)): ys[i] += k * xs[i]", "f([1.0] * 9, [2.0] * 9, 0.5)";
 }

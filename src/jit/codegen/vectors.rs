@@ -59,6 +59,16 @@ impl Lowering<'_, '_> {
                 let lane = self.unboxed(args[0]);
                 self.builder.ins().splat(vector_type(self.graph[args[0]].ty), lane)
             }
+            VectorOp::Pack => {
+                let (low, high) = (self.unboxed(args[0]), self.unboxed(args[1]));
+                let both = self.builder.ins().splat(vector_type(self.graph[args[0]].ty), low);
+                self.builder.ins().insertlane(both, high, 1)
+            }
+            VectorOp::Lane(lane) => {
+                let [vector, _] = operands(vector_type(inst.ty));
+                let tag = inst.ty.single().expect("a lane has one type");
+                return Some(Held::Unboxed(tag, self.builder.ins().extractlane(vector, lane)));
+            }
             VectorOp::Load(field @ Field { ty, offset, .. }) => {
                 let address = self.address(field, args[0], args.get(1));
                 self.builder.ins().load(vector_type(ty), unaligned, address, offset)

@@ -96,6 +96,10 @@ pub enum Cond {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum VectorOp {
     Splat,
+    /// A vector of two numbers.
+    Pack,
+    /// One number of a vector.
+    Lane(u8),
     Load(Field),
     Store(Field),
     Int(IntOp),

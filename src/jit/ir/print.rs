@@ -147,6 +147,8 @@ impl Printer<'_> {
                 "vector_{}",
                 match op {
                     VectorOp::Splat => "splat".into(),
+                    VectorOp::Pack => "pack".into(),
+                    VectorOp::Lane(lane) => format!("lane_{lane}"),
                     VectorOp::Load(field) => self.name(Opcode::Load(field)),
                     VectorOp::Store(field) => self.name(Opcode::Store(field)),
                     VectorOp::Int(op) => self.name(Opcode::Int(op)),

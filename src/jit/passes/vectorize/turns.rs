@@ -1,0 +1,143 @@
+//! The parts of a chunk that are done one turn at a time: integer arithmetic on the counter, and whatever is carried from
+//! each turn to the next, such as a sum.
+
+use rustc_hash::FxHashMap;
+
+use super::{CHUNK, LANES, Vectorizer};
+use crate::jit::ir::cfg::Loop;
+use crate::jit::ir::{Block, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
+use crate::runtime::TypeSet;
+
+/// A value in each turn of a chunk, in the order of the turns.
+pub type Turns = [Val; CHUNK as usize];
+
+impl Vectorizer<'_> {
+    /// The lanes lie in the order of memory. This maps a turn to its lane, and back.
+    pub(super) fn mirror(&self, index: usize) -> usize {
+        if self.count.step > 0 { index } else { CHUNK as usize - 1 - index }
+    }
+
+    pub(super) fn turns(&mut self, value: Val) -> Option<Turns> {
+        if !self.inside.contains(&value) {
+            return Some([value; _]);
+        }
+        if let Some(&known) = self.scalars.get(&value) {
+            return Some(known);
+        }
+        let turns = if let Some(&offset) = self.offsets.get(&value) {
+            let first = self.emit(self.body, Opcode::Int(IntOp::Add), &[self.position, offset]);
+            std::array::from_fn(|turn| {
+                let distance = self.graph.constant(turn as i64 * self.count.step);
+                if turn == 0 { first } else { self.emit(self.body, Opcode::Int(IntOp::Add), &[first, distance]) }
+            })
+        } else {
+            let (halves, ty) = (*self.vectors.get(&value)?, self.number_type(value)?);
+            self.overhead += 1;
+            std::array::from_fn(|turn| {
+                let (half, lane) = (self.mirror(turn) / LANES as usize, self.mirror(turn) % LANES as usize);
+                let inst = Inst::new(Opcode::Vector(VectorOp::Lane(lane as u8)), &[halves[half]], ty);
+                self.graph.append(self.body, Inst { origin: self.place, ..inst })
+            })
+        };
+        self.scalars.insert(value, turns);
+        Some(turns)
+    }
+
+    pub(super) fn pack(&mut self, value: Val) -> Option<[Val; 2]> {
+        let turns = self.turns(value)?;
+        self.overhead += 1;
+        Some(
+            [0, LANES as usize]
+                .map(|lane| self.vector(VectorOp::Pack, &[lane, lane + 1].map(|lane| turns[self.mirror(lane)]))),
+        )
+    }
+
+    /// Counters are small enough to be exact as floats, so one conversion serves the whole chunk.
+    pub(super) fn convert_index(&mut self, index: Val) -> Option<[Val; 2]> {
+        let first = self.turns(index)?[0];
+        let first = self.emit(self.body, Opcode::IntToFloat, &[first]);
+        let first = self.vector(VectorOp::Splat, &[first]);
+        Some([0, LANES as usize].map(|lane| {
+            let distances =
+                [lane, lane + 1].map(|lane| self.graph.constant((self.mirror(lane) as i64 * self.count.step) as f64));
+            let distances = self.emit(self.setup, Opcode::Vector(VectorOp::Pack), &distances);
+            self.vector(VectorOp::Float(FloatOp::Add), &[first, distances])
+        }))
+    }
+
+    /// Whether an instruction can be done before the chunk's checks have passed.
+    fn is_harmless(&self, inst: &Inst) -> bool {
+        match inst.op {
+            Opcode::Int(op) => !op.divides() || self.graph.as_int(inst.args[1]).is_some_and(|divisor| divisor > 0),
+            Opcode::Float(op) => !matches!(op, FloatOp::Square | FloatOp::Root),
+            op => matches!(op, Opcode::Wrap(_) | Opcode::IntToFloat),
+        }
+    }
+
+    /// Does an instruction once for each turn.
+    pub(super) fn repeat(&mut self, value: Val) -> Option<()> {
+        let inst = self.graph[value].clone();
+        self.is_harmless(&inst).then_some(())?;
+        let args = inst.args.iter().map(|&arg| self.turns(arg)).collect::<Option<Vec<_>>>()?;
+        let turns = std::array::from_fn(|turn| {
+            self.emit(self.body, inst.op, &args.iter().map(|arg| arg[turn]).collect::<Vec<_>>())
+        });
+        self.scalars.insert(value, turns);
+        Some(())
+    }
+
+    /// Puts off an instruction that depends on the turn before.
+    pub(super) fn defer(&mut self, value: Val) -> Option<()> {
+        self.is_harmless(&self.graph[value]).then_some(())?;
+        self.carried.insert(value);
+        self.chain.push(value);
+        self.overhead += 1;
+        Some(())
+    }
+
+    /// The header's poll, with the state at the start of the chunk.
+    pub(super) fn poll(&mut self, found: &Loop, poll: Val) -> Option<()> {
+        let mut exit = self.graph[poll].exit?;
+        let mut state = self.graph[exit.state].clone();
+        for arg in &mut state.args {
+            *arg = match self.graph[found.header].params.iter().position(|param| param == arg) {
+                Some(index) => self.graph[self.body].params[index],
+                None if self.offsets.contains_key(arg) || !self.inside.contains(arg) => self.turns(*arg)?[0],
+                None => return None,
+            };
+        }
+        exit.state = self.graph.append(self.body, state);
+        self.graph.append(self.body, Inst { exit: Some(exit), ..self.graph[poll].clone() });
+        Some(())
+    }
+
+    /// Does what was put off, turn by turn, and stores the variables as the last turn leaves them. Gives the loop's
+    /// parameters for the next chunk.
+    pub(super) fn finish_chunk(&mut self, found: &Loop, block: Block) -> Option<Vec<Val>> {
+        let params = self.graph[found.header].params.clone();
+        let returning = self.graph[found.latch].end.edges()[0].args.clone();
+        let (mut current, mut known) = (self.graph[self.body].params.clone(), FxHashMap::default());
+        let at = |this: &mut Self, known: &FxHashMap<Val, Val>, value: Val, turn: usize| {
+            known.get(&value).copied().or_else(|| Some(this.turns(value)?[turn]))
+        };
+        for turn in 0..CHUNK as usize {
+            known = params.iter().copied().zip(current).filter(|(param, _)| self.carried.contains(param)).collect();
+            for value in self.chain.clone() {
+                let mut inst = Inst { after: None, ..self.graph[value].clone() };
+                inst.args = inst.args.iter().map(|&arg| at(self, &known, arg, turn)).collect::<Option<_>>()?;
+                known.insert(value, self.graph.append(block, inst));
+            }
+            current = returning.iter().map(|&value| at(self, &known, value, turn)).collect::<Option<_>>()?;
+        }
+        for store in self.variable_stores.clone() {
+            let mut inst = Inst { after: None, ..self.graph[store].clone() };
+            inst.args[1] = at(self, &known, inst.args[1], CHUNK as usize - 1)?;
+            self.graph.append(block, inst);
+        }
+        Some(current)
+    }
+
+    pub(super) fn number_type(&self, value: Val) -> Option<TypeSet> {
+        Some(self.graph[value].ty).filter(|&ty| ty == TypeSet::INT || ty == TypeSet::FLOAT)
+    }
+}
