@@ -1,6 +1,6 @@
 //! Checks the first and the last index of a counted loop before it starts, in place of every index on the way.
 //!
-//! Invariant: the indices of the turns lie between those two, so if both are below a length that never changes, all are.
+//! Invariant: the indices of the turns lie between those two, so if they are in order and below a fixed length, all are.
 //! The new guards take the state of the loop's entry, and their failure counts against the loop.
 
 use super::count::Count;
@@ -33,10 +33,12 @@ fn check_ahead(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> Option<()> {
         let ahead = if count.step > 0 { Cond::Lt } else { Cond::Gt };
         let has_begun = emit(Opcode::IntCompare(ahead), &[count.first, count.stop], None);
         emit(Opcode::Guard, &[has_begun], Some(Exit { state: entry.state, cause }));
-        for end in [count.first, last] {
-            let index = emit(Opcode::Int(IntOp::Add), &[end, offset], None);
-            let is_inside = emit(Opcode::IntCompare(Cond::Below), &[index, len], None);
-            emit(Opcode::Guard, &[is_inside], Some(Exit { state: entry.state, cause }));
+        let ends = if count.step > 0 { [count.first, last] } else { [last, count.first] };
+        let [lowest, highest] = ends.map(|end| emit(Opcode::Int(IntOp::Add), &[end, offset], None));
+        // The order shows that the indices do not wrap round on their way from one end to the other.
+        for (cond, bound) in [(Cond::Below, len), (Cond::NotBelow, lowest)] {
+            let holds = emit(Opcode::IntCompare(cond), &[highest, bound], None);
+            emit(Opcode::Guard, &[holds], Some(Exit { state: entry.state, cause }));
         }
         graph[guard] = Inst { after: graph[guard].after, ..Inst::new(Opcode::Pin, &[], TypeSet::EMPTY) };
         changed = Some(());
