@@ -128,6 +128,10 @@ impl Vectorizer<'_> {
     }
 
     fn translate_guard(&mut self, condition: Val) -> Option<()> {
+        if !self.inside.contains(&condition) {
+            self.conditions.push(condition);
+            return Some(());
+        }
         if let Some(&[index, len]) = self.graph.made_by(condition, Opcode::IntCompare(Cond::Below))
             && !self.inside.contains(&len)
         {
