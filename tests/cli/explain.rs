@@ -182,7 +182,7 @@ fn the_prompt_explains_earlier_definitions() {
 #[test]
 fn the_perf_map_names_compiled_code() {
     let folder = script(format!("{SUM}total(100000)"));
-    let mut child = folder.command(&["run", "--perf-map", "main.py"]).spawn().unwrap();
+    let mut child = folder.command(&["run", "--jit", "eager", "--perf-map", "main.py"]).spawn().unwrap();
     assert!(child.wait().unwrap().success());
     let path = Path::new("/tmp").join(format!("perf-{}.map", child.id()));
     let map = fs::read_to_string(&path).unwrap();

@@ -106,7 +106,7 @@ fn dumps_show_a_script_without_running_it() {
 
 #[test]
 fn the_mode_and_the_stress_reach_the_jit() {
-    let folder = script("total = 0\nfor i in range(100000):\n    total += i % 7");
+    let folder = script("total = 0\nfor i in range(10_000_000):\n    total += i % 7");
     let counts = |mode, stress| {
         let mut command = folder.command(&["--stats", "--jit", mode, "main.py"]);
         let stderr = Ending::from(command.env("HOTLOOP_STRESS", stress).output().unwrap()).stderr;

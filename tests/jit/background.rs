@@ -29,13 +29,15 @@ fn engine(stress: &str) -> Engine {
 fn units_that_arrive_late_change_no_result() {
     let mut interpreter = Engine::builder().jit(JitMode::Off).build();
     interpreter.run(RESTLESS).unwrap();
-    let expected: f64 = interpreter.call("run", (20,)).unwrap();
+    let expected: f64 = interpreter.call("run", (8,)).unwrap();
     for mut engine in [engine(""), engine("gc")] {
-        let has_recompiled = (0..10_000).any(|_| {
-            assert_eq!(engine.call::<f64>("run", (20,)).unwrap(), expected);
+        // When a unit arrives depends on the machine, but fresh functions always give the compiler more to do.
+        let has_compiled = (0..200).any(|_| {
+            engine.run(RESTLESS).unwrap();
+            assert_eq!(engine.call::<f64>("run", (8,)).unwrap(), expected);
             engine.statistics().compilations >= 4
         });
-        assert!(has_recompiled, "{:?}", engine.statistics());
+        assert!(has_compiled, "{:?}", engine.statistics());
     }
 }
 
