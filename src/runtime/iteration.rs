@@ -229,15 +229,20 @@ pub fn unpack(vm: &mut Vm, iterable: Value, parts: &mut [Value], star: Option<us
         parts.copy_from_slice(tuple.items());
         return Ok(());
     }
+    if let (Some(tuple), Some(star)) = (iterable.as_tuple(), star)
+        && let Some(spare) = (tuple.len() + 1).checked_sub(wanted)
+    {
+        let rest = vm.new_list(&tuple.items()[star..star + spare])?;
+        spread_round(parts, star, rest, |index| tuple.items().get(index).copied());
+        return Ok(());
+    }
     if !model::is_iterable(vm, iterable) {
         throw!(vm, TypeError, "cannot unpack non-iterable {} object", model::type_name(vm, iterable));
     }
-    let (cursor, items) = (Cursor::over(vm, iterable)?, vm.empty_list());
-    while (star.is_some() || items.len() <= wanted)
-        && let Some(item) = cursor.next(vm)?
-    {
-        items.push(vm, item)?;
-    }
+    let items = match iterable.as_list() {
+        Some(list) => list,
+        None => take(vm, iterable, if star.is_some() { usize::MAX } else { wanted + 1 })?,
+    };
     let got = items.len();
     let Some(star) = star else {
         if got > wanted {
@@ -251,11 +256,27 @@ pub fn unpack(vm: &mut Vm, iterable: Value, parts: &mut [Value], star: Option<us
     let Some(spare) = (got + 1).checked_sub(wanted) else {
         throw!(vm, ValueError, "not enough values to unpack (expected at least {}, got {got})", wanted - 1);
     };
-    let rest = vm.empty_list();
-    rest.extend_from(vm, items, star..star + spare)?;
-    let all = items.iter().take(star).chain([rest.into()]).chain(items.iter().skip(star + spare));
-    parts.iter_mut().zip(all).for_each(|(part, item)| *part = item);
+    let rest = items.sublist(vm, star..star + spare)?;
+    spread_round(parts, star, rest, |index| items.item(index));
     Ok(())
+}
+
+/// Puts `rest` at `star`, and the items before and after it in the other places.
+fn spread_round(parts: &mut [Value], star: usize, rest: Gc<List>, item: impl Fn(usize) -> Option<Value>) {
+    for (index, part) in parts.iter_mut().enumerate() {
+        let from = if index > star { index + rest.len() - 1 } else { index };
+        *part = item(from).filter(|_| index != star).unwrap_or(rest.into());
+    }
+}
+
+fn take(vm: &mut Vm, iterable: Value, limit: usize) -> Outcome<Gc<List>> {
+    let (cursor, items) = (Cursor::over(vm, iterable)?, vm.empty_list());
+    while items.len() < limit
+        && let Some(item) = cursor.next(vm)?
+    {
+        items.push(vm, item)?;
+    }
+    Ok(items)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 //! Invariant: they are described by static tables, so a built-in costs nothing until a script names it.
 
 use super::{Outcome, Value, Vm};
+use crate::syntax::operators::BinaryKind;
 
 pub type NativeFn = fn(&mut Vm, Args) -> Outcome<Value>;
 
@@ -148,6 +149,8 @@ impl FloatFunction {
 pub enum Intrinsic {
     /// Of a list, array, tuple, string (in characters), dict or set.
     Len,
+    /// The standard operator, on two numbers.
+    Operator(BinaryKind),
     /// The length of a table's sequence, as a float.
     TableLen,
     /// Of a float, a complex number, or an integer other than the minimum.

@@ -95,7 +95,7 @@ fn summary(comparison: &Comparison) -> String {
     };
     match jit.first.statistics["compilations"].as_u64() {
         Some(0) | None => format!("{basis} Nothing was hot enough to compile."),
-        Some(_) => format!("{basis} The JIT's includes {} of compiling.", duration(jit.compile_time())),
+        Some(_) => format!("{basis} The JIT spent {} compiling.", duration(jit.compile_time())),
     }
 }
 

@@ -37,6 +37,19 @@ impl Builder<'_> {
                 let len = self.plain_len(sequence)?;
                 self.float_of(len, false)?
             }
+            // A result that is not a plain number, such as a big integer, would fail a guard each time.
+            (Operator(kind), &[a, b]) if all_numbers && self.place().feedback().failures.get() == 0 => {
+                let op = BinaryOp::standard(kind);
+                if all_ints {
+                    let ints = self.ints(args)?;
+                    return self.int_binary(op, ints[0], ints[1]);
+                }
+                if !likely.contains(&TypeSet::FLOAT) {
+                    return Ok(None);
+                }
+                let floats = self.floats(&[a, b], &likely, false)?;
+                return self.float_binary(op, floats[0], floats[1]);
+            }
             (Abs, &[number]) if tag.is_some() => return self.absolute(number, likely[0]),
             (Min { promotes } | Max { promotes }, [_, _, ..])
                 if all_numbers && (!promotes || likely.iter().all(|types| types.single().is_some())) =>

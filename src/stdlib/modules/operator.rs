@@ -3,7 +3,7 @@
 use super::LibraryModule;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{
-    Args, BuiltinType, Foreign, Gc, Native, Outcome, Tracer, Tuple, Value, Vm, model, operators, throw,
+    Args, BuiltinType, Foreign, Gc, Intrinsic, Native, Outcome, Tracer, Tuple, Value, Vm, model, operators, throw,
 };
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, UnaryKind, UnaryOp, Width};
 
@@ -15,7 +15,9 @@ macro_rules! functions {
         $($other:expr,)*
     ) => { &[
         $(
-            Native::function($plain, 2, 2, |vm, args| binary(vm, BinaryKind::$binary, false, args)).isolated(),
+            Native::function($plain, 2, 2, |vm, args| binary(vm, BinaryKind::$binary, false, args))
+                .isolated()
+                .intrinsic(Intrinsic::Operator(BinaryKind::$binary)),
             Native::function($in_place, 2, 2, |vm, args| binary(vm, BinaryKind::$binary, true, args)).isolated(),
         )*
         $(Native::function($comparison, 2, 2, |vm, args| {

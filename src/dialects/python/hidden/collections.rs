@@ -69,6 +69,9 @@ fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
         }
     };
     vm.reserve(positional.len().saturating_mul(2 * size_of::<Value>()))?;
+    if named.is_none() {
+        return vm.with_rooted(positional.iter(), |vm, values| vm.call(callee, values));
+    }
     let entries = || named.into_iter().flat_map(|named| named.iter());
     vm.with_rooted(entries().map(|(name, _)| name), |vm, keywords| {
         let values = positional.iter().chain(entries().map(|(_, value)| value));

@@ -11,7 +11,7 @@ impl Lowerer<'_> {
         if call.has_spread() {
             return self.spread_call(call, span);
         }
-        if let Some(inlined) = self.inlined_generator_call(call, span).or_else(|| self.extreme_by_key(call, span)) {
+        if let Some(inlined) = self.consuming_call(call, span).or_else(|| self.extreme_by_key(call, span)) {
             return inlined;
         }
         if call.positional.is_empty()
@@ -30,7 +30,7 @@ impl Lowerer<'_> {
         Args { values, keywords: call.keywords.iter().filter_map(|(name, _)| name.clone()).collect() }
     }
 
-    fn callee(&mut self, callee: &py::Expr) -> Callee {
+    pub fn callee(&mut self, callee: &py::Expr) -> Callee {
         let py::ExprKind::Attribute(object, name) = &*callee.kind else {
             return Callee::Value(Box::new(self.expr(callee)));
         };

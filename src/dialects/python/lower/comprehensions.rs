@@ -1,34 +1,32 @@
 //! Comprehensions and generator expressions.
 //!
-//! A comprehension becomes a loop in the enclosing function. So does a generator expression that goes straight into a
-//! built-in such as `sum`, behind a test that the name still means that built-in.
+//! A comprehension becomes a loop in the enclosing function.
 
 use std::rc::Rc;
 
+use super::mappings::Mapping;
 use super::{Lowerer, emit, py};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
-use crate::syntax::operators::{BinaryKind, CompareKind};
 
-/// A call of a built-in on a generator expression.
-struct Consumer<'a> {
-    name: &'a str,
-    call: &'a py::Call,
-    generator: &'a py::Comprehension,
-    item: &'a py::Expr,
-    span: Span,
+/// What an inlined loop goes through.
+#[derive(Clone, Copy)]
+pub enum Items<'a> {
+    Generated(&'a py::Comprehension, &'a py::Expr),
+    Mapped(&'a Mapping),
 }
 
 impl Lowerer<'_> {
     pub fn comprehension(&mut self, comprehension: &py::Comprehension, span: Span) -> Expr {
         match &comprehension.output {
-            py::Output::List(item) => self.list_of(comprehension, item, span),
-            py::Output::Set(item) => self.set_of(comprehension, item, span),
+            py::Output::List(item) => self.list_of(Items::Generated(comprehension, item), span),
+            py::Output::Set(item) => self.set_of(Items::Generated(comprehension, item), span),
             py::Output::Generator(item) => self.generator(comprehension, item, span),
             py::Output::Dict(key, value) => {
-                self.collect(comprehension, Expr::call_builtin("%dict", vec![], span), |this, dict| {
+                let empty = Expr::call_builtin("%dict", vec![], span);
+                self.collect(Items::Generated(comprehension, key), empty, |this, dict, lowered| {
                     let mut body = Vec::new();
-                    let key = this.reusable(key, &mut body);
+                    let key = if this.is_stable(key, &lowered) { lowered } else { this.saved(lowered, &mut body) };
                     body.push(emit::set_index(dict, key, this.expr(value), span));
                     body
                 })
@@ -36,27 +34,47 @@ impl Lowerer<'_> {
         }
     }
 
-    fn list_of(&mut self, comprehension: &py::Comprehension, item: &py::Expr, span: Span) -> Expr {
-        self.collect(comprehension, emit::list(vec![], span), |this, list| vec![emit::append(list, this.expr(item))])
+    pub fn list_of(&mut self, items: Items, span: Span) -> Expr {
+        self.collect(items, emit::list(vec![], span), |_, list, item| vec![emit::append(list, item)])
     }
 
-    fn set_of(&mut self, comprehension: &py::Comprehension, item: &py::Expr, span: Span) -> Expr {
-        self.collect(comprehension, Expr::call_builtin("set", vec![], span), |this, set| {
-            vec![Stmt::expr(emit::call_method(set, "add", vec![this.expr(item)], item.span))]
+    pub fn set_of(&mut self, items: Items, span: Span) -> Expr {
+        self.collect(items, Expr::call_builtin("set", vec![], span), |_, set, item| {
+            let span = item.span;
+            vec![Stmt::expr(emit::call_method(set, "add", vec![item], span))]
         })
     }
 
-    fn collect(
-        &mut self,
-        comprehension: &py::Comprehension,
-        empty: Expr,
-        add: impl FnOnce(&mut Self, Expr) -> Vec<Stmt>,
-    ) -> Expr {
+    fn collect(&mut self, items: Items, empty: Expr, add: impl FnOnce(&mut Self, Expr, Expr) -> Vec<Stmt>) -> Expr {
         let (span, mut body) = (empty.span, Vec::new());
         let collection = self.saved(empty, &mut body);
-        let first = self.iterable(comprehension.first_iterable());
-        body.extend(self.clauses(comprehension, first, |this| add(this, collection.clone())));
+        let source = self.source_of(items);
+        body.extend(self.for_each(items, source, |this, item| add(this, collection.clone(), item)));
         Expr::block(body, collection, span)
+    }
+
+    /// The iterable of the outermost loop.
+    pub fn source_of(&mut self, items: Items) -> Expr {
+        match items {
+            Items::Generated(comprehension, _) => self.iterable(comprehension.first_iterable()),
+            Items::Mapped(mapping) => mapping.source(),
+        }
+    }
+
+    /// The loops around `body`, which is given an expression that it must evaluate once.
+    pub fn for_each(
+        &mut self,
+        items: Items,
+        source: Expr,
+        body: impl FnOnce(&mut Self, Expr) -> Vec<Stmt>,
+    ) -> Vec<Stmt> {
+        match items {
+            Items::Generated(comprehension, item) => self.clauses(comprehension, source, |this| {
+                let item = this.expr(item);
+                body(this, item)
+            }),
+            Items::Mapped(mapping) => self.mapping_loop(mapping, source, body),
+        }
     }
 
     /// The variables, loops and tests of a comprehension around `innermost`, which is lowered in its scope.
@@ -106,117 +124,5 @@ impl Lowerer<'_> {
             span,
         };
         Expr::call(Expr::new(ExprKind::Function(Rc::new(function)), span), vec![argument], span)
-    }
-
-    /// Lowers `call` without a generator, if it passes a generator expression to a built-in that uses it up.
-    pub fn inlined_generator_call(&mut self, call: &py::Call, span: Span) -> Option<Expr> {
-        let py::ExprKind::Comprehension(generator) = &*call.positional.first()?.kind else { return None };
-        let py::Output::Generator(item) = &generator.output else { return None };
-        if let (py::ExprKind::Attribute(separator, method), [_], []) =
-            (&*call.callee.kind, call.positional.as_slice(), call.keywords.as_slice())
-            && &**method == "join"
-            && separator.as_str().is_some()
-        {
-            return Some(emit::call_method(
-                self.expr(separator),
-                "join",
-                vec![self.list_of(generator, item, span)],
-                span,
-            ));
-        }
-        let name = self.builtin_name(&call.callee).filter(|_| self.inlines_generators)?;
-        let inlined = self.consume(&Consumer { name, call, generator, item, span })?;
-
-        // Only another module or the host can have rebound the name. A closure here would slow the inlined loop.
-        self.inlines_generators = false;
-        let mut values = vec![Expr::call_builtin("iter", vec![self.list_of(generator, item, span)], span)];
-        values.extend(self.exprs(&call.positional[1..]));
-        let fallback = ExprKind::Call(Callee::Value(Box::new(self.expr(&call.callee))), self.arguments(values, call));
-        self.inlines_generators = true;
-
-        let is_builtin = emit::compare(CompareKind::Is, self.expr(&call.callee), self.builtin(name, span), span);
-        Some(emit::choice(is_builtin, inlined, Expr::new(fallback, span), span))
-    }
-
-    fn consume(&mut self, consumer: &Consumer) -> Option<Expr> {
-        let &Consumer { name, call, generator, item, span } = consumer;
-        // Other arguments should be evaluated before the items. With these, nobody can tell.
-        let is_inert = |value: &py::Expr| match &*value.kind {
-            py::ExprKind::Name(name) => {
-                !self.notes.volatile.contains(name) && !self.notes.declared_global.contains(name)
-            }
-            py::ExprKind::Lambda(parameters, _) => parameters.defaults().next().is_none(),
-            py::ExprKind::Unary(_, operand) => matches!(*operand.kind, py::ExprKind::Literal(_)),
-            kind => matches!(kind, py::ExprKind::Literal(_)),
-        };
-        if !call.keywords.iter().all(|(_, value)| is_inert(value)) {
-            return None;
-        }
-        Some(match (name, &call.positional[1..], call.keywords.as_slice()) {
-            ("sum", [] | [_], []) => self.sum(consumer),
-            ("min" | "max", [], []) => self.extreme(consumer, None),
-            ("min" | "max", [], [(Some(keyword), default)]) if &**keyword == "default" => {
-                self.extreme(consumer, Some(default))
-            }
-            ("any" | "all", [], []) => self.search(consumer, name == "any"),
-            ("list", [], []) => self.list_of(generator, item, span),
-            ("set", [], []) => self.set_of(generator, item, span),
-            ("tuple", [], []) | ("sorted", [], _) => {
-                let items = vec![self.list_of(generator, item, span)];
-                Expr::new(
-                    ExprKind::Call(Callee::Value(Box::new(emit::builtin(name, span))), self.arguments(items, call)),
-                    span,
-                )
-            }
-            _ => return None,
-        })
-    }
-
-    fn sum(&mut self, &Consumer { call, generator, item, span, .. }: &Consumer) -> Expr {
-        let mut body = Vec::new();
-        let mut first = self.iterable(generator.first_iterable());
-        let mut start = call.positional.get(1).map_or(Expr::int(0, span), |start| self.expr(start));
-        if !matches!(emit::as_literal(&start), Some(Literal::Int(_) | Literal::Float(_))) {
-            first = self.saved(first, &mut body);
-            // Summing nothing gives the start back, unless it is of a type that `sum` refuses.
-            start = Expr::call(self.builtin("sum", span), vec![emit::tuple(vec![], span), start], span);
-        }
-        let total = self.temporary(start, &mut body);
-        body.extend(self.clauses(generator, first, |this| {
-            let add = this.binary_op(BinaryKind::Add);
-            vec![emit::set(total, Expr::binary(add, Expr::local(total, span), this.expr(item), span))]
-        }));
-        Expr::block(body, Expr::local(total, span), span)
-    }
-
-    fn extreme(
-        &mut self,
-        &Consumer { name, generator, item, span, .. }: &Consumer,
-        default: Option<&py::Expr>,
-    ) -> Expr {
-        let mut body = Vec::new();
-        let contest = self.start_contest(name, None, span, &mut body);
-        let first = self.iterable(generator.first_iterable());
-        body.extend(self.clauses(generator, first, |this| {
-            let item = this.expr(item);
-            this.enter_contest(&contest, item)
-        }));
-        let default = default.map(|default| self.expr(default));
-        Expr::block(body, contest.winner(default), span)
-    }
-
-    /// `any` and `all`: the result is `wanted` as soon as an item has that truth.
-    fn search(&mut self, &Consumer { generator, item, span, .. }: &Consumer, wanted: bool) -> Expr {
-        let mut body = Vec::new();
-        let result = self.temporary(emit::boolean(!wanted, span), &mut body);
-        let done = self.names.label();
-        let first = self.iterable(generator.first_iterable());
-        let search = self.clauses(generator, first, |this| {
-            let item = this.expr(item);
-            let found = vec![emit::set(result, emit::boolean(wanted, span)), emit::exit(done, span)];
-            vec![emit::when(if wanted { item } else { emit::not(item) }, found)]
-        });
-        body.push(emit::labeled(done, search, span));
-        Expr::block(body, Expr::local(result, span), span)
     }
 }

@@ -75,7 +75,7 @@ impl Lowerer<'_> {
 
         let is_builtin = emit::compare(CompareKind::Is, callee.clone(), self.builtin(name, span), span);
         let has_key = emit::compare(CompareKind::IsNot, key.clone(), Expr::none(span), span);
-        let applies = Expr::new(ExprKind::And(Truth::Standard, Box::new(is_builtin), Box::new(has_key)), span);
+        let applies = emit::both(is_builtin, has_key);
         let arguments = Args { values: vec![items, key], keywords: vec![keyword.clone()] };
         let fallback = Expr::new(ExprKind::Call(Callee::Value(Box::new(callee)), arguments), span);
         Some(Expr::block(
