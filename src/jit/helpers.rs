@@ -137,6 +137,7 @@ pub const HYPOT: Helper = Helper::pure("hypot", hypot as _, TWO, TypeSet::FLOAT)
 pub const INT_POWER: Helper = Helper::fallible("int_power", int_power as _, TWO, Tag::Int);
 pub const MODULAR_POWER: Helper = Helper::fallible("modular_power", modular_power as _, &[Unboxed; 3], Tag::Int);
 pub const ISQRT: Helper = Helper::fallible("isqrt", isqrt as _, &[Unboxed], Tag::Int);
+pub const PARSE_DIGITS: Helper = Helper::fallible("parse_digits", parse_digits as _, &[Unboxed], Tag::Int);
 pub const GCD: Helper = Helper::fallible("gcd", gcd as _, TWO, Tag::Int);
 
 /// The integer with these lower and upper 64 bits.
@@ -254,6 +255,10 @@ extern "C" fn modular_power(base: i64, exponent: i64, modulus: i64) -> RawValue 
 
 extern "C" fn isqrt(int: i64) -> RawValue {
     or_give_up(int.checked_isqrt())
+}
+
+extern "C" fn parse_digits(text: Gc<Str>) -> RawValue {
+    or_give_up(Some(text.as_str()).filter(|text| text.len() <= 20).and_then(|text| text.parse::<i64>().ok()))
 }
 
 extern "C" fn gcd(a: i64, b: i64) -> RawValue {

@@ -167,8 +167,11 @@ pub enum Intrinsic {
     Math(FloatFunction),
     /// For integers and floats, always the function's result.
     IeeeMath(FloatFunction),
-    /// Of a number, as an integer, when that fits 64 bits. `Int` truncates and `Round` takes halves to even.
-    Int,
+    /// Of a number, as an integer, when that fits 64 bits. `Int` truncates and `Round` takes halves to even. With
+    /// `parses`, also of a string of ASCII digits.
+    Int {
+        parses: bool,
+    },
     Floor,
     Ceil,
     Round,

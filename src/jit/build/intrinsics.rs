@@ -26,6 +26,8 @@ impl Builder<'_> {
         let tag = likely.first().and_then(|types| types.single());
         let all = |wanted: TypeSet| likely.iter().all(|types| !types.is_empty() && types.is_within(wanted));
         let (all_ints, all_numbers) = (all(TypeSet::INT), all(TypeSet::NUMBER));
+        // For expansions that leave out cases which some scripts meet all the time, such as big results.
+        let has_never_failed = self.place().feedback().failures.get() == 0;
         Ok(Some(match (intrinsic, args) {
             (Len, &[collection]) if tag.is_some() && all(SIZED) => {
                 let collection = self.operand(collection, likely[0])?;
@@ -37,8 +39,7 @@ impl Builder<'_> {
                 let len = self.plain_len(sequence)?;
                 self.float_of(len, false)?
             }
-            // A result that is not a plain number, such as a big integer, would fail a guard each time.
-            (Operator(kind), &[a, b]) if all_numbers && self.place().feedback().failures.get() == 0 => {
+            (Operator(kind), &[a, b]) if all_numbers && has_never_failed => {
                 let op = BinaryOp::standard(kind);
                 if all_ints {
                     let ints = self.ints(args)?;
@@ -59,11 +60,15 @@ impl Builder<'_> {
             (Math(function) | IeeeMath(function), _) if all_numbers => {
                 return self.math(function, args, &likely, matches!(intrinsic, Math(_)));
             }
-            (Int | Floor | Ceil | Round, &[number]) if all_ints => self.operand(number, Tag::Int)?,
-            (Int | Floor | Ceil | Round, &[number]) if all_numbers => {
+            (Int { .. } | Floor | Ceil | Round, &[number]) if all_ints => self.operand(number, Tag::Int)?,
+            (Int { .. } | Floor | Ceil | Round, &[number]) if all_numbers => {
                 self.whole_number(intrinsic, number, likely[0])?
             }
-            (Int, &[flag]) if tag == Some(Tag::Bool) => {
+            (Int { parses: true }, &[text]) if tag == Some(Tag::Str) && has_never_failed => {
+                let text = self.operand(text, Tag::Str)?;
+                self.try_helper(helpers::PARSE_DIGITS, &[text], Reason::Domain)?
+            }
+            (Int { .. }, &[flag]) if tag == Some(Tag::Bool) => {
                 let flag = self.operand(flag, Tag::Bool)?;
                 self.payload(flag)
             }

@@ -74,7 +74,7 @@ impl Translator<'_> {
         use Intrinsic::*;
         let intrinsic = native.intrinsic?;
         let takes_booleans = matches!(intrinsic, Bool | MarkShared)
-            || matches!(intrinsic, Int | Float) && self.result_tag(native, &[Value::TRUE]).is_some();
+            || matches!(intrinsic, Int { .. } | Float) && self.result_tag(native, &[Value::TRUE]).is_some();
         if !takes_booleans {
             args.iter().for_each(|&arg| self.refuse_boolean(arg));
         }
@@ -94,7 +94,7 @@ impl Translator<'_> {
             },
             (Min { promotes }, [_, _, ..]) => self.extreme(promotes, Cond::Lt, args),
             (Max { promotes }, [_, _, ..]) => self.extreme(promotes, Cond::Gt, args),
-            (Int, [number]) => self.rounded(FloatOp::Trunc, number.value, Width::I64),
+            (Int { .. }, [number]) => self.rounded(FloatOp::Trunc, number.value, Width::I64),
             (Floor, [number]) => self.rounded(FloatOp::Floor, number.value, Width::I64),
             (Ceil, [number]) => self.rounded(FloatOp::Ceil, number.value, Width::I64),
             (Round, [number]) => self.rounded(FloatOp::Nearest, number.value, Width::I64),

@@ -15,7 +15,9 @@ use crate::stdlib::builtins::numbers::pow;
 pub static INT: BuiltinType = BuiltinType {
     name: "int",
     base: Some(&model::OBJECT),
-    constructor: Some(&Native::function("int", 0, 2, new_int).with_keywords().isolated().intrinsic(Intrinsic::Int)),
+    constructor: Some(
+        &Native::function("int", 0, 2, new_int).with_keywords().isolated().intrinsic(Intrinsic::Int { parses: true }),
+    ),
     methods: &[
         slots::COMPARISON,
         slots::HASH,

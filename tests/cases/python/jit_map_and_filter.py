@@ -41,6 +41,16 @@ for op in (operator.truediv, operator.floordiv, operator.mod, operator.pow, oper
     for a, b in [(7, -2), (-7, 2), (1, 0), (2**53 + 1, 1), (-(2**63), -1), (3, 70), (-0.0, 0.0), (-8.0, 0.5), (True, True)]:
         show(op.__name__, lambda: combine(op, [a], [b]))
 
+
+def numbers(words):
+    return [int(word) for word in words]
+
+
+for i in range(9000):
+    numbers([str(i), "07"])
+for word in ["-12", "+5", "", "-", " 4 ", "1_0", "٣", "9223372036854775808", "1.0", "0" * 5000]:
+    show(repr(word[:20]), lambda: numbers([word]))
+
 left, right = iter(range(5)), iter(range(2))
 print(list(map(max, left, right)), list(left))
 rest = iter([0, 0, 3, 4, 5])

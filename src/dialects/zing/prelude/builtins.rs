@@ -8,7 +8,7 @@ use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("System.log", 0, Native::ANY_NUMBER, log).isolated(),
-    Native::function("Int", 1, 1, to_int).isolated().intrinsic(Intrinsic::Int),
+    Native::function("Int", 1, 1, to_int).isolated().intrinsic(Intrinsic::Int { parses: false }),
     Native::function("Float", 1, 1, |vm, args| number(vm, "Float", args[0]).map(Value::float))
         .isolated()
         .intrinsic(Intrinsic::Float),

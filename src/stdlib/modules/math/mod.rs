@@ -119,7 +119,7 @@ static FUNCTIONS: &[Native] = &[
     Native::function("ceil", 1, 1, |vm, args| to_whole(vm, args[0], Special::Ceil, f64::ceil))
         .isolated()
         .intrinsic(Intrinsic::Ceil),
-    Native::function("trunc", 1, 1, trunc).isolated().intrinsic(Intrinsic::Int),
+    Native::function("trunc", 1, 1, trunc).isolated().intrinsic(Intrinsic::Int { parses: false }),
     Native::function("frexp", 1, 1, frexp).isolated(),
     Native::function("ldexp", 2, 2, ldexp).isolated(),
     Native::function("modf", 1, 1, modf).isolated(),
