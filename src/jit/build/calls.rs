@@ -3,37 +3,16 @@
 use std::rc::Rc;
 
 use super::objects::MAX_INLINE_PARTS;
-use super::{Activation, Builder, Ended, Flow};
-use crate::bytecode::{ConstId, Op, Pc, Reg};
+use super::{Builder, Flow};
+use crate::bytecode::{ConstId, Op, Reg};
 use crate::jit::ir::memory::{Field, Layout};
-use crate::jit::ir::state::{Cause, FrameKind, Place, Reason};
+use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
 use crate::jit::unit::FunctionState;
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Function, Gc, Intrinsic, Native, Object, Shape, Tag, TypeSet, Value, View, model};
+use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, TypeSet, Value, View, model};
 use crate::syntax::ast::Literal;
-use crate::syntax::operators::CompareKind;
-
-/// Callees of up to this many opcodes are inlined, or the second number when the call is in a loop.
-const MAX_INLINED_OPS: [usize; 2] = [50, 160];
-/// A callee with loops of its own gains little from being inlined unless it is this small.
-const MAX_INLINED_OPS_WITH_LOOPS: usize = 60;
-/// So small that the call would be longer.
-const TINY_OPS: usize = 12;
-const MAX_INLINE_DEPTH: usize = 6;
-/// How many times a function may be inlined into itself.
-const MAX_RECURSION: usize = 2;
-/// The number of opcodes in a unit after which only tiny callees are inlined.
-const INLINING_BUDGET: usize = 700;
-
-/// The number of opcodes in straight runs that end by raising. They are rarely compiled, so they don't count against a callee.
-fn raising_ops(ops: &[Op]) -> usize {
-    ops.split_inclusive(|op| op.jump_target().is_some() || !op.falls_through())
-        .filter(|run| matches!(run.last(), Some(Op::Raise { .. })))
-        .map(<[Op]>::len)
-        .sum()
-}
 
 impl Builder<'_> {
     pub(super) fn call(&mut self, callee: Reg, receiver: Option<Reg>, args: &[Reg], keywords: Option<ConstId>) -> Flow {
@@ -234,7 +213,7 @@ impl Builder<'_> {
     }
 
     /// A value for each parameter, unless the call is wrong or has keywords for a dict.
-    fn bind(&mut self, code: Gc<Code>, function: Val, args: &[Val], keywords: &[Value]) -> Option<Vec<Val>> {
+    pub(super) fn bind(&mut self, code: Gc<Code>, function: Val, args: &[Val], keywords: &[Value]) -> Option<Vec<Val>> {
         let (proto, signature) = (&code.proto, code.proto.signature);
         let (positional, named) = args.split_at(args.len() - keywords.len());
         let (fixed, extra) = positional.split_at(positional.len().min(signature.positional as usize));
@@ -266,13 +245,13 @@ impl Builder<'_> {
         Some(params)
     }
 
-    fn call_directly(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
+    pub(super) fn call_directly(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
         let (call, args) = self.link_arguments(code, function, params)?;
         Ok(self.emit_throwing(call, &args))
     }
 
     /// The instruction that calls `code`, and its arguments.
-    fn link_arguments(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<(Opcode, Vec<Val>)> {
+    pub(super) fn link_arguments(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<(Opcode, Vec<Val>)> {
         for (seen, &param) in
             code.param_types.iter().zip(params).filter(|(seen, param)| !seen.get().overlaps(self.ty(**param)))
         {
@@ -291,188 +270,6 @@ impl Builder<'_> {
             links.len() - 1
         });
         Ok((Opcode::CallCompiled(index as u32), args))
-    }
-
-    /// Half of a recursion's calls end at its base case, so that is tested here, without making the call.
-    fn call_unless_base_case(&mut self, code: Gc<Code>, function: Val, params: &[Val]) -> Flow<Val> {
-        let is_recursive = self.frames.iter().any(|frame| frame.code == code);
-        if !is_recursive || !code.proto.handlers.is_empty() || self.jit.options.skips("inline") {
-            return self.call_directly(code, function, params);
-        }
-        let place = self.place();
-        let (call, args) = self.link_arguments(code, function, params)?;
-        let checkpoint = self.checkpoint();
-        self.enter_callee(code, function, params, None);
-        self.frame_mut().unfinished = Some(Vec::new());
-        self.walk(0, code.proto.ops.len() as Pc - 1, true);
-        let Some(Activation { mut returns, unfinished: Some(unfinished), .. }) = self.frames.pop() else {
-            unreachable!("it was just pushed")
-        };
-        if !unfinished.is_empty() {
-            self.merge(unfinished, |_| false);
-            self.checkpoint = Some(checkpoint);
-            let result = self.emit_throwing(call, &args);
-            let Op::Call { dst, .. } = *place.op() else { unreachable!("only calls come here") };
-            let saved = self.frame().regs.clone();
-            self.finish_called(result)?;
-            let result = self.get(dst);
-            self.frame_mut().regs = saved;
-            returns.push(self.suspend(vec![result]));
-        }
-        if returns.is_empty() { Err(Ended) } else { Ok(self.merge(returns, |_| true)[0]) }
-    }
-
-    /// Ends a path through a function whose early returns are being inlined, unless its next opcode is just a test.
-    pub(super) fn stop_unless_trivial(&mut self) -> Flow {
-        if self.frame().unfinished.is_none() {
-            return Ok(());
-        }
-        let place = self.place();
-        let mut operands = Vec::new();
-        place.op().each_read(|reg| operands.push(self.get(reg)));
-        let all = |types: TypeSet| operands.iter().all(|&operand| self.ty(operand) == types);
-        let is_trivial = match *place.op() {
-            Op::Move { .. } | Op::LoadConst { .. } | Op::Return { .. } | Op::LoadCaptured { .. } => true,
-            Op::JumpIfCompare { op, .. } => match op.kind {
-                CompareKind::Is | CompareKind::IsNot => true,
-                CompareKind::In | CompareKind::NotIn => false,
-                _ => (all(TypeSet::INT) || all(TypeSet::FLOAT)) && place.feedback().failures.get() == 0,
-            },
-            _ => false,
-        };
-        if is_trivial { Ok(()) } else { self.leave_to_call() }
-    }
-
-    pub(super) fn leave_to_call(&mut self) -> Flow {
-        let arrival = self.suspend(Vec::new());
-        self.frame_mut().unfinished.get_or_insert_default().push(arrival);
-        Err(Ended)
-    }
-
-    fn should_inline(&self, code: Gc<Code>) -> bool {
-        let size = code.proto.ops.len();
-        let recursion = self.frames.iter().filter(|frame| frame.code == code).count();
-        let limit = match (code.proto.loops.is_empty(), recursion) {
-            (true, 0) => MAX_INLINED_OPS[usize::from(self.loop_depth > 0)],
-            (true, _) => MAX_INLINED_OPS[0] / recursion,
-            (false, 0) => MAX_INLINED_OPS_WITH_LOOPS,
-            (false, _) => 0,
-        };
-        let is_affordable = size <= TINY_OPS || self.walked_ops + size <= INLINING_BUDGET;
-        let is_allowed =
-            self.frames.len() <= MAX_INLINE_DEPTH && recursion <= MAX_RECURSION && !self.jit.options.skips("inline");
-        size - raising_ops(&code.proto.ops) <= limit
-            && is_affordable
-            && is_allowed
-            && self.walked_ops <= 2 * INLINING_BUDGET
-    }
-
-    fn inline(
-        &mut self,
-        code: Gc<Code>,
-        function: Val,
-        params: &[Val],
-        constructed: Option<Val>,
-        allowed: TypeSet,
-    ) -> Flow<Val> {
-        self.needs.inlined.push((self.place(), code));
-        self.enter_callee(code, function, params, constructed);
-        self.frame_mut().allowed_results = allowed;
-        self.walk(0, code.proto.ops.len() as Pc - 1, true);
-        let returns = self.frames.pop().map(|callee| callee.returns).unwrap_or_default();
-        if returns.is_empty() {
-            return Err(Ended);
-        }
-        Ok(self.merge(returns, |_| true)[0])
-    }
-
-    fn enter_callee(&mut self, code: Gc<Code>, function: Val, params: &[Val], constructed: Option<Val>) {
-        let function = self.interchangeable_function(code).unwrap_or(function);
-        // What the callee loads from its function is safe only after the check of which function that is.
-        let function = match self.after.filter(|_| self.graph.as_constant(function).is_none()) {
-            Some(_) if !self.closures.contains_key(&function) => self.pinned(Opcode::Anchor, &[function]),
-            _ => function,
-        };
-        let kind = if constructed.is_some() { FrameKind::Constructor } else { FrameKind::Call };
-        self.push_activation(code, kind, [function].into_iter().chain(constructed).collect(), function);
-        self.frame_mut().regs[..params.len()].copy_from_slice(params);
-    }
-
-    pub(super) fn return_to_caller(&mut self, result: Val) -> Flow {
-        let allowed = self.frame().allowed_results;
-        let checked = self.guard(Opcode::GuardType(allowed), &[result], Reason::Refusal)?;
-        // It is the caller's opcode that has to stop inlining if this keeps failing.
-        if let (Some(exit), [.., caller, _]) =
-            (self.graph[checked].exit.as_mut().filter(|_| checked != result), &self.frames[..])
-        {
-            exit.cause = Cause::new(Reason::Refusal, Place { code: caller.code, pc: caller.pc });
-        }
-        let result = checked;
-        let arrival = self.suspend(vec![result]);
-        self.frame_mut().returns.push(arrival);
-        Err(Ended)
-    }
-
-    /// Builds an opcode as the first of the special methods `names` that the class of `shape` has.
-    pub(super) fn call_operator(
-        &mut self,
-        shape: Gc<Shape>,
-        names: &[&str],
-        operands: &[Val],
-        allowed: TypeSet,
-    ) -> Flow {
-        let mut args = operands.to_vec();
-        args[0] = self.require_shape(operands[0], shape)?;
-        let variable = names.iter().find_map(|name| self.class_variable(shape.class, name));
-        let Some((variable, function)) = variable.and_then(|found| Some((found, found.value.get().as_function()?)))
-        else {
-            return self.step();
-        };
-        let is_binary = matches!(self.place().op(), Op::Binary { .. } | Op::Compare { .. } | Op::JumpIfCompare { .. });
-        if is_binary && !self.require_no_precedence(&mut args[1], shape.class)? {
-            return self.step();
-        }
-        let current = self.read_variable(variable);
-        self.require_value(current, function.into(), Reason::Callee)?;
-        self.inline_or_step(function, &args, allowed)
-    }
-
-    /// A right operand whose class derives from the left one's would be asked first.
-    fn require_no_precedence(&mut self, right: &mut Val, left: Gc<Class>) -> Flow<bool> {
-        let likely = self.likely(*right, self.seen_operands()[1]);
-        if !likely.contains(Tag::Instance) {
-            *right = self.operand(*right, TypeSet::ANY - Tag::Instance.into())?;
-            return Ok(true);
-        }
-        let shapes = self.argument_shapes();
-        let one_class =
-            shapes.first().map(|shape| shape.class).filter(|&class| shapes.iter().all(|shape| shape.class == class));
-        let (Some(class), Some(Tag::Instance)) = (one_class, likely.single()) else { return Ok(false) };
-        if let [shape] = shapes[..] {
-            *right = self.require_shape(*right, shape)?;
-        } else {
-            *right = self.operand(*right, Tag::Instance)?;
-            let (actual, expected) = (self.class_of_instance(*right), self.address(class));
-            self.require_equal(actual, expected, Reason::Shape)?;
-        }
-        Ok(class == left || !class.is_subclass_of(left))
-    }
-
-    pub(super) fn class_of_instance(&mut self, instance: Val) -> Val {
-        let shape = self.load(Field::SHAPE, instance);
-        self.load(Field::SHAPE_CLASS, shape)
-    }
-
-    /// For the calls that an opcode other than `Call` makes.
-    pub(super) fn inline_or_step(&mut self, function: Gc<Function>, args: &[Val], allowed: TypeSet) -> Flow {
-        let (code, callee) = (function.code, self.constant(function));
-        match self.bind(code, callee, args, &[]) {
-            Some(params) if !code.proto.is_generator && self.should_inline(code) => {
-                let result = self.inline(code, callee, &params, None, allowed)?;
-                self.finish_called(result)
-            }
-            _ => self.step(),
-        }
     }
 }
 
