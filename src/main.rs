@@ -6,6 +6,7 @@ mod cli;
 static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() {
+    ALLOCATOR.watch_this_thread();
     let status = cli::main();
     // Each command has flushed and checked its own output. An ordinary exit would have the allocator return its pages one
     // by one, just before the system takes them all.

@@ -3,6 +3,7 @@
 //! They speed up large heaps, but clearing the first few would take longer than the rest of start-up.
 
 use std::alloc::{GlobalAlloc, Layout};
+use std::cell::Cell;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -20,11 +21,22 @@ static REQUESTED: AtomicUsize = AtomicUsize::new(0);
 /// The start of the last stretch for which huge pages were asked.
 static ADVISED: AtomicUsize = AtomicUsize::new(0);
 
+thread_local!(static RUNS_SCRIPTS: Cell<bool> = const { Cell::new(false) });
+
 pub struct Allocator;
+
+impl Allocator {
+    /// Only this thread's allocations count toward huge pages.
+    pub fn watch_this_thread(&self) {
+        RUNS_SCRIPTS.set(true);
+    }
+}
 
 #[cold]
 fn note(address: usize, size: usize) {
-    if REQUESTED.fetch_add(size, Relaxed) < HUGE_PAGE || address.wrapping_sub(ADVISED.load(Relaxed)) < ARENA {
+    // The compiler's thread frees what it takes at once, and the script would wait at its exit for a page to be cleared.
+    let counted = if RUNS_SCRIPTS.get() { size } else { 0 };
+    if REQUESTED.fetch_add(counted, Relaxed) < HUGE_PAGE || address.wrapping_sub(ADVISED.load(Relaxed)) < ARENA {
         return;
     }
     let start = address / HUGE_PAGE * HUGE_PAGE;

@@ -86,7 +86,10 @@ impl Workshop {
         let worker = self.worker.borrow();
         let start = || self.tools.options.in_background.then(|| self.tools.clone().start_worker())?;
         match worker.get_or_init(start) {
-            Some(worker) => worker.jobs.send(job).err().map(|_| unreachable!("the compiler's thread has panicked")),
+            Some(worker) => {
+                keep_off_this_processor(&worker.thread);
+                worker.jobs.send(job).err().map(|_| unreachable!("the compiler's thread has panicked"))
+            }
             None if self.tools.options.early => {
                 self.held_back.borrow_mut().push_back(self.tools.work(job));
                 None
@@ -113,3 +116,22 @@ impl Workshop {
         }
     }
 }
+
+/// Linux often wakes a thread on the processor of its waker, where the two then take turns for milliseconds while another
+/// processor is idle. If this is the only one allowed, the request is refused and nothing changes.
+#[cfg(target_os = "linux")]
+fn keep_off_this_processor(thread: &JoinHandle<()>) {
+    use std::os::unix::thread::JoinHandleExt;
+    // SAFETY: all zeros is an empty set, the sizes and the processor's number fit it, and the thread has not been joined.
+    unsafe {
+        let (mut allowed, size) = (std::mem::zeroed(), size_of::<libc::cpu_set_t>());
+        let current = libc::sched_getcpu() as usize;
+        if current < 8 * size && libc::sched_getaffinity(0, size, &mut allowed) == 0 {
+            libc::CPU_CLR(current, &mut allowed);
+            libc::pthread_setaffinity_np(thread.as_pthread_t() as libc::pthread_t, size, &allowed);
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn keep_off_this_processor(_: &JoinHandle<()>) {}
