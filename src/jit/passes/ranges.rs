@@ -136,12 +136,13 @@ pub fn run(graph: &mut Graph) -> bool {
 }
 
 impl Analysis<'_> {
-    /// Makes the assumed ranges cover what the back edges brought. Returns whether any did not.
+    /// Makes the assumed ranges cover what the back edges brought. Returns whether any did not. Each change takes a bound
+    /// to zero or to its limit, so there are at most three for a parameter.
     fn widen(&mut self) -> bool {
         let mut changed = false;
         for ((assumed, &found), &entry) in self.backward.iter_mut().zip(&self.returning).zip(&self.forward) {
             let covered = assumed.union(entry);
-            if covered.union(found) != covered {
+            if !found.is_empty() && covered.union(found) != covered {
                 let low = if found.0 >= covered.0 {
                     covered.0
                 } else if found.0 >= 0 {
