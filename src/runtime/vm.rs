@@ -21,12 +21,14 @@ use super::watch::Watchers;
 use super::{BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value};
 use crate::bytecode::Pc;
 
+/// Takes the two parts of `Args`, which then travel in registers.
+type KeywordCall = fn(&mut Vm, Gc<Function>, &[Value], &[Value]) -> Outcome<Value>;
+
 /// How the runtime runs script code. The interpreter provides it, and the JIT may put a short cut in front.
 #[derive(Clone, Copy)]
 pub struct Executor {
     pub call: fn(&mut Vm, Gc<Function>, &[Value]) -> Outcome<Value>,
-    /// Takes the two parts of `Args`, which then travel in registers.
-    pub call_with_keywords: fn(&mut Vm, Gc<Function>, &[Value], &[Value]) -> Outcome<Value>,
+    pub call_with_keywords: KeywordCall,
     /// Gives the next item, or `None` once the generator has finished.
     pub resume: fn(&mut Vm, Gc<Generator>) -> Outcome<Option<Value>>,
 }

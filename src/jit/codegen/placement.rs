@@ -1,10 +1,12 @@
 //! Where a function's machine code goes. Cranelift aligns no loops, and a short one that straddles two cache lines can
 //! take twice as long, so the whole function is moved to where its innermost loops fit best.
 
+use std::error::Error;
+
 use cranelift_codegen::CompiledCode;
 use cranelift_codegen::ir::Function;
 use cranelift_jit::JITModule;
-use cranelift_module::{FuncId, Module, ModuleReloc, ModuleResult};
+use cranelift_module::{FuncId, Module, ModuleReloc};
 
 const LINE: u32 = 64;
 /// Vector constants lie within the code, and need this much.
@@ -12,7 +14,12 @@ const ALIGNMENT: u32 = 16;
 /// Placement matters little to longer loops. The way back from a cold block, which is no loop, is usually longer too.
 const MAX_LOOP: u32 = 4 * LINE;
 
-pub fn define(module: &mut JITModule, id: FuncId, function: &Function, code: &CompiledCode) -> ModuleResult<()> {
+pub fn define(
+    module: &mut JITModule,
+    id: FuncId,
+    function: &Function,
+    code: &CompiledCode,
+) -> Result<(), Box<dyn Error>> {
     let shift = best_shift(&innermost_loops(code));
     if shift > 0 {
         // The module puts each function right after the one before.
@@ -21,7 +28,7 @@ pub fn define(module: &mut JITModule, id: FuncId, function: &Function, code: &Co
     }
     let relocations = code.buffer.relocs().iter().map(|found| ModuleReloc::from_mach_reloc(found, function, id));
     let alignment = if shift > 0 { ALIGNMENT } else { LINE };
-    module.define_function_bytes(id, alignment.into(), code.code_buffer(), &relocations.collect::<Vec<_>>())
+    Ok(module.define_function_bytes(id, alignment.into(), code.code_buffer(), &relocations.collect::<Vec<_>>())?)
 }
 
 /// The offsets of the first and the last byte of each.
