@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use super::ir::memory::Effects;
 use super::native::RawValue;
@@ -192,6 +193,11 @@ pub const SLICE: Helper = Helper::pure(
 pub const SUBLIST: Helper = Helper::fallible("slice", sublist as _, &[Param::Vm, Unboxed, Unboxed, Unboxed], Tag::List)
     .reading(Effects::LISTS)
     .allocating();
+pub const SUBSTRING: Helper =
+    Helper::fallible("slice", substring as _, &[Param::Vm, Unboxed, Unboxed, Unboxed], Tag::Str).allocating();
+/// `(table, start, stop, storage)`. The least length of those rows, or zero unless each is a list with that storage.
+pub const SHORTEST_ROW: Helper =
+    Helper::pure("shortest_row", shortest_row as _, &[Unboxed; 4], TypeSet::INT).reading(Effects::LISTS);
 pub const JOIN_LISTS: Helper =
     Helper::fallible("join_lists", join_lists as _, VM_AND_TWO, Tag::List).reading(Effects::LISTS).allocating();
 pub const PUSH_ANY: Helper = Helper::fallible("push", push as _, KEYED, Tag::None).writing(Effects::LISTS);
@@ -359,10 +365,24 @@ extern "C" fn slice(sequence: Value, start: Value, stop: Value, step: Value, vm:
 }
 
 extern "C" fn sublist(vm: &mut Vm, list: Gc<List>, start: i64, stop: i64) -> RawValue {
-    let len = list.len() as i64;
+    or_give_up(list.sublist(vm, within(list.len(), start, stop)).map_err(|raised| vm.take_pending(raised)).ok())
+}
+
+extern "C" fn substring(vm: &mut Vm, text: Gc<Str>, start: i64, stop: i64) -> RawValue {
+    or_give_up(Some(vm.substring(text, within(text.len(), start, stop))))
+}
+
+fn within(len: usize, start: i64, stop: i64) -> Range<usize> {
+    let len = len as i64;
     let [start, stop] =
         [start, stop].map(|bound| if bound < 0 { (bound + len).max(0) } else { bound.min(len) } as usize);
-    or_give_up(list.sublist(vm, start..stop.max(start)).map_err(|raised| vm.take_pending(raised)).ok())
+    start..stop.max(start)
+}
+
+extern "C" fn shortest_row(table: Gc<List>, start: usize, stop: usize, storage: usize) -> usize {
+    let rows = table.boxed().and_then(|rows| rows.get(start..stop)).unwrap_or_default();
+    let len = |row: Value| row.as_list().filter(|row| row.storage() as usize == storage).map_or(0, Gc::<List>::len);
+    rows.iter().map(|row| len(row.get())).min().unwrap_or(0)
 }
 
 extern "C" fn join_lists(vm: &mut Vm, head: Gc<List>, tail: Gc<List>) -> RawValue {

@@ -55,6 +55,9 @@ snapshots! {
         "def f(n, up):\n    s = 1.0\n    for i in range(n): s = s * 1.5 if up else s - 0.5\n    return s", "f(3, 1), f(3, 0)";
     a_counted_loop_checks_its_bounds_once:
         "def f(xs, n):\n    s = 0.0\n    for i in range(n): s += xs[i + 1]\n    return s", "f([1.0] * 5, 4)";
+    the_rows_of_a_column_walk_are_checked_once:
+        "def f(rows, n):\n    s = 0.0\n    for j in range(n):\n        for k in range(n): s += rows[k][j]\n    return s",
+        "f([[1.0] * 9] * 9, 9)";
     a_named_tuple_that_does_not_escape_is_never_made:
         "from collections import namedtuple\nP = namedtuple('P', 'x y')\ndef f(x): return P(x, y=2.0).y * x", "f(1.5)";
     an_element_wise_loop_is_vectorised:

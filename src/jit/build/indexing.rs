@@ -186,8 +186,9 @@ impl Builder<'_> {
                 _ => Some(args[index]),
             };
             let slice = match (tag, bound(1, 0), bound(2, i64::MAX), this.graph.tag(step)) {
-                (Tag::List, Some(start), Some(stop), Some(Tag::None)) => {
-                    this.try_helper(helpers::SUBLIST, &[args[0], start, stop], Reason::Domain)?
+                (Tag::List | Tag::Str, Some(start), Some(stop), Some(Tag::None)) => {
+                    let helper = if tag == Tag::List { helpers::SUBLIST } else { helpers::SUBSTRING };
+                    this.try_helper(helper, &[args[0], start, stop], Reason::Domain)?
                 }
                 _ => {
                     let result = TypeSet::all_of(&[tag, Helper::GAVE_UP]);

@@ -4,10 +4,11 @@
 //! The new guards take the state of the loop's entry, and their failure counts against the loop.
 
 use super::count::Count;
+use super::emit;
 use super::hoist::entry_of;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::state::Cause;
-use crate::jit::ir::{Block, Cond, Exit, Graph, Inst, IntOp, Opcode, Val};
+use crate::jit::ir::{Cond, Exit, Graph, Inst, IntOp, Opcode, Val};
 use crate::runtime::TypeSet;
 
 pub fn run(graph: &mut Graph) -> bool {
@@ -44,10 +45,6 @@ fn check_ahead(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> Option<()> {
         changed = Some(());
     }
     changed
-}
-
-fn emit(graph: &mut Graph, block: Block, inst: Inst) -> Val {
-    graph.append(block, Inst { ty: inst.op.result_type().unwrap_or_default(), ..inst })
 }
 
 /// The offset and the length, if `guard` checks that the counter plus something fixed is an index.

@@ -13,13 +13,14 @@ mod hoist;
 mod params;
 mod polls;
 mod ranges;
+mod rows;
 mod select;
 mod simplify;
 mod unswitch;
 mod vectorize;
 
 use super::ir::verify::verify;
-use super::ir::{Block, Graph, Val};
+use super::ir::{Block, Graph, Inst, Val};
 
 /// Returns whether it may have changed the graph, whose types `simplify` then brings up to date.
 type Pass = fn(&mut Graph) -> bool;
@@ -38,6 +39,7 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("select", select::run),
     ("polls", polls::run),
     ("bounds", bounds::run),
+    ("rows", rows::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
@@ -52,6 +54,7 @@ pub const NAMES: &[&str] = &[
     "select",
     "polls",
     "bounds",
+    "rows",
     "vectorize",
     "counters",
 ];
@@ -83,6 +86,11 @@ pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool)
     }
     dead_code::run(graph);
     check(graph, "vectorize and counters");
+}
+
+/// Appends an instruction whose opcode decides its type.
+fn emit(graph: &mut Graph, block: Block, inst: Inst) -> Val {
+    graph.append(block, Inst { ty: inst.op.result_type().unwrap_or_default(), ..inst })
 }
 
 /// Values that have been replaced by others.

@@ -46,11 +46,7 @@ fn read_items(vm: &mut Vm, object: Value, slice: &Slice) -> Outcome<Value> {
 
 fn read_text(vm: &mut Vm, text: Gc<Str>, selection: Selection) -> Value {
     if let Some(range) = selection.contiguous() {
-        if range.len() == text.len() {
-            return text.into();
-        }
-        let bytes = vm.byte_offset(text, range.start)..vm.byte_offset(text, range.end);
-        return vm.str_value(&text.as_str()[bytes]);
+        return vm.substring(text, range).into();
     }
     let selected: String = if text.is_ascii() {
         let bytes = text.as_str().as_bytes();

@@ -4,6 +4,7 @@
 
 use std::cell::Cell;
 use std::hash::Hasher;
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
@@ -267,6 +268,16 @@ impl Vm {
         let joined = self.heap.alloc(Str { byte_len: size as u32, char_len: char_len as u32, data });
         joined.header().variant.set(SHARED);
         Ok(joined)
+    }
+
+    /// `range` counts characters, and must lie within the string.
+    #[inline]
+    pub fn substring(&mut self, string: Gc<Str>, range: Range<usize>) -> Gc<Str> {
+        if range.len() == string.len() {
+            return string;
+        }
+        let text = &string.as_str()[self.byte_offset(string, range.start)..self.byte_offset(string, range.end)];
+        if text.len() < 2 { self.new_str(text) } else { allocate(&mut self.heap, &[text], range.len()) }
     }
 
     /// Where character number `index` starts; the length in bytes if `index` is the length or more.
