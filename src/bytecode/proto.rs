@@ -36,7 +36,7 @@ pub struct Proto {
     pub children: Vec<Rc<Proto>>,
     /// Sorted by header. No two share a header, and loops nest properly.
     pub loops: Vec<Loop>,
-    /// Inner handlers come before the ones around them.
+    /// In order, and no two overlap: each opcode has only its innermost handler.
     pub handlers: Vec<Handler>,
     /// Which script variable a register holds over a range of opcodes, for reports.
     pub variables: Vec<(Name, Reg, std::ops::Range<Pc>)>,
@@ -77,7 +77,8 @@ impl Proto {
     }
 
     pub fn handler_at(&self, pc: Pc) -> Option<Pc> {
-        self.handlers.iter().find(|handler| (handler.start..handler.end).contains(&pc)).map(|handler| handler.target)
+        let next = self.handlers.get(self.handlers.partition_point(|handler| handler.end <= pc))?;
+        (next.start <= pc).then_some(next.target)
     }
 
     pub fn loop_with_header(&self, pc: Pc) -> Option<&Loop> {

@@ -4,7 +4,7 @@
 //! - no preloaded register is written, and on every path any other is written before it is read;
 //! - every opcode is reachable, and none falls off the end;
 //! - the backward jumps are exactly the listed back edges, and loops nest and are entered only at their headers;
-//! - a handler follows the code it covers and comes before those around it, and only handlers lead to a `Catch`.
+//! - a handler follows the code it covers and overlaps no other, and only handlers lead to a `Catch`.
 
 use rustc_hash::FxHashMap;
 
@@ -96,12 +96,11 @@ fn innermost_loops(proto: &Proto) -> Result<Vec<Option<Loop>>, String> {
 /// For each opcode, where it throws to.
 fn innermost_handlers(proto: &Proto) -> Result<Vec<Option<Pc>>, String> {
     let mut innermost = vec![None; proto.ops.len()];
-    for handler in proto.handlers.iter().rev() {
+    ensure!(proto.handlers.is_sorted_by(|a, b| a.end <= b.start), "the handlers overlap or are out of order");
+    for handler in &proto.handlers {
         ensure!(handler.start < handler.end && handler.end <= handler.target, "{handler:?} is out of order");
         ensure!(matches!(proto.ops.get(handler.target as usize), Some(Op::Catch { .. })), "{handler:?} has no Catch");
-        let covered = &mut innermost[handler.start as usize..handler.end as usize];
-        ensure!(covered.iter().all(|outer| *outer == covered[0]), "{handler:?} is not inside the later handlers");
-        covered.fill(Some(handler.target));
+        innermost[handler.start as usize..handler.end as usize].fill(Some(handler.target));
     }
     Ok(innermost)
 }

@@ -74,5 +74,5 @@ fn handlers_must_be_ordered_and_start_with_catch() {
     assert_eq!(fault(&[SET_TEMP, CATCH, RETURN], &[], &[(0, 1, 1)]), "0 runs into a Catch");
     assert!(fault(&[RETURN, RETURN], &[], &[(0, 1, 1)]).ends_with("has no Catch"));
     let nested = [SET_TEMP, RETURN, CATCH, RETURN, CATCH, RETURN];
-    assert!(fault(&nested, &[], &[(0, 4, 4), (0, 1, 2)]).ends_with("is not inside the later handlers"));
+    assert!(fault(&nested, &[], &[(0, 4, 4), (0, 1, 2)]).ends_with("overlap or are out of order"));
 }
