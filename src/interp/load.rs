@@ -39,7 +39,7 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
         constants,
         globals,
         children,
-        sites: proto.ops.iter().map(routine::site_for).collect(),
+        sites: routine::sites_for(&proto.ops).into(),
         feedback: proto.ops.iter().map(|_| Feedback::default()).collect(),
         param_types: proto.param_names.iter().map(|_| Cell::default()).collect(),
         countdown: Cell::new(countdown(proto.ops.len())),

@@ -96,8 +96,28 @@ fn offset(reg: Reg) -> u32 {
     (size_of::<Frame>() + reg.index() * size_of::<Value>()) as u32
 }
 
-/// The site for an opcode, but for the pointers that [`link`] adds once the code has its final address.
-pub fn site_for(op: &Op) -> Site {
+/// The most opcodes that run between two looks at the native stack.
+const CHECK_INTERVAL: Pc = 512;
+
+/// The sites of a function, but for the pointers that [`link`] adds once the code has its final address. Where a path
+/// enters another interval, an opcode is left to the general routine, which looks at the stack.
+pub fn sites_for(ops: &[Op]) -> Vec<Site> {
+    let mut is_due = false;
+    let sites = (0..).zip(ops).map(|(pc, op): (Pc, _)| {
+        let (site, target) = (site_for(op), op.jump_target().unwrap_or(pc));
+        is_due |= pc > 0 && pc % CHECK_INTERVAL == 0;
+        let keeps_routine = target < pc
+            || site.routine.get() == Routine::General as u8
+            || matches!(op, Op::LoadCaptured { .. } | Op::Call { .. } | Op::Return { .. } | Op::Yield { .. });
+        if !keeps_routine && (std::mem::take(&mut is_due) || target / CHECK_INTERVAL > pc / CHECK_INTERVAL) {
+            site.routine.set(Routine::General as u8);
+        }
+        site
+    });
+    sites.collect()
+}
+
+fn site_for(op: &Op) -> Site {
     let site = |routine: Routine, regs: &[Reg], number: usize| {
         let [a, b, c] = std::array::from_fn(|index| regs.get(index).copied().map_or(0, offset));
         Site { routine: Cell::new(routine as u8), a, b, c, number: Cell::new(number as i32), ..Site::default() }
@@ -187,4 +207,20 @@ pub fn link(code: &Code, pc: Pc) {
         }
         _ => op.jump_target().map_or(0, |target| address(&code.sites[target as usize])),
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Op, Reg, Routine, sites_for};
+
+    #[test]
+    fn every_path_through_a_long_function_meets_the_general_routine() {
+        let mut ops = vec![Op::Move { dst: Reg(0), src: Reg(1) }; 1100];
+        ops[400] = Op::Jump { target: 500 };
+        ops[500] = Op::Jump { target: 600 };
+        ops[1024] = Op::Return { src: Reg(0) };
+        let sites = sites_for(&ops);
+        let general = (0..ops.len()).filter(|&pc| sites[pc].routine.get() == Routine::General as u8);
+        assert_eq!(general.collect::<Vec<_>>(), [500, 512, 1025]);
+    }
 }

@@ -110,7 +110,10 @@ impl<M: Mode> At<M> {
         self.vm().depth -= 1;
         self.vm().frames.top = self.frame as usize;
         // SAFETY: the caller is live, and stored the site of its call.
-        Self { frame: caller, site: unsafe { (*caller).site.get() }, ..self }.produce(result)
+        let call = Self { frame: caller, site: unsafe { (*caller).site.get() }, ..self };
+        call.record_result(result);
+        call.write(call.a, result);
+        call.go_warily_to(call.site.wrapping_add(1))
     }
 
     #[inline(always)]

@@ -85,7 +85,7 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
-    fn target(self) -> *const Site {
+    pub(super) fn target(self) -> *const Site {
         self.pointer.get() as *const Site
     }
 
@@ -95,7 +95,7 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
-    fn jump_back(self) -> Pause {
+    pub(super) fn jump_back(self) -> Pause {
         if self.vm().signals.needs_attention() || (M::PROFILES && self.tick()) {
             self.frame().site.set(self.site);
             // SAFETY: it is the running frame.

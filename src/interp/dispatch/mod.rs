@@ -7,7 +7,8 @@
 //! - `frame.site` is stale while a fast path runs. It is stored before anything that may look at it.
 //! - A destination may be one of the operands, so a routine reads all of them before it writes.
 //! - A routine that lets the address of a local escape cannot end in a jump, so such work goes in a function of its own.
-//!   Should the stack grow anyway, the next back edge notices and returns to the loop in [`run`].
+//!   The compiler promises no jumps at all, so back edges, calls, returns and the general routine look at the stack,
+//!   and return to the loop in [`run`] if it is low.
 
 mod calls;
 mod data;
@@ -273,10 +274,25 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
+    fn pause_at(self, site: *const Site) -> Pause {
+        self.frame().site.set(site);
+        Pause::At(self.frame)
+    }
+
+    /// As `go_to`, but by way of the loop in [`run`] if the native stack may be low.
+    #[inline(always)]
+    fn go_warily_to(self, site: *const Site) -> Pause {
+        if self.vm().signals.needs_attention() {
+            std::hint::cold_path();
+            return self.pause_at(site);
+        }
+        self.go_to(site)
+    }
+
+    #[inline(always)]
     fn go_to(self, site: *const Site) -> Pause {
         if !cfg!(threaded_dispatch) {
-            self.frame().site.set(site);
-            return Pause::At(self.frame);
+            return self.pause_at(site);
         }
         // SAFETY: callers pass a site of the running frame, and its routine is a `Routine`.
         unsafe { M::ROUTINES.get_unchecked(usize::from((*site).routine.get()))(site, self.frame, self.vm) }
@@ -323,8 +339,8 @@ unsafe fn run_general<M: Mode>(site: *const Site, frame: *const Frame, vm: *mut 
     let at = At::<M> { site, frame, vm, mode: PhantomData };
     at.publish(Phase::Runtime);
     match general::step(at.vm(), at.code(), at.code().pc_of(site), at.regs(), M::PROFILES) {
-        Ok(true) => at.jump(),
-        Ok(false) => at.next(),
+        Ok(true) if at.target() <= site => at.jump_back(),
+        Ok(jumps) => at.go_warily_to(if jumps { at.target() } else { site.wrapping_add(1) }),
         Err(raised) => at.throw(raised),
     }
 }
