@@ -258,7 +258,12 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
 
         Op::IterStart { state, src } => {
             let cursor = Cursor::over(vm, step.operands([src])[0])?;
-            step.feedback.inspect(|feedback| feedback.add_target(Target::Iteration(Plan::of(&cursor))));
+            if let Some(feedback) = step.feedback {
+                feedback.add_target(Target::Iteration(Plan::of(&cursor)));
+                if let Some(iterator) = cursor.source.get().as_instance() {
+                    feedback.add_target(Target::Shape(iterator.shape.get()));
+                }
+            }
             regs.set_cursor(state, cursor);
             Ok(false)
         }

@@ -13,8 +13,8 @@ use crate::runtime::code::Code;
 use crate::runtime::keys::{is_small, plain_equals};
 use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
-    Class, Dict, FloatFunction, Gc, Generator, Instance, List, Object, Outcome, Pending, Set, Str, Table, Tag, TypeSet,
-    Value, View, Vm, model, numeric, operators,
+    Class, Dict, Exc, FloatFunction, Gc, Generator, Instance, List, Object, Outcome, Pending, Raised, Set, Str, Table,
+    Tag, TypeSet, Value, View, Vm, iteration, model, numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 
@@ -164,6 +164,8 @@ pub const INTEGER: TypeSet = TypeSet::all_of(&[Tag::Int, Tag::BigInt]);
 /// 1 or 0.
 pub const IS_INSTANCE: Helper =
     Helper::pure("is_instance", is_instance as _, &[Param::Vm, Param::Value, Unboxed], TypeSet::INT);
+pub const CLASS_OF: Helper =
+    Helper::pure("class_of", class_of as _, &[Param::Vm, Param::Value], TypeSet::of(Tag::Class)).reading(Effects::ALL);
 pub const IDENTICAL: Helper = Helper::pure("identical", identical as _, VALUES, TypeSet::BOOL);
 pub const STRINGS_EQUAL: Helper = Helper::pure("strings_equal", strings_equal as _, TWO, TypeSet::BOOL);
 /// Zero for equal values.
@@ -234,6 +236,12 @@ pub const NEXT_OF_OBJECT: Helper =
 /// As that, for a generator.
 pub const RESUME: Helper =
     Helper::pure("resume", resume as _, &[Param::Vm, Unboxed], TypeSet::ANY).writing(Effects::ALL);
+/// A tuple of the two items that the value unpacks into.
+pub const AS_PAIR: Helper =
+    Helper::pure("as_pair", as_pair as _, &[Param::Vm, Param::Value], TypeSet::ANY).writing(Effects::ALL);
+/// Whether the pending error was a `StopIteration`, which it then drops.
+pub const CATCH_STOP_ITERATION: Helper =
+    Helper::pure("catch_stop", catch_stop_iteration as _, &[Param::Vm], TypeSet::BOOL).writing(Effects::NONE);
 
 fn or_give_up(result: Option<impl Into<Value>>) -> RawValue {
     result.map_or(RawValue::empty(Helper::GAVE_UP), |result| result.into().into())
@@ -451,6 +459,23 @@ extern "C" fn resume(vm: &mut Vm, generator: Gc<Generator>) -> RawValue {
 extern "C" fn next_of_object(vm: &mut Vm, iterator: Gc<Object>) -> RawValue {
     let next = iterator.inner().next(vm).unwrap_or_else(|| model::next_of(vm, iterator.into()));
     next.map(|item| item.unwrap_or(Value::UNSET)).into()
+}
+
+extern "C" fn as_pair(vm: &mut Vm, item: Value) -> RawValue {
+    if item.as_tuple().is_some_and(|tuple| tuple.len() == 2) {
+        return item.into();
+    }
+    let mut pair = [Value::NONE; 2];
+    iteration::unpack(vm, item, &mut pair, None).map(|()| Value::from(vm.new_tuple(&pair))).into()
+}
+
+extern "C" fn catch_stop_iteration(vm: &mut Vm) -> u64 {
+    let raised = Raised::already_pending(vm);
+    model::pending_is(vm, &raised, Exc::StopIteration).then(|| vm.take_pending(raised)).is_some().into()
+}
+
+extern "C" fn class_of(vm: &mut Vm, value: Value) -> RawValue {
+    Value::from(model::class_of(vm, value)).into()
 }
 
 extern "C" fn is_catchable(vm: &mut Vm) -> u64 {

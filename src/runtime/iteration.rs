@@ -413,6 +413,8 @@ pub enum Source {
     Generator,
     /// An iterator that is implemented in Rust.
     Object,
+    /// An iterator that is implemented by a script.
+    Instance,
     /// The plans of its cursors follow.
     Iter {
         kind: IterKind,
@@ -456,6 +458,7 @@ impl Plan {
             View::Set(_) => Source::Set,
             View::Generator(_) => Source::Generator,
             View::Object(_) => Source::Object,
+            View::Instance(_) => Source::Instance,
             View::Iter(iter) => Source::Iter { kind: iter.kind(), cursors: iter.cursors().len() as u8 },
             _ => Source::Other,
         };

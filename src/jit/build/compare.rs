@@ -23,6 +23,7 @@ enum Case {
     Numbers(Operands),
     Bools,
     Strings,
+    Classes,
     /// Values that a helper compares without running script code.
     Plain(TypeSet, TypeSet),
     Method(Gc<Shape>),
@@ -52,6 +53,10 @@ impl Builder<'_> {
                 is_covered |= (left | right) == types;
             }
         }
+        if is_standard && is_equality && (left | right) == Tag::Class.into() {
+            cases.push(Case::Classes);
+            is_covered = true;
+        }
         if is_standard && !is_covered {
             let plain = TypeSet::SCALAR | Tag::Tuple.into();
             if (left | right).is_within(plain - Tag::Complex.into()) && !left.is_empty() && !right.is_empty() {
@@ -74,6 +79,10 @@ impl Builder<'_> {
                     let (a, b) = (this.operand(lhs, STR)?, this.operand(rhs, STR)?);
                     let are_equal = this.strings_equal(a, b)?;
                     this.negate_unless(cond == Cond::Eq, are_equal)
+                }
+                Case::Classes => {
+                    let (a, b) = (this.operand(lhs, Tag::Class)?, this.operand(rhs, Tag::Class)?);
+                    return this.identity(cond == Cond::Eq, a, b);
                 }
                 Case::Plain(left, right) => {
                     let (a, b) = (this.operand(lhs, left)?, this.operand(rhs, right)?);

@@ -3,9 +3,10 @@
 //! Invariant: an error is handled here only if the interpreter has run that handler before. Any other leaves the unit.
 
 use super::{Builder, Ended, Flow};
+use crate::bytecode::Pc;
 use crate::jit::helpers;
-use crate::jit::ir::state::{Place, Reason};
-use crate::jit::ir::{Exit, Inst, Opcode, Val};
+use crate::jit::ir::state::{Cause, Place, Reason};
+use crate::jit::ir::{Exit, Inst, Opcode, Terminator, Val};
 use crate::runtime::TypeSet;
 
 impl Builder<'_> {
@@ -21,6 +22,24 @@ impl Builder<'_> {
             let _ = self.diverge(threw, true, |this| this.unwind_to(handler, exit));
         }
         result
+    }
+
+    /// Calls a `__next__` method. `StopIteration` leads to `ended`.
+    pub(super) fn emit_until_stop(&mut self, op: Opcode, args: &[Val], ended: Pc) -> Val {
+        let exit = self.throw_exit();
+        let own_exit = Exit { cause: Cause { reason: Reason::Caught, ..exit.cause }, ..exit };
+        let item = self.emit(Inst { exit: Some(own_exit), ..Inst::new(op, args, TypeSet::ANY) });
+        let threw = self.pure(Opcode::Threw, &[item]);
+        let _ = self.diverge(threw, true, |this| {
+            let has_stopped = this.helper(helpers::CATCH_STOP_ITERATION, &[]);
+            this.diverge(has_stopped, true, |this| this.jump(ended))?;
+            let Some(handler) = this.compiled_handler() else {
+                this.end_block(Terminator::Exit(exit));
+                return Err(Ended);
+            };
+            this.unwind_to(handler, exit)
+        });
+        item
     }
 
     /// The innermost handler of the current opcode, and the level of its frame, if it is worth compiling.

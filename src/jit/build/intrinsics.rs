@@ -7,7 +7,7 @@ use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::iteration::IterKind;
-use crate::runtime::{FloatFunction, Intrinsic, Storage, Tag, TypeSet, Value, model};
+use crate::runtime::{Class, FloatFunction, Gc, Intrinsic, Storage, Tag, TypeSet, Value, model};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Width};
 
 const SIZED: TypeSet = TypeSet::all_of(&[Tag::List, Tag::Array, Tag::Tuple, Tag::Str, Tag::Dict, Tag::Set]);
@@ -121,6 +121,7 @@ impl Builder<'_> {
                 self.try_helper(helpers::SET_ADD, &[set, key], Reason::Key)?
             }
             (IsInstance, &[value, classes]) => return self.is_instance(value, likely[0], classes),
+            (Type, &[value]) => self.type_of(value, likely[0])?,
             (Draw(draw), []) => self.helper(Helper::draw(draw), &[]),
             (IsShared, &[value]) if matches!(tag, Some(Tag::List | Tag::Dict)) => {
                 let value = self.operand(value, likely[0])?;
@@ -260,6 +261,32 @@ impl Builder<'_> {
         Ok(Some(item))
     }
 
+    /// The class of a value, if it has always been the same one.
+    fn require_one_class(&mut self, value: Val, likely: TypeSet) -> Flow<Option<Gc<Class>>> {
+        let sample = [Value::NONE, Value::TRUE, Value::int(0), Value::float(0.0)]
+            .into_iter()
+            .find(|sample| likely == sample.tag().into());
+        match (sample, &self.argument_shapes()[..]) {
+            (Some(sample), _) => self.operand(value, likely).map(|_| Some(model::class_of(self.vm, sample))),
+            (_, &[shape]) if likely == Tag::Instance.into() => {
+                self.require_shape(value, shape).map(|_| Some(shape.class))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn type_of(&mut self, value: Val, likely: TypeSet) -> Flow<Val> {
+        if let Some(class) = self.require_one_class(value, likely)? {
+            return Ok(self.constant(class));
+        }
+        if likely != Tag::Instance.into() {
+            return Ok(self.helper(helpers::CLASS_OF, &[value]));
+        }
+        let instance = self.operand(value, likely)?;
+        let shape = self.load(Field::SHAPE, instance);
+        Ok(self.load(Field::SHAPE_CLASS.typed(Tag::Class.into()), shape))
+    }
+
     fn is_instance(&mut self, value: Val, likely: TypeSet, wanted: Val) -> Flow<Option<Val>> {
         let options = match (self.graph[wanted].op, self.graph.tag(wanted)) {
             (Opcode::Alloc(_), Some(Tag::Tuple)) => self.graph[wanted].args.to_vec(),
@@ -267,17 +294,7 @@ impl Builder<'_> {
         };
         let classes = options.iter().map(|&option| self.graph.as_constant(option)?.as_class());
         let Some(classes) = classes.collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let sample = [Value::NONE, Value::TRUE, Value::int(0), Value::float(0.0)]
-            .into_iter()
-            .find(|sample| likely == sample.tag().into());
-        let class = match (sample, &self.argument_shapes()[..]) {
-            (Some(sample), _) => self.operand(value, likely).map(|_| Some(model::class_of(self.vm, sample)))?,
-            (_, &[shape]) if likely == Tag::Instance.into() => {
-                self.require_shape(value, shape).map(|_| Some(shape.class))?
-            }
-            _ => None,
-        };
-        if let Some(class) = class {
+        if let Some(class) = self.require_one_class(value, likely)? {
             return Ok(Some(self.constant(classes.iter().any(|&wanted| class.is_subclass_of(wanted)))));
         }
         let none = self.constant(0);

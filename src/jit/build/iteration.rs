@@ -7,7 +7,7 @@ use crate::bytecode::{IterState, Op, Pc, Reg};
 use crate::jit::helpers;
 use crate::jit::ir::memory::{Effects, Field, Layout};
 use crate::jit::ir::state::{Place, Reason};
-use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::jit::ir::{Cond, IntOp, Val};
 use crate::runtime::code::Target;
 use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
 use crate::runtime::iteration::{DictView, IterKind, Plan, SMALL_RANGE, Source};
@@ -147,12 +147,16 @@ impl Builder<'_> {
         Ok(Some(self.box_cursors(IterKind::Plain, zero, &parts)))
     }
 
-    /// What the loop's cursor has been made of, and whether it has also been things that cannot be followed.
-    fn loop_plans(&mut self, state: IterState, is_first: bool) -> (Vec<Plan>, bool) {
+    fn loop_start(&self, state: IterState) -> Place {
         let place = self.place();
         let is_start =
             |pc: &Pc| matches!(place.code.proto.ops[*pc as usize], Op::IterStart { state: own, .. } if own == state);
-        let start = Place { pc: (0..place.pc).rev().find(is_start).unwrap_or_default(), ..place };
+        Place { pc: (0..place.pc).rev().find(is_start).unwrap_or_default(), ..place }
+    }
+
+    /// What the loop's cursor has been made of, and whether it has also been things that cannot be followed.
+    fn loop_plans(&mut self, state: IterState, is_first: bool) -> (Vec<Plan>, bool) {
+        let (place, start) = (self.place(), self.loop_start(state));
         let mut plans = Self::plans_at(start);
         // A list may have changed its storage since the loop began.
         plans.extend(place.site().seen.get().storages().map(|storage| Plan::only(Source::List { storage, step: 1 })));
@@ -191,14 +195,15 @@ impl Builder<'_> {
     ) -> Flow {
         let place = self.place();
         let (found, ended) = if when { (target, place.pc + 1) } else { (place.pc + 1, target) };
-        let (mut plans, mut is_open) = self.loop_plans(state, !when);
-        if second.is_some() && plans.iter().any(|plan| is_opaque(plan.0[0])) {
-            plans.retain(|plan| !is_opaque(plan.0[0]));
-            is_open = true;
-        }
+        let (plans, is_open) = self.loop_plans(state, !when);
         self.cases(plans, is_open, |this, plan| {
             if is_opaque(plan.0[0]) {
-                return this.call_iterator(plan.0[0], state, dst, found, ended);
+                let source = this.get(state.0);
+                let iterator = this.require_type(source, tag_of(plan.0[0]), Reason::Iterator)?;
+                let Some(item) = this.call_iterator(iterator, this.loop_start(state), ended)? else {
+                    return this.step();
+                };
+                return this.deliver_item(item, dst, second, found);
             }
             let mut advance = Advance { writes: Vec::new(), on_end: Vec::new(), ended };
             let item = this.advance(Home::Registers(state), &mut plan.0.iter().copied(), &mut advance)?;
@@ -220,18 +225,6 @@ impl Builder<'_> {
             [dst].into_iter().chain(second).zip(values).try_for_each(|(reg, value)| this.set(reg, value))?;
             this.jump(found)
         })
-    }
-
-    fn call_iterator(&mut self, node: Source, state: IterState, dst: Reg, found: Pc, ended: Pc) -> Flow {
-        let source = self.get(state.0);
-        let iterator = self.require_type(source, tag_of(node), Reason::Iterator)?;
-        let helper = if node == Source::Generator { helpers::RESUME } else { helpers::NEXT_OF_OBJECT };
-        let item = self.emit_throwing(Opcode::Call(helper), &[iterator]);
-        let has_ended = self.pure(Opcode::HasType(Tag::Unset.into()), &[item]);
-        self.diverge(has_ended, true, |this| this.jump(ended))?;
-        self.set(dst, item)?;
-        self.expect_results(found, &[(dst, self.place().site().results.get())])?;
-        self.jump(found)
     }
 
     fn materialize(&mut self, item: Item) -> Val {
@@ -420,13 +413,14 @@ fn tag_of(node: Source) -> Tag {
         Source::Set => Tag::Set,
         Source::Generator => Tag::Generator,
         Source::Iter { .. } => Tag::Iter,
+        Source::Instance => Tag::Instance,
         Source::Object | Source::Other => Tag::Object,
     }
 }
 
 /// Whether it has to be called for each item.
 fn is_opaque(node: Source) -> bool {
-    matches!(node, Source::Generator | Source::Object)
+    matches!(node, Source::Generator | Source::Object | Source::Instance)
 }
 
 /// Writes are put off, so no iterator may be reached twice in one step: a `zip` may hold only one other iterator. An

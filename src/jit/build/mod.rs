@@ -20,6 +20,7 @@ mod inlining;
 mod intrinsics;
 mod iteration;
 mod objects;
+mod opaque_iterators;
 mod special_methods;
 mod step;
 mod variables;

@@ -81,6 +81,12 @@ fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 /// The entries of all the mappings, with their names interned; `None` if there are none.
 fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<Option<Gc<Dict>>> {
+    let is_name = |(key, _): (Value, Value)| key.as_str().is_some_and(|text| text.as_symbol().is_some());
+    if let [only] = mappings
+        && let Some(dict) = only.as_dict().filter(|dict| !dict.is_empty() && dict.iter().all(is_name))
+    {
+        return Ok(Some(dict));
+    }
     let mut named = None;
     for &mapping in mappings {
         let is_mapping = for_each_entry(vm, mapping, |vm, key, value| {
