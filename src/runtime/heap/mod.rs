@@ -23,7 +23,8 @@ pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 use super::{Request, Signals};
 
 const CACHE_LINE: usize = 64;
-const CHUNK_SIZE: usize = 32 * BLOCK_SIZE;
+/// With the room that an allocator adds to align it, a mebibyte.
+const CHUNK_SIZE: usize = 31 * BLOCK_SIZE;
 /// The least that is allocated between two collections: small enough to stay in cache.
 const MIN_BUDGET: usize = 4 << 20;
 /// Enough to reach a safepoint and report an error. It is never touched, so it costs only address space.
