@@ -18,6 +18,7 @@ mod select;
 mod simplify;
 mod unswitch;
 mod vectorize;
+mod whole;
 
 use super::ir::verify::verify;
 use super::ir::{Block, Graph, Inst, Val};
@@ -35,6 +36,7 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("unswitch", unswitch::run),
     ("hoist", hoist::run),
     ("forward", forward::run),
+    ("whole", whole::run),
     ("ranges", ranges::run),
     ("select", select::run),
     ("polls", polls::run),
@@ -50,6 +52,7 @@ pub const NAMES: &[&str] = &[
     "escape",
     "hoist",
     "unswitch",
+    "whole",
     "ranges",
     "select",
     "polls",
