@@ -21,19 +21,19 @@ PRINTS = {
 }
 
 
-def programs() -> Iterator[tuple[int, str, str, list[str]]]:
-    """The status that is due, the dialect, a name, and the text in pieces."""
+def programs() -> Iterator[tuple[str, str, str, list[str]]]:
+    """The statuses that are allowed, the dialect, a name, and the text in pieces."""
     for line in Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines():
         if not line.startswith("#"):
             status, dialect, code = line.split(" ", 2)
-            yield int(status), dialect, code, [code.replace("\\n", "\n"), "\n"]
+            yield status, dialect, code, [code.replace("\\n", "\n"), "\n"]
     for dialect, statement in PRINTS.items():
-        yield 1, dialect, "100,000 brackets", [statement.replace("X", "(" * 100_000 + "1" + ")" * 100_000)]
-        yield 1, dialect, "100,000 terms", [statement.replace("X", "1 + " * 100_000 + "1")]
+        yield "1", dialect, "100,000 brackets", [statement.replace("X", "(" * 100_000 + "1" + ")" * 100_000)]
+        yield "1", dialect, "100,000 terms", [statement.replace("X", "1 + " * 100_000 + "1")]
         line = statement.replace("X", "1 + 2")
         mebibyte = line * (2**20 // len(line))
-        yield 3, dialect, "63 MiB of source", [mebibyte] * 63
-        yield 1, dialect, "65 MiB of source", [mebibyte] * 65
+        yield "3", dialect, "63 MiB of source", [mebibyte] * 63
+        yield "1", dialect, "65 MiB of source", [mebibyte] * 65
 
 
 def main() -> None:
@@ -45,7 +45,7 @@ def main() -> None:
             if all(word in label for word in sys.argv[2:]):
                 cost = measure([sys.argv[1], "--dialect", dialect, "--jit", mode, *LIMITS], script)
                 runs.append((cost, label))
-                if cost.status != status:
+                if str(cost.status) not in status.split(","):
                     mistakes += 1
                     print(f"status {cost.status} ({cost.error}) from {label}", flush=True)
     runs.sort(key=lambda run: -run[0].seconds)
