@@ -37,6 +37,7 @@ mod bytecode;
 mod dialects;
 mod interp;
 mod jit;
+mod model;
 mod runtime;
 mod stdlib;
 mod syntax;

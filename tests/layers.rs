@@ -4,14 +4,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each folder below `api`, and the others that it may name. The command is a crate of its own.
-const LAYERS: [(&str, &[&str]); 7] = [
+const LAYERS: [(&str, &[&str]); 8] = [
     ("syntax", &[]),
     ("bytecode", &["syntax"]),
-    ("runtime", &["bytecode", "syntax"]),
-    ("interp", &["runtime", "bytecode", "syntax"]),
-    ("jit", &["interp", "runtime", "bytecode", "syntax"]),
-    ("stdlib", &["runtime", "syntax"]),
-    ("dialects", &["stdlib", "runtime", "syntax"]),
+    ("runtime", &["model", "bytecode", "syntax"]),
+    ("model", &["runtime", "bytecode", "syntax"]),
+    ("interp", &["model", "runtime", "bytecode", "syntax"]),
+    ("jit", &["interp", "model", "runtime", "bytecode", "syntax"]),
+    ("stdlib", &["model", "runtime", "syntax"]),
+    ("dialects", &["stdlib", "model", "runtime", "syntax"]),
 ];
 
 /// The path and code of each file, without comments and unit tests.

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::error::Link;
 use super::{Call, Error, ErrorKind, Location};
-use crate::runtime::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry, Value, Vm};
 use crate::syntax::Span;
 
 /// A pending error and which side it came from, or else what is wrong with the source.

@@ -10,8 +10,9 @@ use crate::dialects::Purpose;
 pub use crate::jit::Listing;
 use crate::jit::PASS_NAMES;
 pub use crate::jit::journal::{Event, Line, Note, Region, Report, Sampler};
+use crate::model;
 pub use crate::runtime::activity::Phase;
-use crate::runtime::{Gc, Request, Symbol, Value, Vm, model};
+use crate::runtime::{Gc, Request, Symbol, Value, Vm};
 
 /// Ways of making rare events common, parsed from a list such as `deopt,gc,no-hoist`.
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,10 @@
 //! reads variables afresh on each hit.
 
 use super::routine::Routine;
+use crate::model;
 use crate::runtime::code::{Feedback, Site, Target};
 use crate::runtime::lookups::Meaning;
-use crate::runtime::{Gc, Outcome, Shape, Symbol, Tag, Value, View, Vm, model, operators};
+use crate::runtime::{Gc, Outcome, Shape, Symbol, Tag, Value, View, Vm, operators};
 use crate::syntax::operators::Rules;
 
 fn cache(site: &Site, routine: Routine, key: usize, pointer: usize, number: usize) {

@@ -1,7 +1,8 @@
 //! The general routine for calls.
 
+use crate::model;
 use crate::runtime::code::{Feedback, Seen, Site, Target};
-use crate::runtime::{Args, Native, Outcome, Value, View, Vm, model};
+use crate::runtime::{Args, Native, Outcome, Value, View, Vm};
 
 /// Records what a call site dispatched on.
 #[inline]

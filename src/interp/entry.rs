@@ -2,10 +2,11 @@
 
 use super::{Registers, dispatch};
 use crate::bytecode::Reg;
+use crate::model;
 use crate::runtime::frame::Frame;
 use crate::runtime::{
     Args, Cause, Exc, Executor, Function, Gc, Generator, GeneratorState, Outcome, Pending, Raised, TypeSet, Value, Vm,
-    model, throw,
+    throw,
 };
 
 pub const EXECUTOR: Executor = Executor { call, call_with_keywords: bind_and_call, resume };

@@ -8,11 +8,10 @@ use smallvec::SmallVec;
 
 use super::{Registers, attributes, calls};
 use crate::bytecode::{Op, Pc, Reg};
+use crate::model;
 use crate::runtime::code::{Code, Feedback, Seen, Site, Target};
 use crate::runtime::iteration::{self, Cursor, Plan};
-use crate::runtime::{
-    Args, Gc, Outcome, Tag, TypeSet, Value, VarCell, VariableScope, View, Vm, model, numeric, operators,
-};
+use crate::runtime::{Args, Gc, Outcome, Tag, TypeSet, Value, VarCell, VariableScope, View, Vm, numeric, operators};
 use crate::syntax::operators::Truth;
 
 /// One opcode in the act of running.

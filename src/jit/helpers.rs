@@ -9,12 +9,13 @@ use std::ops::Range;
 
 use super::ir::memory::Effects;
 use super::native::RawValue;
+use crate::model;
+use crate::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::code::Code;
 use crate::runtime::keys::{is_small, plain_equals};
-use crate::runtime::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::{
     Class, Dict, Exc, FloatFunction, Gc, Generator, Instance, List, Object, Outcome, Pending, Raised, Set, Str, Table,
-    Tag, TypeSet, Value, View, Vm, iteration, model, numeric, operators,
+    Tag, TypeSet, Value, View, Vm, iteration, numeric, operators,
 };
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 

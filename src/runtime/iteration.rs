@@ -3,7 +3,8 @@
 
 use std::cell::Cell;
 
-use super::{Dict, Entry, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, model, operators, throw};
+use super::{Dict, Entry, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, operators, throw};
+use crate::model;
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |

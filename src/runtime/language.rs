@@ -3,7 +3,8 @@
 //! The operator hooks receive only operations with custom rules, and of those only the cases that the engine leaves
 //! alone, as `syntax::operators` describes. Each defaults to the standard behaviour.
 
-use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Tag, Value, Vm, model};
+use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Tag, Value, Vm};
+use crate::model;
 use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
 
 #[derive(Clone, Copy)]

@@ -14,7 +14,6 @@ pub mod iteration;
 pub mod keys;
 mod language;
 pub mod lookups;
-pub mod model;
 mod native;
 mod native_stack;
 pub mod numeric;

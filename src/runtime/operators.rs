@@ -1,6 +1,7 @@
 //! Each operator in full: the cases that all dialects share, then whatever its rules say.
 
-use super::{Outcome, Symbol, Table, Tag, Value, View, Vm, model, numeric};
+use super::{Outcome, Symbol, Table, Tag, Value, View, Vm, numeric};
+use crate::model;
 use crate::syntax::operators::{BinaryOp, CompareKind, CompareOp, Rules, Truth, UnaryOp};
 
 #[inline]

@@ -92,7 +92,7 @@ pub struct Roots {
     /// The exception that a handler is dealing with, or `None`.
     pub handling: Value,
     pub tier: Option<Rc<dyn Tier>>,
-    pub(super) model: super::model::State,
+    pub model: crate::model::State,
     pub(super) builtin_classes: FxHashMap<*const BuiltinType, Gc<Class>>,
     builtins: FxHashMap<Box<str>, Value>,
     extensions: Vec<(TypeId, Rc<dyn Extension>)>,
@@ -142,7 +142,7 @@ impl Vm {
             pending: None,
             handling: Value::NONE,
             tier: None,
-            model: super::model::State::new(),
+            model: crate::model::State::new(),
             builtin_classes: FxHashMap::default(),
             builtins: FxHashMap::default(),
             extensions: Vec::new(),

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::modules::{LibraryModule, MODULES};
 use super::unsupported;
-use crate::runtime::model::{self, Special};
+use crate::model::{self, Special};
 use crate::runtime::{Args, Exc, Extension, Gc, Module, Native, Outcome, Raised, Symbol, Tracer, Value, Vm, throw};
 
 /// The modules that CPython has before it looks beside the script, so that no sibling can shadow them.

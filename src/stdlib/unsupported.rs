@@ -1,7 +1,7 @@
 //! What CPython has and hotloop lacks, so that an error can tell a missing feature from a mistake.
 
 use super::modules::MODULES;
-use crate::runtime::model;
+use crate::model;
 
 const BUILTINS: &str = "eval exec compile __import__ globals locals dir memoryview help breakpoint aiter anext \
     copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup UnicodeTranslateError \

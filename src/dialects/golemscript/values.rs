@@ -1,7 +1,8 @@
 //! GolemScript's view of the runtime's values: their types, sizes, equality and text.
 
 use crate::dialects::common::natives::push_text;
-use crate::runtime::{BuiltinType, Foreign, Gc, Outcome, Str, Tag, Tracer, Value, View, Vm, model, throw};
+use crate::model;
+use crate::runtime::{BuiltinType, Foreign, Gc, Outcome, Str, Tag, Tracer, Value, View, Vm, throw};
 
 /// The name of a proc that was not made by `-> name`.
 pub const ANONYMOUS: &str = "<proc>";

@@ -5,7 +5,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Dependency, Flavour, Need, survey};
-use crate::runtime::{Exc, Gc, Module, Outcome, Vm, model};
+use crate::model;
+use crate::runtime::{Exc, Gc, Module, Outcome, Vm};
 use crate::stdlib::{builtins, import, unsupported};
 use crate::syntax::{Diagnostic, DiagnosticKind, Source};
 

@@ -1,7 +1,8 @@
 //! Python's run-time behaviour: the standard object model, with the standard library's built-ins.
 
 use super::{ORIGINAL, hidden};
-use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm, model};
+use crate::model;
+use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm};
 use crate::stdlib::{builtins, types, unsupported};
 
 pub struct Python;

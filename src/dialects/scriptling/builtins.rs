@@ -4,7 +4,8 @@
 //! source still gets the original.
 
 use super::{library, operators};
-use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins;
 use crate::syntax::operators::BinaryKind;
 

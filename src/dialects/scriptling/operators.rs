@@ -4,7 +4,8 @@
 
 use dashu_int::IBig;
 
-use crate::runtime::{Outcome, Value, Vm, model, numeric};
+use crate::model;
+use crate::runtime::{Outcome, Value, Vm, numeric};
 use crate::syntax::operators::{BinaryKind, BinaryOp, UnaryOp, Width};
 
 pub fn unary(vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {

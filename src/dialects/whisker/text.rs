@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::runtime::model::format::{Spec, write_float};
+use crate::model::format::{Spec, write_float};
 use crate::runtime::numeric::MAX_EXACT_INT;
 use crate::runtime::{Outcome, Value, View, Vm};
 

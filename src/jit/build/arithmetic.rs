@@ -6,9 +6,10 @@ use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
+use crate::model;
 use crate::runtime::code::Seen;
 use crate::runtime::numeric::{MAX_EXACT_INT, bit_count};
-use crate::runtime::{Gc, Shape, Tag, TypeSet, Value, model};
+use crate::runtime::{Gc, Shape, Tag, TypeSet, Value};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Conversion, Rules, UnaryKind, UnaryOp, Width};
 
 const WHOLE: TypeSet = TypeSet::all_of(&[Tag::Bool, Tag::Int]);

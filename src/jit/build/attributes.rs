@@ -6,9 +6,10 @@ use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
+use crate::model;
 use crate::runtime::code::Target;
 use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
-use crate::runtime::{Class, Gc, Mutability, Shape, Symbol, Tag, TupleField, TypeSet, Value, Variable, View, model};
+use crate::runtime::{Class, Gc, Mutability, Shape, Symbol, Tag, TupleField, TypeSet, Value, Variable, View};
 use crate::syntax::operators::Rules;
 
 /// Class attributes of these types are not bound or otherwise treated specially when they are read.

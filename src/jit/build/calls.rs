@@ -9,9 +9,10 @@ use crate::jit::ir::memory::{Field, Layout};
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
 use crate::jit::unit::FunctionState;
+use crate::model;
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, TypeSet, Value, View, model};
+use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
 
 impl Builder<'_> {

@@ -5,9 +5,10 @@ use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::memory::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
+use crate::model;
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::iteration::IterKind;
-use crate::runtime::{Class, FloatFunction, Gc, Intrinsic, Storage, Tag, TypeSet, Value, model};
+use crate::runtime::{Class, FloatFunction, Gc, Intrinsic, Storage, Tag, TypeSet, Value};
 use crate::syntax::operators::{BinaryKind, BinaryOp, Width};
 
 const SIZED: TypeSet = TypeSet::all_of(&[Tag::List, Tag::Array, Tag::Tuple, Tag::Str, Tag::Dict, Tag::Set]);

@@ -5,9 +5,10 @@
 use std::cell::Cell;
 
 use super::Class;
+use crate::model;
 use crate::runtime::heap::Buffer;
 use crate::runtime::keys::{plain_equals, plain_hash};
-use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm, model};
+use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
 
 const EMPTY: u32 = u32::MAX;
 /// An index slot whose entry was removed. Searches go on past it.

@@ -7,9 +7,10 @@
 
 use std::cell::Cell;
 
+use crate::model;
 use crate::runtime::heap::Buffer;
 use crate::runtime::keys::{plain_equals, plain_hash};
-use crate::runtime::{Gc, Outcome, Tracer, Value, Vm, model};
+use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
 const MIN_SLOTS: usize = 8;
 /// How many neighbours a search tries before it jumps elsewhere.

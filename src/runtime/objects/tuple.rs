@@ -1,7 +1,8 @@
 //! Immutable sequences, with their items inline.
 
 use super::{Class, Foreign};
-use crate::runtime::{Args, BuiltinType, Exc, Gc, Outcome, Tracer, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Args, BuiltinType, Exc, Gc, Outcome, Tracer, Value, Vm};
 
 /// The length is in the header, and the items follow it.
 #[repr(C)]

@@ -1,6 +1,6 @@
 //! `print`, `input` and `exit`.
 
-use crate::runtime::model::{self, number};
+use crate::model::{self, number};
 use crate::runtime::{Args, Exc, Native, Outcome, Tag, Value, View, Vm, throw};
 use crate::stdlib::io::{File, Standard};
 

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use smallvec::SmallVec;
 
+use crate::model::{self, Special};
 use crate::runtime::iteration::{Cursor, IterKind};
-use crate::runtime::model::{self, Special};
 use crate::runtime::{Args, BuiltinType, Exc, Gc, Intrinsic, Iter, List, Native, Outcome, Value, View, Vm, throw};
 use crate::stdlib::types::iterator::{advance, foreign_iterator, iterator, iterator_type, iterators, reverse_sequence};
 use crate::stdlib::types::range;

@@ -7,7 +7,8 @@ mod objects;
 mod reduction;
 mod text;
 
-use crate::runtime::{BuiltinType, Exc, Native, Value, Vm, model};
+use crate::model;
+use crate::runtime::{BuiltinType, Exc, Native, Value, Vm};
 
 static FUNCTIONS: &[&[Native]] = &[
     // Objects and classes.

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, UnsignedAbs};
 
-use crate::runtime::model::format::{self, Spec};
-use crate::runtime::model::number::words::word_pow_mod;
-use crate::runtime::model::number::{self, Rank, big, digits, float, int};
-use crate::runtime::model::{self, Special, call_special, parse_args, type_name};
+use crate::model::format::{self, Spec};
+use crate::model::number::words::word_pow_mod;
+use crate::model::number::{self, Rank, big, digits, float, int};
+use crate::model::{self, Special, call_special, parse_args, type_name};
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, numeric, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 

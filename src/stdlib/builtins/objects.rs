@@ -1,6 +1,7 @@
 //! The built-in functions that ask about any object.
 
-use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("len", 1, 1, |vm, args| Ok(Value::int(model::len(vm, args[0])? as i64)))

@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
+use crate::model;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, Array, Gc, Intrinsic, List, Native, Outcome, Value, View, Vm, model, operators, throw};
+use crate::runtime::{Args, Array, Gc, Intrinsic, List, Native, Outcome, Value, View, Vm, operators, throw};
 use crate::stdlib::sort::{SortOptions, plain_order, sort_list};
 use crate::stdlib::types::range::progression;
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, Truth};

@@ -1,6 +1,7 @@
 //! `format`, `ascii`, `ord` and `chr`.
 
-use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, throw};
 use crate::stdlib::text::{self, unicode};
 use crate::stdlib::types::string::to_str;
 

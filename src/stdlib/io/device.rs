@@ -6,7 +6,8 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::rc::{Rc, Weak};
 
 use super::Standard;
-use crate::runtime::{Extension, Outcome, Vm, model};
+use crate::model;
+use crate::runtime::{Extension, Outcome, Vm};
 
 const BUFFER_SIZE: usize = 32 << 10;
 

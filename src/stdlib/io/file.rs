@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use super::device::{Device, Shared};
 use super::{Standard, methods};
-use crate::runtime::{BuiltinType, Exc, Extension, Foreign, Outcome, Raised, Tracer, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{BuiltinType, Exc, Extension, Foreign, Outcome, Raised, Tracer, Value, Vm, throw};
 use crate::stdlib::text::codec::{Codec, Encoding};
 use crate::stdlib::text::{bytes_argument, str_argument};
 

@@ -6,8 +6,8 @@ use std::io::SeekFrom;
 use super::Standard;
 use super::device::{Device, Disk};
 use super::file::{Amount, File, TextMode, unsupported_operation};
+use crate::model::{self, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::text;
 

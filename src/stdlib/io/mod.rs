@@ -12,7 +12,8 @@ pub use device::flush_files;
 pub use file::File;
 pub use open::OPEN;
 
-use crate::runtime::{Extension, Gc, Outcome, Tracer, Value, Variable, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Extension, Gc, Outcome, Tracer, Value, Variable, Vm, throw};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standard {

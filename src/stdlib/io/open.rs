@@ -8,7 +8,8 @@ use std::rc::Rc;
 use super::device::{Device, Shared};
 use super::file::{File, Newline, TextMode};
 use super::{Standard, path_of, with_file_system};
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::text::codec::{Codec, Encoding};
 use crate::stdlib::text::str_argument;
 

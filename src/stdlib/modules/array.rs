@@ -1,7 +1,7 @@
 //! The `array` module.
 
 use super::LibraryModule;
-use crate::runtime::model::{self, slots};
+use crate::model::{self, slots};
 use crate::runtime::{Args, Array, BuiltinType, Gc, List, Module, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::text::{self, bytes_argument};
 use crate::stdlib::types::array_items::{self, receiver};

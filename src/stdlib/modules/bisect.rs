@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::LibraryModule;
-use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, model, operators, throw};
+use crate::model;
+use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::sort::{bisect, is_less};
 use crate::syntax::operators::Rules;
 

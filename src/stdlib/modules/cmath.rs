@@ -7,7 +7,7 @@ use std::f64::consts::{E, FRAC_PI_2, LN_2, LN_10};
 
 use super::LibraryModule;
 use super::math::{self, Closeness, domain_error, range_error};
-use crate::runtime::model::number::{self, libm};
+use crate::model::number::{self, libm};
 use crate::runtime::{Args, Complex, Gc, Module, Native, Outcome, Value, Vm};
 
 pub static MODULE: LibraryModule =

@@ -1,9 +1,8 @@
 //! `copy`. A deep copy starts from a shallow one, which it registers and then fills, so cycles come out as cycles.
 
 use super::LibraryModule;
-use crate::runtime::{
-    Array, Dict, Gc, Instance, List, Native, Outcome, Tag, Tuple, TypeSet, Value, View, Vm, model, throw,
-};
+use crate::model;
+use crate::runtime::{Array, Dict, Gc, Instance, List, Native, Outcome, Tag, Tuple, TypeSet, Value, View, Vm, throw};
 use crate::stdlib::types;
 
 pub static COPY: LibraryModule = LibraryModule {

@@ -5,7 +5,8 @@
 use std::cell::Cell;
 
 use super::LibraryModule;
-use crate::runtime::{Args, Gc, List, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Gc, List, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::sort::{is_less, plain_order};
 use crate::syntax::operators::CompareKind;
 

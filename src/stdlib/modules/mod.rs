@@ -51,7 +51,7 @@ impl LibraryModule {
 
 /// Lets a module's Python source refuse a feature: `_unsupported("...")`.
 const UNSUPPORTED: Native = Native::function("_unsupported", 1, 1, |vm, args| {
-    let feature = crate::runtime::model::str(vm, args[0])?;
+    let feature = crate::model::str(vm, args[0])?;
     Err(vm.unsupported(feature))
 });
 

@@ -1,9 +1,10 @@
 //! `operator`: the operators as functions, and the objects that fetch items and attributes.
 
 use super::LibraryModule;
+use crate::model;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{
-    Args, BuiltinType, Foreign, Gc, Intrinsic, Native, Outcome, Tracer, Tuple, Value, Vm, model, operators, throw,
+    Args, BuiltinType, Foreign, Gc, Intrinsic, Native, Outcome, Tracer, Tuple, Value, Vm, operators, throw,
 };
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, UnaryKind, UnaryOp, Width};
 

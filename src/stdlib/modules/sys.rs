@@ -1,8 +1,9 @@
 //! The `sys` module.
 
 use super::LibraryModule;
-use crate::runtime::model::number::digits::DigitLimit;
-use crate::runtime::{Args, BuiltinType, Gc, Module, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::model::number::digits::DigitLimit;
+use crate::runtime::{Args, BuiltinType, Gc, Module, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins::console;
 use crate::stdlib::io::{File, Redirections, Standard};
 use crate::stdlib::text::str_argument;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use cpu_time::{ProcessTime, ThreadTime};
 
 use super::LibraryModule;
-use crate::runtime::model::{self, number::float};
+use crate::model::{self, number::float};
 use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 
 macro_rules! with_clocks {

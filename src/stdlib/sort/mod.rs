@@ -14,7 +14,8 @@ use order::{Orderliness, ranks};
 pub use order::{is_less, plain_order};
 use smallvec::SmallVec;
 
-use crate::runtime::{Args, Gc, List, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Gc, List, Outcome, Value, Vm, throw};
 
 /// The most items that are sorted without a look at the interrupt flag.
 const UNINTERRUPTED: usize = 1 << 20;

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use crate::model;
 use crate::runtime::keys::is_small;
-use crate::runtime::{Gc, List, Outcome, Tag, Value, View, Vm, model};
+use crate::runtime::{Gc, List, Outcome, Tag, Value, View, Vm};
 use crate::syntax::operators::CompareKind;
 
 #[inline(always)]

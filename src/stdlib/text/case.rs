@@ -2,7 +2,8 @@
 
 use super::unicode::{self, Case};
 use super::{Scratch, Text};
-use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm};
 
 const fn method(name: &'static str, call: NativeFn) -> Native {
     Native::method(name, 0, 0, call).isolated()

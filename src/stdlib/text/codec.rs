@@ -6,7 +6,8 @@ use std::ops::Range;
 use encoding_rs::WINDOWS_1252;
 
 use super::{str_argument, unicode};
-use crate::runtime::{Exc, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Exc, Outcome, Value, Vm, throw};
 
 /// The bytes that Windows-1252 leaves without a meaning.
 const UNDEFINED_IN_1252: [u8; 5] = [0x81, 0x8D, 0x8F, 0x90, 0x9D];

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Scratch, Text, argument_type, scratch};
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 
 /// More characters to strip than this are put in a set.
 const MAX_SEARCHED: usize = 128;

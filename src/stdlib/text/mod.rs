@@ -16,7 +16,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::runtime::{Array, Gc, Outcome, Str, Value, View, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Array, Gc, Outcome, Str, Value, View, Vm, throw};
 
 /// A result under construction. Short ones stay on the stack.
 type Scratch = SmallVec<[u8; 128]>;

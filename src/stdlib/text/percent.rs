@@ -1,9 +1,9 @@
 //! The `%` operator of strings and bytes. Bytes are formatted as the Latin-1 text that they spell.
 
 use super::{Text, append, bytes_of, unicode};
-use crate::runtime::model::format::{self, Align, Sign, Spec};
-use crate::runtime::model::number::{self, digits, float};
-use crate::runtime::model::{self, Special};
+use crate::model::format::{self, Align, Sign, Spec};
+use crate::model::number::{self, digits, float};
+use crate::model::{self, Special};
 use crate::runtime::{Args, Native, Outcome, Tag, Value, Vm, throw};
 
 pub static METHODS: &[Native] = &[Native::method("__mod__", 1, 1, interpolate).isolated()];

@@ -5,7 +5,8 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::{Scratch, Text, limit, scratch};
-use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, throw};
 
 /// A method that takes what to look for and optional bounds. [`Window::of`] counts them, in CPython's words.
 const fn windowed(name: &'static str, call: NativeFn) -> Native {

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::search::{each_match, find, rfind};
 use super::{Text, limit, scratch, unicode};
-use crate::runtime::{Args, Gc, List, Native, Outcome, Value, View, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Gc, List, Native, Outcome, Value, View, Vm, throw};
 
 pub static METHODS: &[Native] = &[
     Native::method("split", 0, 2, split).with_keywords().isolated(),

@@ -2,7 +2,8 @@
 
 use super::case::string;
 use super::{append, unicode};
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 
 pub static METHODS: &[Native] = &[
     Native::method("format", 0, Native::ANY_NUMBER, |vm, args| fill(vm, args, None)).with_keywords().isolated(),

@@ -2,8 +2,8 @@
 
 use super::bytes::to_byte;
 use super::list::clamp_position;
+use crate::model::{self, number};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::{self, number};
 use crate::runtime::{Args, Array, Gc, Native, Outcome, Tag, Value, Vm, throw};
 
 pub static METHODS: &[Native] = &[

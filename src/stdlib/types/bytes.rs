@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::array_items;
+use crate::model::{self, Special, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::{self, Special, slots};
 use crate::runtime::{Args, Array, BuiltinType, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::text::codec::Codec;
 use crate::stdlib::text::{self, Text, bytes_argument, case, edit, percent, search, split};

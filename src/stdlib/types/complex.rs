@@ -1,8 +1,8 @@
 //! The type `complex`.
 
 use super::number::NUMBER_METHODS;
-use crate::runtime::model::number::{self, parse};
-use crate::runtime::model::{self, format, parse_args, slots, type_name};
+use crate::model::number::{self, parse};
+use crate::model::{self, format, parse_args, slots, type_name};
 use crate::runtime::{Args, BuiltinType, Complex, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 pub static COMPLEX: BuiltinType = BuiltinType {

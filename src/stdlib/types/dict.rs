@@ -1,8 +1,8 @@
 //! The constructor and methods of `dict`.
 
 use super::dict_view::{self, reverse_dict};
+use crate::model::{self, slots};
 use crate::runtime::iteration::{Cursor, DictView};
-use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Dict, Exc, Gc, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 pub static DICT: BuiltinType = BuiltinType {

@@ -5,9 +5,10 @@ use std::cell::Cell;
 use super::iterator::{foreign_iterator, iterator, iterator_type};
 use super::list::repr_of_items;
 use super::set_algebra::{self as algebra, collect_set};
+use crate::model;
+use crate::model::slots::comparisons;
 use crate::runtime::iteration::{Cursor, DictView};
-use crate::runtime::model::slots::comparisons;
-use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Set, Tracer, Value, Vm, model, throw};
+use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Set, Tracer, Value, Vm, throw};
 use crate::stdlib::modules::collections::is_ordered_dict;
 use crate::syntax::operators::CompareKind;
 

@@ -4,8 +4,8 @@ use dashu_int::IBig;
 
 use super::int::number_text;
 use super::number::{NUMBER_METHODS, REAL_METHODS};
-use crate::runtime::model::number::{self, digits, float, parse};
-use crate::runtime::model::{self, format, slots, type_name};
+use crate::model::number::{self, digits, float, parse};
+use crate::model::{self, format, slots, type_name};
 use crate::runtime::{Args, BuiltinType, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 pub static FLOAT: BuiltinType = BuiltinType {

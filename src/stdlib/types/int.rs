@@ -6,9 +6,9 @@ use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use super::number::{NUMBER_METHODS, REAL_METHODS, real_part};
+use crate::model::number::{self, big, float, int, parse};
+use crate::model::{self, Special, call_special, format, parse_args, slots, type_name};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::number::{self, big, float, int, parse};
-use crate::runtime::model::{self, Special, call_special, format, parse_args, slots, type_name};
 use crate::runtime::{Args, Array, BuiltinType, Intrinsic, Native, Outcome, Value, View, Vm, throw};
 use crate::stdlib::builtins::numbers::pow;
 

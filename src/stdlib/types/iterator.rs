@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::model::{self, slots};
 use crate::runtime::iteration::{Cursor, DictView, IterKind};
-use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Gc, Iter, List, Native, Outcome, Tracer, Value, View, Vm};
 use crate::stdlib::builtins::iteration::{ENUMERATE, REVERSED, ZIP};
 

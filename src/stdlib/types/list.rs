@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::runtime::model::{self, slots};
+use crate::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Exc, Gc, Intrinsic, List, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::sort::{SortOptions, sort_list};
 

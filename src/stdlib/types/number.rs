@@ -1,7 +1,7 @@
 //! The attributes and methods that `int`, `float` and `complex` have in common.
 
-use crate::runtime::model::number::{self, Rank, float, int};
-use crate::runtime::model::wrong_receiver;
+use crate::model::number::{self, Rank, float, int};
+use crate::model::wrong_receiver;
 use crate::runtime::{Args, Native, Outcome, Value, View, Vm};
 use crate::stdlib::builtins::numbers::{absolute, div_mod, round_number};
 

@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 
 use super::list::{count_equal, position_of};
+use crate::model::{self, slots};
 use crate::runtime::iteration::{Cursor, IterKind};
-use crate::runtime::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Gc, Intrinsic, Native, Outcome, Range, Value, Vm, throw};
 
 pub static RANGE: BuiltinType = BuiltinType {

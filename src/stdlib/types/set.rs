@@ -1,8 +1,8 @@
 //! The constructors, methods and operators of `set` and `frozenset`.
 
 use super::set_algebra::{self as algebra, collect_set};
-use crate::runtime::model;
-use crate::runtime::model::slots::comparisons;
+use crate::model;
+use crate::model::slots::comparisons;
 use crate::runtime::{Args, BuiltinType, Exc, Gc, Intrinsic, Native, Outcome, Set, Value, Vm};
 use crate::syntax::operators::CompareKind;
 

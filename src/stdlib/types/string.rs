@@ -1,6 +1,6 @@
 //! The `str` type. Most of its methods are shared with bytes, in [`crate::stdlib::text`].
 
-use crate::runtime::model::{self, slots};
+use crate::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Dict, Exc, Gc, Native, Outcome, Tag, Value, View, Vm, throw};
 use crate::stdlib::text::case::string;
 use crate::stdlib::text::codec::Codec;

@@ -1,7 +1,7 @@
 //! The constructor and methods of `tuple`.
 
 use super::list::{count_equal, position_of, search_range};
-use crate::runtime::model::{self, slots};
+use crate::model::{self, slots};
 use crate::runtime::{Args, BuiltinType, Gc, Native, Outcome, Tuple, Value, Vm, throw};
 
 pub static TUPLE: BuiltinType = BuiltinType {

@@ -1,7 +1,8 @@
 //! Displays, f-strings, spread arguments and `del`.
 
 use super::FROM_FRONT_END;
-use crate::runtime::{Args, Dict, Gc, Intrinsic, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Dict, Gc, Intrinsic, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::types::dict::for_each_entry;
 
 pub static FUNCTIONS: &[Native] = &[

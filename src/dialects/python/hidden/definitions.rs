@@ -1,7 +1,8 @@
 //! `class` and `import`.
 
 use super::FROM_FRONT_END;
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm};
 use crate::stdlib::import;
 
 pub static FUNCTIONS: &[Native] = &[

@@ -1,6 +1,7 @@
 //! `raise`, `except` and `with`.
 
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("%exception", 1, 2, |vm, args| model::make_exception(vm, args[0], args.get(1).copied())),

@@ -1,7 +1,8 @@
 //! The tests that `match` makes of sequences, mappings and instances.
 
 use super::FROM_FRONT_END;
-use crate::runtime::{Args, Class, Dict, Exc, Gc, Native, Outcome, Tag, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Class, Dict, Exc, Gc, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::import::library_member;
 use crate::stdlib::types::dict::for_each_entry;
 

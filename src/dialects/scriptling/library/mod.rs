@@ -1,6 +1,6 @@
 //! Scriptling's libraries: Python's, less those that reach outside the script, and four that differ.
 
-use crate::runtime::model::Special;
+use crate::model::Special;
 use crate::runtime::{Args, Outcome, Value, Vm, throw};
 use crate::stdlib::import::{import_module, import_variant};
 use crate::stdlib::modules::LibraryModule;

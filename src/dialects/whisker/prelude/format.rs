@@ -3,7 +3,7 @@
 use super::Arguments;
 use crate::dialects::common::natives::push_text;
 use crate::dialects::whisker::text;
-use crate::runtime::model::format::{Align, Sign, Spec, write_float, write_int, write_str};
+use crate::model::format::{Align, Sign, Spec, write_float, write_int, write_str};
 use crate::runtime::{Outcome, Value, Vm, throw};
 
 pub(super) fn format(vm: &mut Vm, args: Arguments) -> Outcome<Value> {

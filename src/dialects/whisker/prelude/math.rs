@@ -2,7 +2,7 @@
 
 use super::Arguments;
 use crate::dialects::common::natives::{lenient_native, random_between, random_fraction, seed_random};
-use crate::runtime::model::number::libm;
+use crate::model::number::libm;
 use crate::runtime::numeric::{float_pow, float_trunc_mod};
 use crate::runtime::{FloatFunction, Intrinsic, Native, Outcome, Value, Vm, throw};
 

@@ -1,7 +1,7 @@
 //! The text of a value that has been exported.
 
 use crate::dialects::common::prelude::write_list;
-use crate::runtime::model::number::digits::{Digits, shows_minus, write_int};
+use crate::model::number::digits::{Digits, shows_minus, write_int};
 use crate::runtime::{Outcome, Value, View, Vm};
 
 pub fn of(vm: &mut Vm, value: Value) -> Outcome<String> {

@@ -5,9 +5,8 @@
 
 use super::values::{is_value_type, type_name};
 use crate::dialects::common::prelude::text_of;
-use crate::runtime::{
-    Args, Cause, Exc, Intrinsic, Native, Outcome, Pending, Raised, Symbol, Value, View, Vm, model, throw,
-};
+use crate::model;
+use crate::runtime::{Args, Cause, Exc, Intrinsic, Native, Outcome, Pending, Raised, Symbol, Value, View, Vm, throw};
 use crate::syntax::ast::Name;
 
 pub static HIDDEN: &[Native] = &[

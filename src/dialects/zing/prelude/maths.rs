@@ -1,8 +1,8 @@
 //! The mathematical built-ins. None fails on a number: outside its domain it gives `nan`.
 
 use super::values::type_name;
+use crate::model::number::libm;
 use crate::runtime::FloatFunction::{self, Binary, Ceil, Floor, Sqrt, Unary};
-use crate::runtime::model::number::libm;
 use crate::runtime::numeric::float_pow;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
 

@@ -8,8 +8,9 @@ mod text;
 mod values;
 
 use crate::dialects::common::prelude::{bind_exactly, find_hidden, tuple_as_list, wrong_native_count};
+use crate::model;
 use crate::runtime::{
-    Args, Exc, Function, Gc, Language, Native, Outcome, Raised, Symbol, Tag, Value, VariableScope, Vm, model, throw,
+    Args, Exc, Function, Gc, Language, Native, Outcome, Raised, Symbol, Tag, Value, VariableScope, Vm, throw,
 };
 use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
 pub use elements::field_name;

@@ -2,7 +2,7 @@
 
 use super::values::{Color, Range, type_name};
 use crate::dialects::common::prelude::write_list;
-use crate::runtime::model::number::digits::{Digits, write_int};
+use crate::model::number::digits::{Digits, write_int};
 use crate::runtime::{Outcome, Value, View, Vm};
 
 pub fn write(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
+use crate::model;
+use crate::model::slots::comparisons;
 use crate::runtime::iteration::{Cursor, DictView};
-use crate::runtime::model::slots::comparisons;
 use crate::runtime::{
-    Args, BuiltinType, Dict, Exc, Gc, List, Native, Outcome, TupleField, Value, Vm, model, operators, throw,
+    Args, BuiltinType, Dict, Exc, Gc, List, Native, Outcome, TupleField, Value, Vm, operators, throw,
 };
 use crate::stdlib::sort::{SortOptions, is_less, sort_list};
 use crate::stdlib::types::dict::{self, DICT, for_each_entry, new_dict_of, receiver};

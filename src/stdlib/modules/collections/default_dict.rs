@@ -1,6 +1,7 @@
 //! `collections.defaultdict`, whose factory is the dict's `extra`.
 
-use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::types::dict::{DICT, fill, new_dict_of, receiver, reflected_union};
 
 pub static DEFAULT_DICT: BuiltinType = BuiltinType {

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use super::ring::{End, Ring};
+use crate::model;
+use crate::model::slots::comparisons;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::slots::comparisons;
-use crate::runtime::{Args, BuiltinType, Exc, Foreign, Gc, List, Native, Outcome, Tracer, Value, Vm, model, throw};
+use crate::runtime::{Args, BuiltinType, Exc, Foreign, Gc, List, Native, Outcome, Tracer, Value, Vm, throw};
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 use crate::stdlib::types::list::{clamp_position, count_equal, from_start, position_of, repr_of_items, search_range};
 use crate::syntax::operators::CompareKind;

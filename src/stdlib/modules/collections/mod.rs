@@ -13,8 +13,8 @@ mod ring;
 pub use ordered_dict::is_ordered_dict;
 
 use super::LibraryModule;
+use crate::model::Special;
 use crate::runtime::Native;
-use crate::runtime::model::Special;
 
 pub static MODULE: LibraryModule = LibraryModule {
     functions: &[Native::function("namedtuple", 0, 2, named_tuple::namedtuple).with_keywords()],

@@ -7,10 +7,10 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
-use crate::runtime::model::Special;
+use crate::model;
+use crate::model::Special;
 use crate::runtime::{
-    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Tracer, Tuple, TupleField, Value, Vm, model,
-    throw,
+    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Tracer, Tuple, TupleField, Value, Vm, throw,
 };
 use crate::stdlib::types::tuple::{TUPLE, collect_tuple};
 

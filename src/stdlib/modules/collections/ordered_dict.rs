@@ -1,7 +1,8 @@
 //! `collections.OrderedDict`: a dict that can be reordered, and whose order counts in equality.
 
+use crate::model;
 use crate::runtime::iteration::DictView;
-use crate::runtime::{Args, BuiltinType, Dict, Gc, Native, NativeFn, Outcome, Value, Vm, model};
+use crate::runtime::{Args, BuiltinType, Dict, Gc, Native, NativeFn, Outcome, Value, Vm};
 use crate::stdlib::types::dict::{self, DICT, fill, new_dict_of, pop_item, receiver, reflected_union};
 use crate::stdlib::types::dict_view;
 use crate::stdlib::types::list::repr_of_items;

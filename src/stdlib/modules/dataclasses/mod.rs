@@ -1,7 +1,8 @@
 //! `dataclasses`. Methods are generated as source text, so they run exactly as hand-written ones would.
 
 use super::LibraryModule;
-use crate::runtime::{Args, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::import;
 
 pub static DATACLASSES: LibraryModule = LibraryModule {

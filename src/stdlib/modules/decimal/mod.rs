@@ -5,9 +5,9 @@ use std::f64::consts::LOG10_2;
 use dashu_int::IBig;
 
 use super::{LibraryModule, UNSUPPORTED};
-use crate::runtime::model::format::{self, Spec};
-use crate::runtime::model::number::{big, float, int, parse};
-use crate::runtime::model::{self, type_name};
+use crate::model::format::{self, Spec};
+use crate::model::number::{big, float, int, parse};
+use crate::model::{self, type_name};
 use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins::numbers::integer_argument;
 

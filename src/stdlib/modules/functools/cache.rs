@@ -7,7 +7,8 @@ use std::cell::Cell;
 use smallvec::SmallVec;
 
 use super::callable;
-use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tag, Tracer, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tag, Tracer, Value, Vm, throw};
 use crate::stdlib::modules::collections::named_tuple;
 
 static CACHED: BuiltinType = BuiltinType {

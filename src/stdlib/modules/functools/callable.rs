@@ -2,7 +2,8 @@
 
 use super::cache::Cached;
 use super::partial::Partial;
-use crate::runtime::{Args, Dict, Gc, Native, Outcome, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Args, Dict, Gc, Native, Outcome, Value, Vm};
 
 /// For a type that implements `Foreign::call`.
 pub static CALL: &[Native] = &[Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords()];

@@ -1,8 +1,9 @@
 //! `functools.cmp_to_key`: sort keys that are ordered by a three-way comparison function.
 
 use super::callable;
-use crate::runtime::model::slots::comparisons;
-use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Tracer, Value, Vm, model, operators, throw};
+use crate::model;
+use crate::model::slots::comparisons;
+use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Tracer, Value, Vm, operators, throw};
 use crate::syntax::operators::{CompareKind, CompareOp};
 
 static KEY: BuiltinType = BuiltinType {

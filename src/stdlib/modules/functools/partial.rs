@@ -1,7 +1,8 @@
 //! `functools.partial`: a callable with some of its arguments supplied.
 
 use super::callable;
-use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tracer, Tuple, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Tracer, Tuple, Value, Vm, throw};
 use crate::stdlib::types::dict::fill;
 
 pub static PARTIAL: BuiltinType = BuiltinType {

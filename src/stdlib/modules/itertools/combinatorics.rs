@@ -3,7 +3,8 @@
 use std::cell::{Cell, RefCell};
 
 use super::{MANY, tool};
-use crate::runtime::{Args, BuiltinType, Gc, Native, Outcome, Tuple, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, BuiltinType, Gc, Native, Outcome, Tuple, Value, Vm, throw};
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 use crate::stdlib::types::tuple::collect_tuple;
 

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use super::{MANY, tool};
+use crate::model;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, model, operators, throw};
+use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::builtins::iteration::{Map, sole_argument};
 use crate::stdlib::types::iterator::{advance, foreign_iterator, iterator, iterator_type, iterators};
 use crate::stdlib::types::tuple::collect_tuple;

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use super::tool;
+use crate::model;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, model, throw};
+use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins::iteration::filter;
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::{MANY, tool};
+use crate::model::{self, Special};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::{self, Special};
 use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::builtins::iteration::sole_argument;
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};

@@ -1,7 +1,7 @@
 //! Reads JSON, with the extensions and the error messages of Python's decoder.
 
 use super::{flag, setting};
-use crate::runtime::model::{self, number};
+use crate::model::{self, number};
 use crate::runtime::{Args, Outcome, Value, Vm, throw};
 use crate::stdlib::text::{character, str_argument};
 

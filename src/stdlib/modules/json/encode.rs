@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{flag, setting};
-use crate::runtime::model::{self, Ancestors, number};
+use crate::model::{self, Ancestors, number};
 use crate::runtime::{Args, Dict, Gc, Outcome, Tag, Value, View, Vm, throw};
 use crate::stdlib::text::{append, str_argument};
 

@@ -4,7 +4,8 @@ mod decode;
 mod encode;
 
 use super::LibraryModule;
-use crate::runtime::{Native, Outcome, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Native, Outcome, Value, Vm};
 
 pub static MODULE: LibraryModule = LibraryModule {
     functions: &[Native::function("_encode", 2, 2, encode::encode)],

@@ -6,8 +6,8 @@ mod sums;
 
 use std::f64::consts::{E, PI, TAU};
 
-use crate::runtime::model::number::{self, big, float, libm, real};
-use crate::runtime::model::{self, Special, call_special, parse_args, type_name};
+use crate::model::number::{self, big, float, libm, real};
+use crate::model::{self, Special, call_special, parse_args, type_name};
 use crate::runtime::{
     Args, Exc, FloatFunction, Gc, Intrinsic, Module, Native, Outcome, Raised, Value, View, Vm, numeric, throw,
 };

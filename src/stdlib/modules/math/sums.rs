@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use crate::model::number::{float, libm, real};
+use crate::model::parse_keywords;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::number::{float, libm, real};
-use crate::runtime::model::parse_keywords;
 use crate::runtime::{Args, Outcome, Value, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 

@@ -5,7 +5,8 @@ use std::io;
 use std::path::PathBuf;
 
 use super::LibraryModule;
-use crate::runtime::{Args, Exc, Native, Outcome, Value, Vm, model};
+use crate::model;
+use crate::runtime::{Args, Exc, Native, Outcome, Value, Vm};
 use crate::stdlib::io::{path_of, with_file_system};
 
 pub static OS: LibraryModule = LibraryModule {

@@ -4,8 +4,8 @@ use std::f64::consts::{E, PI, TAU};
 
 use super::arguments;
 use super::twister::Twister;
-use crate::runtime::model::number::real;
-use crate::runtime::model::parse_args;
+use crate::model::number::real;
+use crate::model::parse_args;
 use crate::runtime::{Args, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::modules::math::range_error;
 use crate::syntax::operators::{BinaryKind, BinaryOp};

@@ -4,8 +4,8 @@ use dashu_int::IBig;
 
 use super::arguments;
 use super::twister::Twister;
-use crate::runtime::model;
-use crate::runtime::model::number::{big, int};
+use crate::model;
+use crate::model::number::{big, int};
 use crate::runtime::{Args, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::builtins::numbers::integer_argument;
 use crate::stdlib::types::int::to_int;

@@ -11,7 +11,7 @@ mod twister;
 use twister::Twister;
 
 use super::LibraryModule;
-use crate::runtime::model;
+use crate::model;
 use crate::runtime::{Args, BuiltinType, Extension, Foreign, Intrinsic, Native, Outcome, Value, Vm};
 
 pub static MODULE: LibraryModule =

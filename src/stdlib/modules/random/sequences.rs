@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::arguments;
 use super::twister::Twister;
+use crate::model::{self, number, type_name};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::model::{self, number, type_name};
 use crate::runtime::{Args, Gc, List, Outcome, Tag, Value, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, Rules};
 

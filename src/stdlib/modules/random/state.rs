@@ -5,7 +5,7 @@ use dashu_int::ops::UnsignedAbs;
 
 use super::arguments;
 use super::twister::{Twister, WORDS};
-use crate::runtime::model::{self, number};
+use crate::model::{self, number};
 use crate::runtime::{Args, Outcome, Value, Vm, keys, throw};
 
 const STATE_VERSION: i64 = 3;

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use dashu_int::{IBig, UBig};
 
-use crate::runtime::model::number::big;
+use crate::model::number::big;
 use crate::runtime::{Outcome, Vm};
 
 pub const WORDS: usize = 624;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::membership;
-use crate::runtime::model::{self, hints};
+use crate::model::{self, hints};
 use crate::runtime::{
     Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Symbol, Tracer, Value, Vm, throw,
 };

@@ -1,7 +1,8 @@
 //! Which classes `isinstance` counts as an `Iterable`, a `Sequence` and so on.
 
 use super::marker::{Kind, Marker};
-use crate::runtime::{Class, Gc, Outcome, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Class, Gc, Outcome, Vm, throw};
 
 const SEQUENCES: &str = "list tuple str range bytes bytearray collections.deque array.array";
 

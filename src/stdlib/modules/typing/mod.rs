@@ -4,7 +4,8 @@ mod marker;
 mod membership;
 
 use super::LibraryModule;
-use crate::runtime::{Args, Gc, Module, Native, Outcome, Value, Vm, model, throw};
+use crate::model;
+use crate::runtime::{Args, Gc, Module, Native, Outcome, Value, Vm, throw};
 use marker::{Kind, Marker};
 
 /// The names that both modules have.

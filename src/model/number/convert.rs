@@ -1,7 +1,7 @@
 //! Any value as a float or a complex number, through its special methods.
 
 use super::{float, rank};
-use crate::runtime::model::{Special, call_special, try_integer, type_name};
+use crate::model::{Special, call_special, try_integer, type_name};
 use crate::runtime::{Complex, Outcome, Tag, Value, Vm, throw};
 
 /// `None` for a value that has neither `__float__` nor `__index__`.

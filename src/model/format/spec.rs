@@ -2,8 +2,8 @@
 
 use std::iter::repeat_n;
 
-use crate::runtime::model::number::parse::decimal_value;
-use crate::runtime::model::type_name;
+use crate::model::number::parse::decimal_value;
+use crate::model::type_name;
 use crate::runtime::{Outcome, Value, Vm, throw};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

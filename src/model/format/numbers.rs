@@ -7,8 +7,8 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, UnsignedAbs};
 
 use super::{Align, Sign, Spec};
-use crate::runtime::model::number::digits::{self, Digits};
-use crate::runtime::model::number::{big, float};
+use crate::model::number::digits::{self, Digits};
+use crate::model::number::{big, float};
 use crate::runtime::{Complex, Outcome, Value, View, Vm, throw};
 
 const FLOAT_KINDS: &str = "eEfFgG%";

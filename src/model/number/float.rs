@@ -43,7 +43,7 @@ pub(super) fn pow(vm: &mut Vm, base: f64, exponent: f64) -> Outcome<Value> {
 /// How CPython reports C's `ERANGE`.
 pub fn out_of_range(vm: &mut Vm) -> Raised {
     let args = [Value::int(34), vm.str_value("Numerical result out of range")];
-    crate::runtime::model::throw_with(vm, Exc::OverflowError, &args)
+    crate::model::throw_with(vm, Exc::OverflowError, &args)
 }
 
 /// `value` is a float, an integer or a boolean.
