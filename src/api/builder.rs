@@ -12,9 +12,9 @@ use super::output::{Capture, LazyFlush};
 use super::tooling::{Probes, Stress};
 use super::{Engine, JitMode};
 use crate::dialects::Dialect;
-use crate::interp;
 use crate::runtime::Vm;
 use crate::runtime::host::Host;
+use crate::{interp, model};
 
 /// Sets up an [`Engine`]. Unless told otherwise it runs Python with the JIT on and no limits, prints to the process's
 /// standard streams, and reaches nothing else outside itself.
@@ -181,7 +181,7 @@ impl EngineBuilder {
             has_read_clock: false,
             loader: loader.clone(),
         };
-        let mut vm = Vm::new(self.dialect.definition().language, interp::EXECUTOR, host);
+        let mut vm = Vm::new(self.dialect.definition().language, model::RULES, interp::EXECUTOR, host);
         vm.depth_limit = self.max_depth.unwrap_or(vm.depth_limit);
         vm.heap.set_limit(self.max_memory);
         if self.stress.gc {

@@ -43,10 +43,6 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
     let error = match pending.cause {
         Cause::Stop(stop) => Ok(placed(vm, stopped(vm, stop, timeout), &pending.trace, pending.help)),
         Cause::Error { message, .. } if is_conversion && !is_ctrl_c => Ok(Error::new(ErrorKind::Conversion, message)),
-        Cause::Error { message, .. } if !vm.language.names_exceptions() => {
-            let message = if is_ctrl_c { "interrupted".to_owned() } else { message };
-            Ok(placed(vm, Error::new(kind, message), &pending.trace, pending.help))
-        }
         _ => match model::exit_code(vm, &pending) {
             Some(code) => exit_status(vm, code).map(exit),
             None => uncaught(vm, kind, pending),
@@ -116,9 +112,9 @@ fn exit_status(vm: &mut Vm, code: Value) -> Outcome<i32> {
 
 /// An exception, with the chain of those that led to it.
 fn uncaught(vm: &mut Vm, kind: ErrorKind, pending: Pending) -> Outcome<Error> {
-    let chain = model::describe_error(vm, pending)?.into_iter().rfold(None, |earlier, report| {
+    let chain = vm.language.report_error(vm, pending)?.into_iter().rfold(None, |earlier, report| {
         let mut error = placed(vm, Error::new(ErrorKind::Runtime, report.message), &report.trace, report.help);
-        (error.0.exception, error.0.earlier) = (vm.language.names_exceptions().then_some(report.class), earlier);
+        (error.0.exception, error.0.earlier) = (report.class, earlier);
         Some((if report.is_cause { Link::CausedBy } else { Link::WhileHandling }, error))
     });
     let (_, mut error) = chain.expect("the chain starts with the error itself");
@@ -128,7 +124,7 @@ fn uncaught(vm: &mut Vm, kind: ErrorKind, pending: Pending) -> Outcome<Error> {
 
 /// Adds the call chain, whose innermost call is the error's place unless it has one already.
 fn placed(vm: &Vm, mut error: Error, trace: &[TraceEntry], help: Option<String>) -> Error {
-    let top_level = if vm.language.names_exceptions() { "<module>" } else { "<top level>" };
+    let top_level = vm.language.top_level_name();
     let own = error.0.location.take().map(|location| Call { function: top_level.into(), location });
     let mut names = FxHashMap::<usize, Arc<str>>::default();
     // A call that a front end has made up, such as the one that plays a story, has no text to point at.

@@ -166,7 +166,7 @@ pub(super) fn review_construction(vm: &mut Vm, class: Gc<Class>) {
 
 /// Whether the class came with the engine rather than from a `class` statement.
 pub(super) fn is_builtin(vm: &Vm, class: Gc<Class>) -> bool {
-    class.builtin.is_some() || vm.model.exception_classes.contains(&Some(class))
+    class.builtin.is_some() || vm.exception_classes.contains(&Some(class))
 }
 
 /// `__name__`

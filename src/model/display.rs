@@ -117,11 +117,12 @@ fn write_items<Item>(
 
 /// Runs `body`, or gives `None` if the container has been met within itself.
 fn unless_printing<T>(vm: &mut Vm, container: Value, body: impl FnOnce(&mut Vm) -> Outcome<T>) -> Outcome<Option<T>> {
-    if !vm.model.printing.enter(container) {
+    let state = vm.extension::<super::State>();
+    if !state.printing.borrow_mut().enter(container) {
         return Ok(None);
     }
     let result = vm.recurse(IN_REPR, body);
-    vm.model.printing.leave(container);
+    state.printing.borrow_mut().leave(container);
     result.map(Some)
 }
 

@@ -55,7 +55,7 @@ fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
 }
 
 pub fn exception_class(vm: &mut Vm, kind: Exc) -> Gc<Class> {
-    if let Some(class) = vm.model.exception_classes[kind as usize] {
+    if let Some(class) = vm.exception_classes[kind as usize] {
         return class;
     }
     let class = match kind.base().map(|base| exception_class(vm, base)) {
@@ -71,12 +71,12 @@ pub fn exception_class(vm: &mut Vm, kind: Exc) -> Gc<Class> {
         let name = vm.intern(name);
         class.define(vm, name, value);
     }
-    *vm.model.exception_classes[kind as usize].insert(class)
+    *vm.exception_classes[kind as usize].insert(class)
 }
 
 /// Whether the class is `kind` or derives from it.
 pub(super) fn is_kind(vm: &Vm, class: Gc<Class>, kind: Exc) -> bool {
-    vm.model.exception_classes[kind as usize].is_some_and(|wanted| class.is_subclass_of(wanted))
+    vm.exception_classes[kind as usize].is_some_and(|wanted| class.is_subclass_of(wanted))
 }
 
 pub fn is_exception(vm: &Vm, value: Value) -> bool {
@@ -94,7 +94,7 @@ pub(super) fn set_field(vm: &mut Vm, exception: Gc<Instance>, name: Special, val
 
 /// An exception has its `args` even if its `__init__` never calls the base's.
 pub(super) fn allocate(vm: &mut Vm, mut class: Gc<Class>, args: &[Value]) -> Gc<Instance> {
-    if vm.model.exception_classes[Exc::OSError as usize] == Some(class)
+    if vm.exception_classes[Exc::OSError as usize] == Some(class)
         && let [number, _, ..] = args
     {
         class = exception_class(vm, os_error_kind(number.as_int().unwrap_or(0)));

@@ -22,6 +22,7 @@ pub mod number;
 mod object;
 mod protocols;
 mod ranges;
+mod rules;
 mod sequences;
 mod slice;
 mod slicing;
@@ -31,6 +32,7 @@ mod spelling;
 mod state;
 mod subscript;
 mod throwing;
+mod tuple_field;
 mod types;
 
 pub use ancestors::Ancestors;
@@ -56,14 +58,16 @@ pub use protocols::{
     address_of, as_index, as_integer, hash, is_hashable, is_iterable, iterator_of, len, next_of, truth, try_integer,
 };
 pub use ranges::range_len;
+pub use rules::RULES;
 pub use sequences::{contains, find_item};
 pub use slice::{SLICE, Selection, Slice, slice_bound};
 pub use special::{Special, call_special, find_special};
 pub use spelling::{closest, suggest, unset_variable};
-pub use state::State;
+use state::State;
 pub use subscript::{del_index, get_index, get_slice, set_index};
 pub use throwing::{
     catches, describe_error, exception_object, exit_code, make_exception, pending_is, raise, throw_key_error,
     throw_os_error, throw_with,
 };
+pub use tuple_field::TupleField;
 pub use types::{TYPE, class_of, type_name};

@@ -84,8 +84,10 @@ pub fn address_of(vm: &mut Vm, value: Value) -> u64 {
         (tag, None) => return scatter(tag, value.bits()),
         (_, Some(header)) => return OBJECTS + 16 * u64::from(vm.heap.identity(header)),
     };
-    let next = vm.model.identities.len() as u32;
-    VALUES + 16 * u64::from(vm.model.identities.entry(key).or_insert((value, next)).1)
+    let state = vm.extension::<super::State>();
+    let mut identities = state.identities.borrow_mut();
+    let next = identities.len() as u32;
+    VALUES + 16 * u64::from(identities.entry(key).or_insert((value, next)).1)
 }
 
 #[inline]

@@ -49,8 +49,6 @@ specials! {
 }
 
 impl Special {
-    pub(super) const COUNT: usize = NAMES.len();
-
     pub const fn name(self) -> &'static str {
         NAMES[self as usize]
     }
@@ -59,10 +57,8 @@ impl Special {
 impl Vm {
     #[inline]
     pub fn special(&mut self, special: Special) -> Symbol {
-        self.model.specials[special as usize].unwrap_or_else(|| {
-            let symbol = self.intern(special.name());
-            *self.model.specials[special as usize].insert(symbol)
-        })
+        const { assert!(NAMES.len() <= Vm::NUMBERED_SYMBOLS) };
+        self.numbered_symbol(special as usize, NAMES)
     }
 }
 

@@ -9,8 +9,8 @@ use super::exceptions::{allocate, exception_class, field, is_exception, is_kind,
 use super::special::Special;
 use super::{OBJECT, class_of, classes, display};
 use crate::runtime::{
-    BuiltinType, Cause, Exc, Foreign, Gc, Instance, Native, Outcome, Pending, Raised, TraceEntry, Tracer, Value, Vm,
-    throw,
+    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, Instance, Native, Outcome, Pending, Raised, TraceEntry, Tracer,
+    Value, Vm, throw,
 };
 
 /// What a caught exception remembers.
@@ -187,17 +187,6 @@ fn ignoring<T>(vm: &mut Vm, raised: Raised, fallback: T) -> T {
     fallback
 }
 
-/// One exception of an uncaught chain.
-pub struct ErrorReport {
-    pub class: String,
-    pub message: String,
-    /// The collector does not see it: use it before the next safepoint.
-    pub trace: Vec<TraceEntry>,
-    pub help: Option<String>,
-    /// Whether this is the `__cause__` of the report before it, rather than its context.
-    pub is_cause: bool,
-}
-
 /// A catchable error, and then those that led to it. It fails only if a `__str__` is stopped.
 pub fn describe_error(vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
     const LONGEST_CHAIN: usize = 16;
@@ -244,7 +233,7 @@ fn origin(vm: &mut Vm, exception: Value) -> Option<(Value, bool)> {
 
 fn report(vm: &mut Vm, exception: Value, is_cause: bool) -> Outcome<ErrorReport> {
     let class = class_of(vm, exception);
-    let class = classes::full_name(vm, class).trim_start_matches("__main__.").into();
+    let class = Some(classes::full_name(vm, class).trim_start_matches("__main__.").into());
     let message = match display::str(vm, exception) {
         Err(raised) if vm.pending(&raised).is_catchable() => ignoring(vm, raised, "<exception str() failed>".into()),
         message => message?,

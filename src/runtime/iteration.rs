@@ -4,7 +4,6 @@
 use std::cell::Cell;
 
 use super::{Dict, Entry, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, operators, throw};
-use crate::model;
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |
@@ -90,7 +89,7 @@ impl Cursor {
             View::Set(set) => Self::new(iterable, 0, set.len.get() as i64),
             _ => match iterable.as_object().and_then(|object| object.inner().cursor()) {
                 Some(cursor) => cursor,
-                None => Self::new(model::iterator_of(vm, iterable)?, 0, 1),
+                None => Self::new((vm.standard.iterator_of)(vm, iterable)?, 0, 1),
             },
         })
     }
@@ -156,7 +155,7 @@ impl Cursor {
             _ => {
                 return vm.with_stack(|vm| match source.as_object().and_then(|object| object.inner().next(vm)) {
                     Some(next) => next,
-                    None => model::next_of(vm, source),
+                    None => (vm.standard.next_of)(vm, source),
                 });
             }
         };
@@ -237,12 +236,12 @@ pub fn unpack(vm: &mut Vm, iterable: Value, parts: &mut [Value], star: Option<us
         spread_round(parts, star, rest, |index| tuple.items().get(index).copied());
         return Ok(());
     }
-    if !model::is_iterable(vm, iterable) {
-        throw!(vm, TypeError, "cannot unpack non-iterable {} object", model::type_name(vm, iterable));
-    }
     let items = match iterable.as_list() {
         Some(list) => list,
-        None => take(vm, iterable, if star.is_some() { usize::MAX } else { wanted + 1 })?,
+        None => {
+            (vm.standard.check_unpackable)(vm, iterable)?;
+            take(vm, iterable, if star.is_some() { usize::MAX } else { wanted + 1 })?
+        }
     };
     let got = items.len();
     let Some(star) = star else {

@@ -1,10 +1,12 @@
 //! The socket that a dialect plugs its run-time behaviour into.
 //!
 //! The operator hooks receive only operations with custom rules, and of those only the cases that the engine leaves
-//! alone, as `syntax::operators` describes. Each defaults to the standard behaviour.
+//! alone, as `syntax::operators` describes. Each defaults to the standard rules.
 
-use super::{Args, BuiltinType, Function, Gc, Module, Native, Outcome, Raised, Symbol, Tag, Value, Vm};
-use crate::model;
+use super::{
+    Args, BuiltinType, Cause, Exc, Function, Gc, Module, Native, Outcome, Pending, Raised, Symbol, Tag, TraceEntry,
+    Value, Vm,
+};
 use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
 
 #[derive(Clone, Copy)]
@@ -13,6 +15,18 @@ pub enum VariableScope {
     /// A local of an enclosing function.
     Captured,
     Global(Gc<Module>),
+}
+
+/// One error of an uncaught chain.
+pub struct ErrorReport {
+    /// What the language calls this kind of error, if it shows that.
+    pub class: Option<String>,
+    pub message: String,
+    /// The collector does not see it: use it before the next safepoint.
+    pub trace: Vec<TraceEntry>,
+    pub help: Option<String>,
+    /// Whether this caused the error before it, rather than being handled when that was thrown.
+    pub is_cause: bool,
 }
 
 pub trait Language: Sync {
@@ -48,9 +62,30 @@ pub trait Language: Sync {
         &[]
     }
 
-    /// Whether error reports name the class of an exception, as in `TypeError: ...`.
-    fn names_exceptions(&self) -> bool {
-        false
+    /// What a call chain calls the code outside any function.
+    fn top_level_name(&self) -> &'static str {
+        "<top level>"
+    }
+
+    /// An error that the script could have caught and did not, and then those that led to it.
+    fn report_error(&self, vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
+        let Pending { cause: Cause::Error { kind, message }, trace, help } = pending else {
+            let reports = (vm.standard.describe_error)(vm, pending)?;
+            return Ok(reports.into_iter().map(|report| ErrorReport { class: None, ..report }).collect());
+        };
+        let message = if kind == Exc::KeyboardInterrupt { "interrupted".into() } else { message };
+        Ok(vec![ErrorReport { class: None, message, trace, help, is_cause: false }])
+    }
+
+    /// The error for passing the language's depth limit. `doing` is empty, or a phrase such as " in comparison".
+    fn too_deep(&self, vm: &mut Vm, doing: &str) -> Raised {
+        let message = format!("out of stack space{doing} (the limit is {} levels)", vm.depth_limit);
+        vm.throw(Exc::RecursionError, message)
+    }
+
+    /// The error for an allocation that the system refuses.
+    fn out_of_memory(&self, vm: &mut Vm) -> Raised {
+        vm.throw(Exc::MemoryError, "out of memory")
     }
 
     /// Whether a plain dict's string keys are also its attributes, and a named tuple's fields also its keys.
@@ -64,56 +99,56 @@ pub trait Language: Sync {
     }
 
     fn unset_variable(&self, vm: &mut Vm, name: &str, scope: VariableScope) -> Raised {
-        model::unset_variable(vm, name, scope)
+        (vm.standard.unset_variable)(vm, name, scope)
     }
 
     /// Calls a value that is not a function, a bound method or a callable foreign object.
     fn call_other(&self, vm: &mut Vm, callee: Value, args: Args) -> Outcome<Value> {
-        model::call_other(vm, callee, args)
+        (vm.standard.call_other)(vm, callee, args)
     }
 
     /// Matches arguments to the parameters of a function that is not lenient, when they are not simply one for each.
     fn bind_arguments(&self, vm: &mut Vm, function: Gc<Function>, args: Args, params: &mut [Value]) -> Outcome<()> {
-        model::bind_arguments(vm, function, args, params)
+        (vm.standard.bind_arguments)(vm, function, args, params)
     }
 
     fn wrong_native_arguments(&self, vm: &mut Vm, native: &'static Native, args: Args) -> Raised {
-        model::wrong_native_arguments(vm, native, args)
+        (vm.standard.wrong_native_arguments)(vm, native, args)
     }
 
     fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
-        model::unary(vm, op, operand)
+        (vm.standard.unary)(vm, op, operand)
     }
 
     fn binary(&self, vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
-        model::binary(vm, op, lhs, rhs)
+        (vm.standard.binary)(vm, op, lhs, rhs)
     }
 
     /// Must give a boolean.
     fn compare(&self, vm: &mut Vm, op: CompareOp, lhs: Value, rhs: Value) -> Outcome<Value> {
-        model::compare(vm, op.kind, lhs, rhs)
+        (vm.standard.compare)(vm, op.kind, lhs, rhs)
     }
 
     /// For a value other than a boolean or `None`, under `Truth::Custom`.
     fn truth(&self, vm: &mut Vm, value: Value) -> Outcome<bool> {
-        model::truth(vm, value)
+        (vm.standard.truth)(vm, value)
     }
 
     fn get_index(&self, vm: &mut Vm, _variant: u8, object: Value, index: Value) -> Outcome<Value> {
-        model::get_index(vm, object, index)
+        (vm.standard.get_index)(vm, object, index)
     }
 
     fn set_index(&self, vm: &mut Vm, _variant: u8, object: Value, index: Value, value: Value) -> Outcome<()> {
-        model::set_index(vm, object, index, value)
+        (vm.standard.set_index)(vm, object, index, value)
     }
 
     fn get_attr(&self, vm: &mut Vm, _variant: u8, object: Value, name: Symbol) -> Outcome<Value> {
-        model::get_attr(vm, object, name)
+        (vm.standard.get_attr)(vm, object, name)
     }
 
     /// The engine replaces an instance's attribute itself only by a value of the type that it already holds, and never
     /// replaces one instance by another, so a dialect can check typed properties here.
     fn set_attr(&self, vm: &mut Vm, _variant: u8, object: Value, name: Symbol, value: Value) -> Outcome<()> {
-        model::set_attr(vm, object, name, value)
+        (vm.standard.set_attr)(vm, object, name, value)
     }
 }

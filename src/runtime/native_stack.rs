@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::ops::Range;
 
-use super::{Exc, Outcome, Raised, Stop, Vm};
+use super::{Outcome, Raised, Stop, Vm};
 
 /// What native code and one compiled frame may use between two checks.
 const RED_ZONE: usize = 192 << 10;
@@ -189,10 +189,6 @@ impl Vm {
         if self.host.max_depth.is_some_and(|limit| self.depth_limit >= limit) {
             return self.stop(Stop::DepthLimit);
         }
-        if !self.language.names_exceptions() {
-            let message = format!("out of stack space{doing} (the limit is {} levels)", self.depth_limit);
-            return self.throw(Exc::RecursionError, message);
-        }
-        self.throw(Exc::RecursionError, format!("maximum recursion depth exceeded{doing}"))
+        self.language.too_deep(self, doing)
     }
 }

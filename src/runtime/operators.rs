@@ -8,7 +8,7 @@ use crate::syntax::operators::{BinaryOp, CompareKind, CompareOp, Rules, Truth, U
 pub fn unary(vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
     match (numeric::unary(op, operand), op.rules) {
         (Some(result), _) => Ok(result),
-        (None, Rules::Standard) => model::unary(vm, op, operand),
+        (None, Rules::Standard) => (vm.standard.unary)(vm, op, operand),
         (None, Rules::Custom(_)) => vm.language.unary(vm, op, operand),
     }
 }
@@ -17,7 +17,7 @@ pub fn unary(vm: &mut Vm, op: UnaryOp, operand: Value) -> Outcome<Value> {
 pub fn binary(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Outcome<Value> {
     match (numeric::binary(op, lhs, rhs), op.rules) {
         (Some(result), _) => Ok(result),
-        (None, Rules::Standard) => model::binary(vm, op, lhs, rhs),
+        (None, Rules::Standard) => (vm.standard.binary)(vm, op, lhs, rhs),
         (None, Rules::Custom(_)) => vm.language.binary(vm, op, lhs, rhs),
     }
 }
@@ -37,7 +37,7 @@ pub fn compare(vm: &mut Vm, op: CompareOp, lhs: Value, rhs: Value) -> Outcome<Va
     };
     match (shared, op.rules) {
         (Some(result), _) => Ok(result.into()),
-        (None, Rules::Standard) => model::compare(vm, op.kind, lhs, rhs),
+        (None, Rules::Standard) => (vm.standard.compare)(vm, op.kind, lhs, rhs),
         (None, Rules::Custom(_)) => vm.language.compare(vm, op, lhs, rhs),
     }
 }
@@ -59,7 +59,7 @@ pub fn truth(vm: &mut Vm, truth: Truth, value: Value) -> Outcome<bool> {
         (View::None, _) => Ok(false),
         (_, Truth::Lua) => Ok(true),
         (View::Int(int), Truth::Standard) => Ok(int != 0),
-        (_, Truth::Standard) => model::truth(vm, value),
+        (_, Truth::Standard) => (vm.standard.truth)(vm, value),
         (_, Truth::Custom) => vm.language.truth(vm, value),
     }
 }
@@ -69,12 +69,15 @@ pub fn get_index(vm: &mut Vm, rules: Rules, object: Value, index: Value) -> Outc
     let item = match (object.view(), index.as_int()) {
         (View::List(list), Some(index)) => list.item(index as usize),
         (View::Tuple(tuple), Some(index)) => tuple.items().get(index as usize).copied(),
+        (View::Dict(dict), _) if rules == Rules::Standard => {
+            dict.locate_plain(vm, index).and_then(|place| place.entry).map(|entry| entry.value.get())
+        }
         (View::Table(table), _) => return table.lookup(vm, index),
         _ => None,
     };
     match (item, rules) {
         (Some(item), _) => Ok(item),
-        (None, Rules::Standard) => model::get_index(vm, object, index),
+        (None, Rules::Standard) => (vm.standard.get_index)(vm, object, index),
         (None, Rules::Custom(variant)) => vm.language.get_index(vm, variant, object, index),
     }
 }
@@ -83,15 +86,16 @@ pub fn get_index(vm: &mut Vm, rules: Rules, object: Value, index: Value) -> Outc
 pub fn set_index(vm: &mut Vm, rules: Rules, object: Value, index: Value, value: Value) -> Outcome<()> {
     match (object.view(), index.as_int(), rules) {
         (View::List(list), Some(index), _) if (index as usize) < list.len() => list.set(vm, index as usize, value),
+        (View::Dict(dict), _, Rules::Standard) => dict.insert(vm, index, value),
         (View::Table(table), ..) if super::Gc::<Table>::is_valid_key(index) => table.store(vm, index, value),
-        (.., Rules::Standard) => model::set_index(vm, object, index, value),
+        (.., Rules::Standard) => (vm.standard.set_index)(vm, object, index, value),
         (.., Rules::Custom(variant)) => vm.language.set_index(vm, variant, object, index, value),
     }
 }
 
 #[inline]
 pub fn get_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol) -> Outcome<Value> {
-    let Rules::Custom(variant) = rules else { return model::get_attr(vm, object, name) };
+    let Rules::Custom(variant) = rules else { return (vm.standard.get_attr)(vm, object, name) };
     if let Some(table) = object.as_table() {
         return table.lookup(vm, name.into());
     }
@@ -102,7 +106,7 @@ pub fn get_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol) -> Outco
 
 #[inline]
 pub fn set_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol, value: Value) -> Outcome<()> {
-    let Rules::Custom(variant) = rules else { return model::set_attr(vm, object, name, value) };
+    let Rules::Custom(variant) = rules else { return (vm.standard.set_attr)(vm, object, name, value) };
     match object.view() {
         View::Table(table) => table.store(vm, name.into(), value),
         View::Instance(instance)

@@ -181,6 +181,6 @@ impl Vm {
 
     pub(super) fn out_of_memory(&mut self) -> Raised {
         self.heap.release_reserve();
-        self.throw(Exc::MemoryError, if self.language.names_exceptions() { "" } else { "out of memory" })
+        self.language.out_of_memory(self)
     }
 }

@@ -18,7 +18,10 @@ use super::host::Host;
 use super::lookups::Lookups;
 use super::native_stack::NativeStack;
 use super::watch::Watchers;
-use super::{BuiltinType, Class, Function, Gc, Generator, Language, Outcome, Pending, Signals, Strings, Tracer, Value};
+use super::{
+    BuiltinType, Class, Exc, Function, Gc, Generator, Language, Outcome, Pending, Signals, StandardRules, Strings,
+    Symbol, Tracer, Value,
+};
 use crate::bytecode::Pc;
 
 /// Takes the two parts of `Args`, which then travel in registers.
@@ -72,6 +75,7 @@ pub struct Vm {
     pub signals: Arc<Signals>,
     pub heap: Heap,
     pub language: &'static dyn Language,
+    pub standard: StandardRules,
     pub executor: Executor,
     pub host: Host,
     pub hash_seed: u64,
@@ -92,7 +96,9 @@ pub struct Roots {
     /// The exception that a handler is dealing with, or `None`.
     pub handling: Value,
     pub tier: Option<Rc<dyn Tier>>,
-    pub model: crate::model::State,
+    /// The class of each kind of error, once something has needed it.
+    pub exception_classes: [Option<Gc<Class>>; Exc::ALL.len()],
+    numbered_symbols: [Option<Symbol>; Vm::NUMBERED_SYMBOLS],
     pub(super) builtin_classes: FxHashMap<*const BuiltinType, Gc<Class>>,
     builtins: FxHashMap<Box<str>, Value>,
     extensions: Vec<(TypeId, Rc<dyn Extension>)>,
@@ -103,7 +109,7 @@ impl Roots {
         self.strings.trace(tracer);
         self.pending.iter().for_each(|pending| pending.trace(tracer));
         tracer.value(self.handling);
-        self.model.trace(tracer);
+        tracer.objects(self.exception_classes.iter().flatten().copied());
         self.tier.iter().for_each(|tier| tier.trace(tracer));
         tracer.objects(self.builtin_classes.values().copied());
         self.builtins.values().for_each(|&value| tracer.value(value));
@@ -134,7 +140,9 @@ impl std::ops::DerefMut for Vm {
 }
 
 impl Vm {
-    pub fn new(language: &'static dyn Language, executor: Executor, host: Host) -> Box<Self> {
+    pub const NUMBERED_SYMBOLS: usize = 128;
+
+    pub fn new(language: &'static dyn Language, standard: StandardRules, executor: Executor, host: Host) -> Box<Self> {
         let signals = Arc::new(Signals::default());
         let mut heap = Heap::new(signals.clone());
         let roots = Roots {
@@ -142,7 +150,8 @@ impl Vm {
             pending: None,
             handling: Value::NONE,
             tier: None,
-            model: crate::model::State::new(),
+            exception_classes: [None; _],
+            numbered_symbols: [None; _],
             builtin_classes: FxHashMap::default(),
             builtins: FxHashMap::default(),
             extensions: Vec::new(),
@@ -155,6 +164,7 @@ impl Vm {
             signals,
             heap,
             language,
+            standard,
             executor,
             host,
             hash_seed: RandomState::new().hash_one(0),
@@ -182,6 +192,15 @@ impl Vm {
         let value = self.language.builtin(self, name)?;
         self.builtins.insert(name.into(), value);
         Some(value)
+    }
+
+    /// Interns a name that the standard rules keep asking for, without hashing it again. Each has its own number.
+    #[inline]
+    pub fn numbered_symbol(&mut self, number: usize, names: &[&str]) -> Symbol {
+        self.numbered_symbols[number].unwrap_or_else(|| {
+            let symbol = self.intern(names[number]);
+            *self.numbered_symbols[number].insert(symbol)
+        })
     }
 
     /// The VM's one `T`, which changes through cells of its own.

@@ -2,7 +2,7 @@
 
 use super::{ORIGINAL, hidden};
 use crate::model;
-use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm};
+use crate::runtime::{BuiltinType, ErrorReport, Exc, Language, Outcome, Pending, Raised, Value, VariableScope, Vm};
 use crate::stdlib::{builtins, types, unsupported};
 
 pub struct Python;
@@ -29,8 +29,20 @@ impl Language for Python {
         types::type_of(value)
     }
 
-    fn names_exceptions(&self) -> bool {
-        true
+    fn top_level_name(&self) -> &'static str {
+        "<module>"
+    }
+
+    fn report_error(&self, vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
+        model::describe_error(vm, pending)
+    }
+
+    fn too_deep(&self, vm: &mut Vm, doing: &str) -> Raised {
+        vm.throw(Exc::RecursionError, format!("maximum recursion depth exceeded{doing}"))
+    }
+
+    fn out_of_memory(&self, vm: &mut Vm) -> Raised {
+        vm.throw(Exc::MemoryError, "")
     }
 
     fn depth_limit(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::{builtins, operators};
 use crate::dialects::python::Python;
-use crate::runtime::{BuiltinType, Language, Outcome, Raised, Value, VariableScope, Vm, throw};
+use crate::runtime::{BuiltinType, ErrorReport, Language, Outcome, Pending, Raised, Value, VariableScope, Vm, throw};
 use crate::syntax::operators::{BinaryOp, UnaryOp};
 
 pub struct Scriptling;
@@ -48,8 +48,20 @@ impl Language for Scriptling {
         Python.builtin_type(value)
     }
 
-    fn names_exceptions(&self) -> bool {
-        Python.names_exceptions()
+    fn top_level_name(&self) -> &'static str {
+        Python.top_level_name()
+    }
+
+    fn report_error(&self, vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
+        Python.report_error(vm, pending)
+    }
+
+    fn too_deep(&self, vm: &mut Vm, doing: &str) -> Raised {
+        Python.too_deep(vm, doing)
+    }
+
+    fn out_of_memory(&self, vm: &mut Vm) -> Raised {
+        Python.out_of_memory(vm)
     }
 
     fn depth_limit(&self) -> usize {

@@ -5,7 +5,6 @@
 use std::cell::Cell;
 
 use super::Class;
-use crate::model;
 use crate::runtime::heap::Buffer;
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
@@ -137,11 +136,11 @@ impl Gc<Dict> {
 
     #[inline(never)]
     fn locate_any(self, vm: &mut Vm, key: Value) -> Outcome<Place> {
-        let hash = model::hash(vm, key)?;
+        let hash = (vm.standard.hash)(vm, key)?;
         let version = || (self.index.get(), self.room.get(), self.len());
         loop {
             let before = version();
-            let found = self.search(hash, vm.hash_seed, |other| match model::same_or_equal(vm, other, key) {
+            let found = self.search(hash, vm.hash_seed, |other| match (vm.standard.same_or_equal)(vm, other, key) {
                 Ok(_) if version() != before => Err(None),
                 result => result.map_err(Some),
             });

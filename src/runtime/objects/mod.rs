@@ -28,6 +28,6 @@ pub use number::{BigInt, Complex, Range};
 pub use set::{Member, Set};
 pub use string::{Str, Strings, Symbol};
 pub use table::Table;
-pub use tuple::{Tuple, TupleField};
+pub use tuple::Tuple;
 
 pub use super::iteration::Iter;

@@ -7,7 +7,6 @@
 
 use std::cell::Cell;
 
-use crate::model;
 use crate::runtime::heap::Buffer;
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
@@ -32,7 +31,7 @@ impl Member {
 
     #[inline]
     pub fn of(vm: &mut Vm, key: Value) -> Outcome<Self> {
-        Ok(Self { hash: plain_hash(key).map_or_else(|| model::hash(vm, key), Ok)?, key })
+        Ok(Self { hash: plain_hash(key).map_or_else(|| (vm.standard.hash)(vm, key), Ok)?, key })
     }
 }
 
@@ -179,7 +178,7 @@ impl Gc<Set> {
         let version = || (self.table.get(), self.filled.get(), self.len());
         loop {
             let before = version();
-            let search = self.search(member.hash, |other| match model::same_or_equal(vm, other, member.key) {
+            let search = self.search(member.hash, |other| match (vm.standard.same_or_equal)(vm, other, member.key) {
                 Ok(_) if version() != before => Err(None),
                 result => result.map_err(Some),
             });

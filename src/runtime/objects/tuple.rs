@@ -1,8 +1,7 @@
 //! Immutable sequences, with their items inline.
 
-use super::{Class, Foreign};
-use crate::model;
-use crate::runtime::{Args, BuiltinType, Exc, Gc, Outcome, Tracer, Value, Vm};
+use super::Class;
+use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
 /// The length is in the header, and the items follow it.
 #[repr(C)]
@@ -11,22 +10,6 @@ pub struct Tuple;
 impl Tuple {
     /// The header variant of a named tuple, which has its class as one more value after its items.
     pub const NAMED: u8 = 1;
-}
-
-/// The getter of the property for one field of a named tuple.
-pub struct TupleField(pub usize);
-
-impl Foreign for TupleField {
-    fn builtin_type(&self) -> &'static BuiltinType {
-        static TYPE: BuiltinType =
-            BuiltinType { name: "_tuplegetter", base: Some(&model::OBJECT), constructor: None, methods: &[] };
-        &TYPE
-    }
-
-    fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
-        let item = args.first().and_then(|tuple| tuple.as_tuple()?.items().get(self.0).copied());
-        Some(item.ok_or_else(|| vm.throw(Exc::TypeError, "the field's getter needs a tuple that has the field")))
-    }
 }
 
 impl Gc<Tuple> {

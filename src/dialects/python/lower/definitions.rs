@@ -8,7 +8,8 @@ use crate::dialects::python::walk::Part;
 use crate::syntax::ast::*;
 use crate::syntax::{Diagnostic, Span};
 
-/// Special methods that the object model never calls. Ignoring one would silently change what a script does.
+/// Special methods that a script's class may not define. The object model calls some only in the ways that the library's own
+/// classes need, and the rest not at all, so accepting one would silently change what a script does.
 const UNSUPPORTED_METHODS: [&str; 11] = [
     "__new__",
     "__del__",

@@ -5,9 +5,7 @@ use std::cell::Cell;
 use crate::model;
 use crate::model::slots::comparisons;
 use crate::runtime::iteration::{Cursor, DictView};
-use crate::runtime::{
-    Args, BuiltinType, Dict, Exc, Gc, List, Native, Outcome, TupleField, Value, Vm, operators, throw,
-};
+use crate::runtime::{Args, BuiltinType, Dict, Exc, Gc, List, Native, Outcome, Value, Vm, operators, throw};
 use crate::stdlib::sort::{SortOptions, is_less, sort_list};
 use crate::stdlib::types::dict::{self, DICT, for_each_entry, new_dict_of, receiver};
 use crate::stdlib::types::dict_view;
@@ -120,7 +118,7 @@ fn total(vm: &mut Vm, args: Args) -> Outcome<Value> {
 /// The entries as pairs, the highest count first.
 fn ranking(vm: &mut Vm, counter: Gc<Dict>) -> Outcome<Gc<List>> {
     let items = dict_view::new(vm, counter, DictView::Items);
-    let (pairs, by_count) = (vm.collect_list(items)?, vm.new_object(TupleField(1)));
+    let (pairs, by_count) = (vm.collect_list(items)?, vm.new_object(model::TupleField(1)));
     sort_list(vm, pairs, SortOptions { key: Some(by_count), reverse: true })?;
     Ok(pairs)
 }

@@ -8,9 +8,9 @@ use std::cell::RefCell;
 use smallvec::SmallVec;
 
 use crate::model;
-use crate::model::Special;
+use crate::model::{Special, TupleField};
 use crate::runtime::{
-    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Tracer, Tuple, TupleField, Value, Vm, throw,
+    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Tracer, Tuple, Value, Vm, throw,
 };
 use crate::stdlib::types::tuple::{TUPLE, collect_tuple};
 
