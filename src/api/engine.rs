@@ -230,6 +230,11 @@ impl Engine {
         self.compiler.statistics()
     }
 
+    #[cfg(test)]
+    pub(crate) fn vm_for_tests(&mut self) -> &mut Vm {
+        &mut self.vm
+    }
+
     pub(super) fn assemble(
         mut vm: Box<Vm>,
         loader: Rc<SourceLoader>,

@@ -59,6 +59,9 @@ impl Tracer {
 impl Heap {
     /// Frees what neither `words`, which may or may not be pointers, nor `trace_roots` reaches.
     pub fn collect(&mut self, words: &[usize], trace_roots: impl FnOnce(&mut Tracer)) {
+        if self.puts_off_collection() {
+            return;
+        }
         for (class, run) in self.classes.iter_mut().zip(&mut self.runs) {
             if let Some(block) = class.current.take() {
                 block.give_back(run.cursor);
@@ -78,6 +81,7 @@ impl Heap {
             tracer.header(unsafe { &*(address as *const Header) });
         }
         trace_roots(&mut tracer);
+        self.rooted.trace(&mut tracer);
         while let Some(object) = tracer.pending.pop() {
             // SAFETY: the object was reached from a root.
             unsafe { gc::trace(object, &mut tracer) };

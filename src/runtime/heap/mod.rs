@@ -4,12 +4,18 @@
 //! - Allocation never collects. It raises a flag, and the collector runs at the next safepoint.
 //! - The native stack and the interpreter's registers are scanned conservatively, interior pointers included, so a
 //!   `Value` or `Gc` in a Rust local needs no rooting. One kept only in a `Vec` or `Box` is **not** seen: across anything
-//!   that can reach a safepoint (a call, an iteration step, a special method), keep such values in a script list.
+//!   that can reach a safepoint (a call, an iteration step, a special method), keep such values in a [`Rooted`] or a
+//!   script list, or hold a [`pause::NoCollection`].
 //! - The items of lists and dicts live in heap buffers too, so most objects die without being visited.
 
 mod block;
 mod collect;
 mod gc;
+mod pause;
+mod rooted;
+#[cfg(test)]
+mod tests;
+mod traced;
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
@@ -19,6 +25,8 @@ use block::{BLOCK_SIZE, Block, CELL_SIZES};
 pub use block::{MAX_SMALL_SIZE, size_class};
 pub use collect::Tracer;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
+pub use rooted::{Rooted, RootedVec};
+pub use traced::Traced;
 
 use super::{Request, Signals};
 
@@ -68,6 +76,8 @@ pub struct Heap {
     free_blocks: Vec<usize>,
     large: Vec<Large>,
     finalizable: Vec<Finalizable>,
+    rooted: rooted::RootList,
+    pauses: pause::Pauses,
     live_bytes: usize,
     /// How much of the stacks the last collection had to look up.
     stack_bytes: usize,
@@ -91,6 +101,8 @@ impl Heap {
             free_blocks: Vec::new(),
             large: Vec::new(),
             finalizable: Vec::new(),
+            rooted: Default::default(),
+            pauses: Default::default(),
             live_bytes: 0,
             stack_bytes: 0,
             allocated_bytes: 0,
@@ -169,7 +181,7 @@ impl Heap {
     /// Counts memory outside the heap toward the next collection.
     pub fn charge(&mut self, bytes: usize) {
         self.allocated_bytes += bytes;
-        if self.allocated_bytes >= self.budget {
+        if self.allocated_bytes >= self.budget && !self.puts_off_collection() {
             self.signals.raise(Request::Collect);
         }
     }

@@ -1,10 +1,8 @@
 //! The types of iterator objects, and the means to write more of them in Rust.
 
-use std::cell::Cell;
-
 use crate::model::{self, slots};
 use crate::runtime::iteration::{Cursor, DictView, IterKind};
-use crate::runtime::{Args, BuiltinType, Gc, Iter, List, Native, Outcome, Tracer, Value, View, Vm};
+use crate::runtime::{Args, BuiltinType, Gc, Iter, List, Native, Outcome, Value, View, Vm};
 use crate::stdlib::builtins::iteration::{ENUMERATE, REVERSED, ZIP};
 
 pub const fn iterator_type(name: &'static str, constructor: Option<&'static Native>) -> BuiltinType {
@@ -83,41 +81,6 @@ pub fn reverse_sequence(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(vm.new_iter(IterKind::Plain, Value::NONE, &[Cursor::backwards(args[0], len)]))
 }
 
-/// A field that keeps script values alive.
-pub trait Traced {
-    fn mark(&self, tracer: &mut Tracer);
-}
-
-impl Traced for Value {
-    fn mark(&self, tracer: &mut Tracer) {
-        tracer.value(*self);
-    }
-}
-
-impl Traced for Cursor {
-    fn mark(&self, tracer: &mut Tracer) {
-        self.trace(tracer);
-    }
-}
-
-impl<T> Traced for Gc<T> {
-    fn mark(&self, tracer: &mut Tracer) {
-        tracer.object(*self);
-    }
-}
-
-impl<T: Traced> Traced for Option<T> {
-    fn mark(&self, tracer: &mut Tracer) {
-        self.iter().for_each(|inner| inner.mark(tracer));
-    }
-}
-
-impl<T: Traced + Copy> Traced for Cell<T> {
-    fn mark(&self, tracer: &mut Tracer) {
-        self.get().mark(tracer);
-    }
-}
-
 /// Makes a struct with a `step` method an iterator object. The braces name every field that holds script values. The
 /// type is a static, or else a field that points at one.
 macro_rules! foreign_iterator {
@@ -135,7 +98,7 @@ macro_rules! foreign_iterator {
             }
 
             fn trace(&self, tracer: &mut $crate::runtime::Tracer) {
-                $($crate::stdlib::types::iterator::Traced::mark(&self.$field, tracer);)*
+                $($crate::runtime::heap::Traced::mark(&self.$field, tracer);)*
             }
 
             fn next(&self, vm: &mut Vm) -> Option<Outcome<Option<Value>>> {
