@@ -39,6 +39,10 @@ fn is_assigned(character: char) -> bool {
     category(character) != Unassigned
 }
 
+pub fn name(character: char) -> Option<impl std::fmt::Display> {
+    unicode_names2::name(character).filter(|_| is_assigned(character))
+}
+
 #[inline]
 pub fn is_space(character: char) -> bool {
     matches!(character, '\x1c'..='\x1f') || character.is_whitespace()
