@@ -11,6 +11,7 @@ pub fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Ok(index) = usize::try_from(model::as_index(vm, args[2])?) else {
         throw!(vm, ValueError, "idx cannot be negative");
     };
+    let offset = args[1].as_str().map_or(0, |string| vm.byte_offset(string, index));
     let mut hook = |name| Ok(Some(setting(vm, coder, name)?).filter(|hook| !hook.is_none()));
     let mut decoder = Decoder {
         object_hook: hook("object_hook")?,
@@ -22,7 +23,8 @@ pub fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
         error_class: args[3],
         document: args[1],
         text,
-        offset: args[1].as_str().map_or(0, |string| vm.byte_offset(string, index)),
+        start: (index, offset),
+        offset,
     };
     let value = decoder.value(vm)?;
     Ok(vm.new_tuple(&[value, decoder.index_of(decoder.offset)]).into())
@@ -38,12 +40,14 @@ struct Decoder {
     error_class: Value,
     document: Value,
     text: &'static str,
+    /// The index and the byte offset at which decoding began.
+    start: (usize, usize),
     offset: usize,
 }
 
 impl Decoder {
     fn index_of(&self, offset: usize) -> Value {
-        Value::int(self.text[..offset].chars().count() as i64)
+        Value::int((self.start.0 + self.text[self.start.1..offset].chars().count()) as i64)
     }
 
     #[cold]
