@@ -1,0 +1,5 @@
+//! The `json` module.
+
+use super::Check;
+
+pub const CHECKS: &[Check] = &[("documents", |oracle| oracle.compare("json_documents.py"))];
