@@ -150,8 +150,12 @@ pub fn forget_ctrl_c(handle: &InterruptHandle) {
 pub fn names_in(engine: &mut Engine, path: &[&str]) -> Vec<String> {
     let (builtins, main) = (engine.vm.language.builtin_names(), engine.main);
     let Some((first, rest)) = path.split_first() else {
-        let globals = main.members().into_iter().map(|(name, _)| name.as_str());
-        return globals.chain(builtins).filter(|name| is_name(name)).map(str::to_owned).collect();
+        let globals = main.members().into_iter().map(|(name, _)| name.text());
+        return globals
+            .chain(builtins.into_iter().map(Into::into))
+            .filter(|name| is_name(name))
+            .map(String::from)
+            .collect();
     };
     let Ok(start) = engine.lookup(first) else { return Vec::new() };
     let vm = &mut *engine.vm;

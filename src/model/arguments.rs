@@ -109,9 +109,9 @@ pub fn wrong_native_arguments(vm: &mut Vm, native: &'static Native, args: Args) 
     let is_text = |value: &&Value| native.role == Role::Method && matches!(value.tag(), Tag::Str | Tag::Array);
     let owner = match args.first().filter(is_text) {
         Some(&receiver) => Some(type_name(vm, receiver)),
-        None => vm.owner_of(native).map(|owner| owner.name),
+        None => vm.owner_of(native).map(|owner| owner.name.into()),
     };
-    let owner = owner.map(|owner| owner.rsplit('.').next().unwrap_or_default());
+    let owner = owner.as_ref().map(|owner| owner.rsplit('.').next().unwrap_or_default());
     let qualified = owner.map_or(name.into(), |owner| format!("{owner}.{name}"));
     let receivers = usize::from(native.role != Role::Function);
     let (least, most) = (native.min_args - receivers, native.max_args - receivers);

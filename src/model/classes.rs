@@ -2,7 +2,9 @@
 
 use super::special::{Special, call_special, invoke_with, overridden};
 use super::{OBJECT, class_of, descriptors, exceptions, find_special, type_name};
-use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, Outcome, Raised, Symbol, Tuple, Value, Vm, throw};
+use crate::runtime::{
+    Args, BuiltinType, Class, Dict, Exc, Gc, GcRef, Outcome, Raised, Symbol, Tuple, Value, Vm, throw,
+};
 
 /// What a `class` statement gives once its body has filled `namespace`.
 pub fn create_class(
@@ -75,7 +77,7 @@ fn linearize(vm: &mut Vm, bases: &[Gc<Class>]) -> Outcome<Vec<Gc<Class>>> {
         let mut heads = orders.iter().map(|order| order[0]);
         let Some(next) = heads.find(|head| orders.iter().all(|order| !order[1..].contains(head))) else {
             let mut names: Vec<_> = Vec::new();
-            for name in orders.iter().map(|order| short_name(order[0])) {
+            for name in orders.iter().map(|order| String::from(short_name(order[0]))) {
                 names.extend((!names.contains(&name)).then_some(name));
             }
             let names = names.join(", ");
@@ -170,31 +172,27 @@ pub(super) fn is_builtin(vm: &Vm, class: Gc<Class>) -> bool {
 }
 
 /// `__name__`
-pub fn short_name(class: Gc<Class>) -> &'static str {
-    let name = class.name().as_str();
-    name.rsplit_once('.').map_or(name, |(_, last)| last)
+pub fn short_name(class: Gc<Class>) -> GcRef<str> {
+    class.name().text().map(|name| name.rsplit_once('.').map_or(name, |(_, last)| last))
 }
 
-fn own_text(vm: &mut Vm, class: Gc<Class>, special: Special) -> Option<&'static str> {
-    Some(class.own(vm.special(special))?.as_str()?.as_str())
+fn own_text(vm: &mut Vm, class: Gc<Class>, special: Special) -> Option<GcRef<str>> {
+    Some(class.own(vm.special(special))?.as_str()?.text())
 }
 
-pub(super) fn qualified_name(vm: &mut Vm, class: Gc<Class>) -> &'static str {
+pub(super) fn qualified_name(vm: &mut Vm, class: Gc<Class>) -> GcRef<str> {
     own_text(vm, class, Special::QualifiedName).unwrap_or_else(|| short_name(class))
 }
 
-pub(super) fn module_name(vm: &mut Vm, class: Gc<Class>) -> &'static str {
-    let prefix = class.name().as_str().rsplit_once('.').map(|(module, _)| module);
-    own_text(vm, class, Special::Module).or(prefix).unwrap_or(if is_builtin(vm, class) {
-        "builtins"
-    } else {
-        "__main__"
-    })
+pub(super) fn module_name(vm: &mut Vm, class: Gc<Class>) -> GcRef<str> {
+    let prefix = class.name().text().filter_map(|name| Some(name.rsplit_once('.')?.0));
+    let default = if is_builtin(vm, class) { "builtins" } else { "__main__" };
+    own_text(vm, class, Special::Module).or(prefix).unwrap_or(default.into())
 }
 
 /// The qualified name, after that of its module unless it is a built-in.
 pub fn full_name(vm: &mut Vm, class: Gc<Class>) -> String {
-    match (module_name(vm, class), qualified_name(vm, class)) {
+    match (&*module_name(vm, class), qualified_name(vm, class)) {
         ("builtins", name) => name.into(),
         (module, name) => format!("{module}.{name}"),
     }

@@ -22,7 +22,7 @@ pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
     let method = overridden(vm, class, Special::Str).or_else(|| overridden(vm, class, Special::Repr));
     let Some(method) = method else { return repr(vm, value) };
     let text = vm.recurse(" while getting the str of an object", |vm| invoke(vm, method, value, &[]))?;
-    returned_text(vm, text, "__str__").map(String::from)
+    returned_text(vm, &text, "__str__").map(String::from)
 }
 
 pub fn repr(vm: &mut Vm, value: Value) -> Outcome<String> {
@@ -48,10 +48,10 @@ pub fn format(vm: &mut Vm, value: Value, spec: &str) -> Outcome<String> {
     }
 }
 
-fn returned_text<'a>(vm: &mut Vm, text: Value, method: &str) -> Outcome<&'a str> {
-    match text.as_str() {
-        Some(text) => Ok(text.as_str()),
-        None => throw!(vm, TypeError, "{method} returned non-string (type {})", type_name(vm, text)),
+fn returned_text<'a>(vm: &mut Vm, text: &'a Value, method: &str) -> Outcome<&'a str> {
+    match text.text() {
+        Some(text) => Ok(text),
+        None => throw!(vm, TypeError, "{method} returned non-string (type {})", type_name(vm, *text)),
     }
 }
 
@@ -60,7 +60,7 @@ fn write_repr(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
     if subclass_of(value).is_some() || !write_builtin(vm, out, value)? {
         let text = vm.recurse(IN_REPR, |vm| call_special(vm, value, Special::Repr, &[]))?;
         match text {
-            Some(text) => out.push_str(returned_text(vm, text, "__repr__")?),
+            Some(text) => out.push_str(returned_text(vm, &text, "__repr__")?),
             None => _ = write!(out, "<{} object>", type_name(vm, value)),
         }
     }

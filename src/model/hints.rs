@@ -144,7 +144,7 @@ fn union(vm: &mut Vm, operands: [Value; 2]) -> Outcome<Value> {
         if !joins {
             return Ok(Value::NOT_IMPLEMENTED);
         }
-        for &member in union_members(operand).map_or(&[operand][..], Gc::<Tuple>::items) {
+        for &member in union_members(operand).as_ref().map_or(&[operand][..], |members| members.items()) {
             if super::find_item(vm, members, member, 0..members.len())?.is_none() {
                 members.push(vm, member)?;
             }

@@ -1,16 +1,21 @@
 //! Errors about names that do not exist, with a guess at what was meant.
 
+use std::ops::Deref;
+
 use crate::runtime::{Exc, Raised, VariableScope, Vm};
 
 /// The candidate that `name` is most likely a misspelling of.
-pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<Name: Deref<Target = str>>(name: &str, candidates: impl IntoIterator<Item = Name>) -> Option<Name> {
     const LONGEST: usize = 64;
     if name.len() > LONGEST {
         return None;
     }
     let (allowed, lowercase) = ((name.len() + 1) / 3, name.to_lowercase());
-    let is_plausible = |other: &&str| {
-        *other != name && other.len().abs_diff(name.len()) <= allowed && !other.starts_with('%') && !other.contains(' ')
+    let is_plausible = |other: &Name| {
+        **other != *name
+            && other.len().abs_diff(name.len()) <= allowed
+            && !other.starts_with('%')
+            && !other.contains(' ')
     };
     let distances = candidates
         .into_iter()
@@ -19,12 +24,17 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     distances.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, other)| other)
 }
 
-pub fn advice<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    closest(name, candidates).map(|meant| format!("did you mean '{meant}'?"))
+pub fn advice(name: &str, candidates: impl IntoIterator<Item: Deref<Target = str>>) -> Option<String> {
+    closest(name, candidates).map(|meant| format!("did you mean '{}'?", &*meant))
 }
 
 /// Adds a suggestion to the pending error, unless it has advice already.
-pub fn suggest<'a>(vm: &mut Vm, raised: Raised, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Raised {
+pub fn suggest(
+    vm: &mut Vm,
+    raised: Raised,
+    name: &str,
+    candidates: impl IntoIterator<Item: Deref<Target = str>>,
+) -> Raised {
     let help = &mut vm.pending(&raised).help;
     if help.is_none() {
         *help = advice(name, candidates);
@@ -43,7 +53,7 @@ pub fn unset_variable(vm: &mut Vm, name: &str, scope: VariableScope) -> Raised {
         }
         VariableScope::Global(module) => {
             let raised = vm.throw(Exc::NameError, format!("name '{name}' is not defined"));
-            suggest(vm, raised, name, module.members().into_iter().map(|(name, _)| name.as_str()))
+            suggest(vm, raised, name, module.members().into_iter().map(|(name, _)| name.text()))
         }
     }
 }

@@ -4,7 +4,7 @@ use super::sequences::{is_bytes, is_mutable, items_of};
 use super::special::{Special, call_special, invoke, member};
 use super::types::subclass_of;
 use super::{Slice, hints, ranges, slicing, throw_key_error, try_integer, type_name};
-use crate::runtime::{Array, Dict, Exc, Gc, Outcome, Raised, Value, View, Vm, throw};
+use crate::runtime::{Array, Dict, Exc, Gc, GcRef, Outcome, Raised, Value, View, Vm, throw};
 
 pub fn get_index(vm: &mut Vm, object: Value, index: Value) -> Outcome<Value> {
     if let Some(result) = builtin_get(vm, object, index) {
@@ -83,14 +83,14 @@ fn position(index: Value, len: usize) -> Option<usize> {
 }
 
 /// What messages about indices call a sequence.
-fn noun(vm: &mut Vm, sequence: Value) -> &'static str {
-    match sequence.view() {
+fn noun(vm: &mut Vm, sequence: Value) -> GcRef<str> {
+    GcRef::from(match sequence.view() {
         View::Str(_) => "string",
         View::Tuple(_) => "tuple",
         View::Array(array) if array.type_code() == Array::BYTES => "byte",
         View::Array(array) if !is_bytes(array) => "array",
-        _ => type_name(vm, sequence),
-    }
+        _ => return type_name(vm, sequence),
+    })
 }
 
 #[inline]
@@ -100,7 +100,7 @@ fn integer_index(vm: &mut Vm, sequence: Value, index: Value) -> Outcome<Value> {
         Some(_) => throw!(vm, IndexError, "cannot fit '{}' into an index-sized integer", type_name(vm, index)),
         None => {}
     }
-    match (noun(vm, sequence), type_name(vm, index)) {
+    match (&*noun(vm, sequence), type_name(vm, index)) {
         ("string", found) => throw!(vm, TypeError, "string indices must be integers, not '{found}'"),
         ("array", _) => throw!(vm, TypeError, "array indices must be integers"),
         (noun, found) => throw!(vm, TypeError, "{noun} indices must be integers or slices, not {found}"),
@@ -109,7 +109,7 @@ fn integer_index(vm: &mut Vm, sequence: Value, index: Value) -> Outcome<Value> {
 
 #[cold]
 fn out_of_range(vm: &mut Vm, sequence: Value, action: &str) -> Raised {
-    let message = match noun(vm, sequence) {
+    let message = match &*noun(vm, sequence) {
         "byte" => "index out of range".into(),
         "bytearray" => "bytearray index out of range".into(),
         noun => format!("{noun} {action}index out of range"),

@@ -9,8 +9,8 @@ use super::exceptions::{allocate, exception_class, field, is_exception, is_kind,
 use super::special::Special;
 use super::{OBJECT, class_of, classes, display};
 use crate::runtime::{
-    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, Instance, Native, Outcome, Pending, Raised, TraceEntry, Tracer,
-    Value, Vm, throw,
+    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, GcRef, Instance, Native, Outcome, Pending, Raised, TraceEntry,
+    Tracer, Value, Vm, throw,
 };
 
 /// What a caught exception remembers.
@@ -37,8 +37,8 @@ impl Foreign for Traceback {
     }
 }
 
-fn traceback(vm: &mut Vm, exception: Value) -> Option<&'static Traceback> {
-    field(vm, exception.as_instance()?, Special::Traceback)?.as_object()?.downcast()
+fn traceback(vm: &mut Vm, exception: Value) -> Option<GcRef<Traceback>> {
+    field(vm, exception.as_instance()?, Special::Traceback)?.as_object()?.contents()
 }
 
 fn new_exception(vm: &mut Vm, kind: Exc, args: &[Value]) -> Value {
@@ -145,7 +145,7 @@ pub fn make_exception(vm: &mut Vm, value: Value, cause: Option<Value>) -> Outcom
 pub fn catches(vm: &mut Vm, wanted: Value, exception: Value) -> Outcome<bool> {
     let thrown = class_of(vm, exception);
     let mut is_caught = false;
-    for candidate in wanted.as_tuple().map_or(&[wanted][..], |tuple| tuple.items()) {
+    for candidate in wanted.tuple_items().unwrap_or(&[wanted]) {
         match candidate.as_class() {
             Some(class) if is_kind(vm, class, Exc::BaseException) => is_caught |= thrown.is_subclass_of(class),
             _ => throw!(vm, TypeError, "catching classes that do not inherit from BaseException is not allowed"),

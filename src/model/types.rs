@@ -3,7 +3,7 @@
 use super::special::{Special, member};
 use super::{OBJECT, address_of, classes, display, slots, wrong_receiver};
 use crate::runtime::{
-    Args, BuiltinType, Class, Function, Gc, Marker, Method, Native, Outcome, Role, Value, View, Vm, throw,
+    Args, BuiltinType, Class, Function, Gc, GcRef, Marker, Method, Native, Outcome, Role, Value, View, Vm, throw,
 };
 
 const fn engine_type(name: &'static str, methods: &'static [&'static [Native]]) -> BuiltinType {
@@ -77,11 +77,11 @@ fn builtin_type(vm: &Vm, value: Value) -> &'static BuiltinType {
 }
 
 /// The name that error messages give the value's type.
-pub fn type_name(vm: &mut Vm, value: Value) -> &'static str {
+pub fn type_name(vm: &mut Vm, value: Value) -> GcRef<str> {
     let class = class_of(vm, value);
     // A dialect need not give methods to its numbers and collections.
-    match value.view() {
-        _ if !class.ancestors.is_empty() || class.builtin.is_none() => class.name().as_str(),
+    GcRef::from(match value.view() {
+        _ if !class.ancestors.is_empty() || class.builtin.is_none() => return class.name().text(),
         View::Bool(_) => "bool",
         View::Int(_) | View::BigInt(_) => "int",
         View::Float(_) => "float",
@@ -91,8 +91,8 @@ pub fn type_name(vm: &mut Vm, value: Value) -> &'static str {
         View::Dict(_) => "dict",
         View::Table(_) => "table",
         View::Range(_) => "range",
-        _ => class.name().as_str(),
-    }
+        _ => return class.name().text(),
+    })
 }
 
 fn call_type(vm: &mut Vm, args: Args) -> Outcome<Value> {
@@ -119,7 +119,7 @@ fn text(vm: &mut Vm, build: impl FnOnce(&mut Vm) -> String) -> Value {
 }
 
 static CLASS_MEMBERS: &[Native] = &[
-    Native::getter("__name__", with_receiver!(as_class "type", |vm, class| vm.str_value(classes::short_name(class)))),
+    Native::getter("__name__", with_receiver!(as_class "type", |vm, class| vm.str_value(&classes::short_name(class)))),
     Native::getter(
         "__qualname__",
         with_receiver!(as_class "type", |vm, class| text(vm, |vm| classes::qualified_name(vm, class).into())),

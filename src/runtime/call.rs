@@ -65,7 +65,7 @@ impl Vm {
         }
         let more = (count == INLINE_ARGS).then(|| values.next()).flatten();
         let root = more.map(|next| self.new_tuple(&inline.into_iter().chain([next]).chain(values).collect::<Vec<_>>()));
-        let result = body(self, root.map_or(&inline[..count], |tuple| tuple.items()));
+        let result = body(self, root.as_ref().map_or(&inline[..count], |tuple| tuple.items()));
         std::hint::black_box(root);
         result
     }

@@ -29,7 +29,7 @@ impl<'a> Args<'a> {
     }
 
     pub fn named(self) -> impl Iterator<Item = (&'a str, Value)> {
-        let names = self.keywords.iter().map(|name| name.as_str().map_or("", |name| name.as_str()));
+        let names = self.keywords.iter().map(|name| name.text().unwrap_or(""));
         names.zip(self.values[self.len()..].iter().copied())
     }
 

@@ -233,9 +233,24 @@ impl Value {
         if let View::Native(native) = self.view() { Some(native) } else { None }
     }
 
+    /// The text, if it is a string.
+    #[inline(always)]
+    pub fn text(&self) -> Option<&str> {
+        // SAFETY: the text lasts as long as the string, which `self` refers to.
+        self.as_str().map(|string| unsafe { &*std::ptr::from_ref(string.as_str()) })
+    }
+
+    /// The items, if it is a tuple.
+    #[inline(always)]
+    pub fn tuple_items(&self) -> Option<&[Value]> {
+        // SAFETY: as for `text`.
+        self.as_tuple().map(|tuple| unsafe { &*std::ptr::from_ref(tuple.items()) })
+    }
+
     /// The Rust object inside, if it is a `T`.
     pub fn downcast<T: Foreign>(&self) -> Option<&T> {
-        self.as_object()?.downcast()
+        // SAFETY: as for `text`.
+        self.as_object()?.downcast().map(|inner| unsafe { &*std::ptr::from_ref::<T>(inner) })
     }
 
     #[inline(always)]

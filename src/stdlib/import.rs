@@ -119,7 +119,7 @@ fn fill(vm: &mut Vm, library: &'static LibraryModule, module: Gc<Module>) -> Out
     }
     for builtin in library.classes {
         let class = vm.builtin_class(builtin);
-        module.define(vm, model::short_name(class), class.into());
+        module.define(vm, &model::short_name(class), class.into());
     }
     library.setup.map_or(Ok(()), |setup| setup(vm, module))?;
     library.source.map_or(Ok(()), |source| run_library_source(vm, source, module))
@@ -166,12 +166,12 @@ pub fn import_from(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Val
         return import_library(vm, &submodule).map(Value::from);
     }
     let file = module.lookup(vm.special(Special::File)).and_then(Value::as_str);
-    let place = file.map_or("unknown location", |file| file.as_str());
+    let place = file.as_ref().map_or("unknown location", |file| file.as_str());
     let raised = vm.throw(Exc::ImportError, format!("cannot import name '{name}' from '{}' ({place})", module.name));
     if file.is_none() && unsupported::is_member(module.name.as_str(), name.as_str()) {
         vm.pending(&raised).help = Some(format!("hotloop does not support {submodule}"));
     }
-    Err(model::suggest(vm, raised, name.as_str(), module.members().into_iter().map(|(name, _)| name.as_str())))
+    Err(model::suggest(vm, raised, name.as_str(), module.members().into_iter().map(|(name, _)| name.text())))
 }
 
 /// What `from module import *` binds. The module keeps the values alive.

@@ -9,7 +9,7 @@ use crate::runtime::{
 };
 
 static SHARED: &[Native] = &[
-    Native::function("fail", 1, 1, |vm, args| throw!(vm, RuntimeError, "{}", text_of(args[0]))).isolated(),
+    Native::function("fail", 1, 1, |vm, args| throw!(vm, RuntimeError, "{}", text_of(&args[0]))).isolated(),
     Native::function("length", 1, 1, length).isolated().intrinsic(Intrinsic::Len),
 ];
 
@@ -20,8 +20,8 @@ pub fn find_hidden(tables: &[&'static [Native]], name: &str) -> Option<Value> {
 }
 
 /// The text of a string that lowered code passes.
-pub fn text_of<'a>(value: Value) -> &'a str {
-    value.as_str().map_or("", |text| text.as_str())
+pub fn text_of(value: &Value) -> &str {
+    value.text().unwrap_or("")
 }
 
 fn length(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -80,7 +80,10 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
             } else {
                 Diagnostic::syntax(format!("module '{name}' has no member '{member}'"), span)
             };
-            catchable(diagnostic, model::closest(member, module.members().into_iter().map(|(name, _)| name.as_str())))
+            catchable(
+                diagnostic,
+                model::closest(member, module.members().into_iter().map(|(name, _)| name.text())).as_deref(),
+            )
         }
         Need::Builtin(name) => {
             let symbol = vm.intern(name);

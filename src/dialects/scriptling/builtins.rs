@@ -26,7 +26,8 @@ pub static FUNCTIONS: &[Native] = &[
 
 fn type_name(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let class = model::class_of(vm, args[0]);
-    let name = match model::short_name(class) {
+    let short_name = model::short_name(class);
+    let name = match &*short_name {
         name if class.builtin.is_none() => name,
         "int" => "INTEGER",
         "float" => "FLOAT",

@@ -28,7 +28,7 @@ impl Language for Whisker {
     }
 
     fn display(&self, vm: &mut Vm, value: Value) -> Outcome<String> {
-        let values = value.as_tuple().map_or(std::slice::from_ref(&value), |results| results.items());
+        let values = value.tuple_items().unwrap_or(std::slice::from_ref(&value));
         Ok(text::to_unicode(&prelude::tab_separated(vm, values)?))
     }
 

@@ -20,7 +20,7 @@ pub static HIDDEN: &[Native] = &[
     Native::function("add_to_line", 1, 1, |vm, args| add_to_line(vm, args[0])),
     Native::function("show", 2, 2, |vm, args| {
         if args[0].is_none() {
-            throw!(vm, ValueError, "cannot show {}, which is nil", text_of(args[1]));
+            throw!(vm, ValueError, "cannot show {}, which is nil", text_of(&args[1]));
         }
         add_to_line(vm, args[0])
     }),
@@ -151,7 +151,7 @@ pub fn write_line(vm: &mut Vm, line: &str) -> Outcome<()> {
 
 fn add_to_line(vm: &mut Vm, value: Value) -> Outcome<Value> {
     if !value.is_none() {
-        let (text, player) = (show(vm, value)?, vm.extension::<Player>());
+        let (text, player) = (show(vm, &value)?, vm.extension::<Player>());
         push_text(vm, &mut player.0.borrow_mut().line, &text)?;
     }
     Ok(Value::NONE)

@@ -40,9 +40,9 @@ pub fn describe(value: Value) -> String {
 }
 
 /// What `tostring` gives.
-pub fn show<'a>(vm: &mut Vm, value: Value) -> Outcome<Cow<'a, str>> {
+pub fn show<'a>(vm: &mut Vm, value: &'a Value) -> Outcome<Cow<'a, str>> {
     Ok(match value.view() {
-        View::Str(text) => text.as_str().into(),
+        _ if let Some(text) = value.text() => text.into(),
         View::Bool(bool) => if bool { "true" } else { "false" }.into(),
         View::Float(number) if number.fract() == 0.0 && number.abs() < MAX_EXACT_INT as f64 => {
             (number as i64).to_string().into()
@@ -53,7 +53,7 @@ pub fn show<'a>(vm: &mut Vm, value: Value) -> Outcome<Cow<'a, str>> {
             write_float(vm, &mut out, number, &spec)?;
             out.into()
         }
-        _ => type_name(value).into(),
+        _ => type_name(*value).into(),
     })
 }
 

@@ -11,6 +11,7 @@
 mod block;
 mod collect;
 mod gc;
+mod gc_ref;
 mod pause;
 mod rooted;
 #[cfg(test)]
@@ -25,6 +26,7 @@ use block::{BLOCK_SIZE, Block, CELL_SIZES};
 pub use block::{MAX_SMALL_SIZE, size_class};
 pub use collect::Tracer;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
+pub use gc_ref::GcRef;
 pub use rooted::{Rooted, RootedVec};
 pub use traced::Traced;
 

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::{List, Storage};
-use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Gc, GcRef, Outcome, Tracer, Value, Vm};
 
 /// The type code is the header's flavor: one of the two below, or a letter of the `array` module.
 #[repr(transparent)]
@@ -81,8 +81,15 @@ impl Gc<Array> {
         self.items().bytes().map(|cells| unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) })
     }
 
+    /// As `as_bytes`, for a result that outlives `self`. If the array grows meanwhile, it shows the bytes as they were.
+    #[inline]
+    pub fn contents(self) -> Option<GcRef<[u8]>> {
+        // SAFETY: the bytes lie in a buffer, which is left to the collector when the array outgrows it.
+        self.as_bytes().map(|bytes| unsafe { GcRef::new(bytes) })
+    }
+
     /// The items as a little-endian machine holds them.
-    pub fn machine_bytes(self, vm: &mut Vm) -> Outcome<Cow<'static, [u8]>> {
+    pub fn machine_bytes(&self, vm: &mut Vm) -> Outcome<Cow<'_, [u8]>> {
         if let Some(bytes) = self.as_bytes() {
             return Ok(bytes.into());
         }

@@ -45,7 +45,7 @@ impl Gc<Class> {
     }
 
     pub fn resolution_order(self) -> impl Iterator<Item = Gc<Class>> {
-        std::iter::once(self).chain(self.get().ancestors.iter().copied())
+        std::iter::once(self).chain((0..self.ancestors.len()).map(move |index| self.ancestors[index]))
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use crate::runtime::heap::HEADER_SIZE;
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Class, Gc, Outcome, Tag, Tracer, Tuple, Value, Vm};
+use crate::runtime::{Args, BuiltinType, Class, Gc, GcRef, Outcome, Tag, Tracer, Tuple, Value, Vm};
 
 /// A type whose behaviour comes from the methods of its [`BuiltinType`], special methods included.
 ///
@@ -98,6 +98,12 @@ impl Gc<Object> {
 
     pub fn downcast<'a, T: Foreign>(self) -> Option<&'a T> {
         (self.inner() as &dyn Any).downcast_ref()
+    }
+
+    /// As `downcast`, for a result that outlives `self`.
+    pub fn contents<T: Foreign>(self) -> Option<GcRef<T>> {
+        // SAFETY: the value lies in the object's tail.
+        self.downcast().map(|inner| unsafe { GcRef::new(inner) })
     }
 
     pub fn trace(self, tracer: &mut Tracer) {

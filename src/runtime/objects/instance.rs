@@ -46,7 +46,7 @@ impl Gc<Shape> {
 
     pub fn field(self, name: Symbol) -> Option<Gc<Shape>> {
         let mut shape = self;
-        while let Some(index) = &shape.get().index {
+        while let Some(index) = &shape.index {
             if let Some(&field) = index.fields.borrow().get(&name).filter(|it| it.field_count <= shape.field_count) {
                 return Some(field);
             }

@@ -47,7 +47,8 @@ impl Value {
     #[expect(clippy::wrong_self_convention, reason = "the result may borrow from the value")]
     pub fn to_big(&self) -> Option<std::borrow::Cow<'_, IBig>> {
         match self.view() {
-            View::BigInt(big) => Some(std::borrow::Cow::Borrowed(&big.get().0)),
+            // SAFETY: the number lasts as long as its object, which `self` refers to.
+            View::BigInt(big) => Some(std::borrow::Cow::Borrowed(unsafe { &*std::ptr::from_ref(&big.0) })),
             _ => self.as_int_or_bool().map(|int| std::borrow::Cow::Owned(int.into())),
         }
     }

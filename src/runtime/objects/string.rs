@@ -2,14 +2,15 @@
 //!
 //! Invariant: there is one object for each string of one ASCII character, so those compare by address.
 
+use std::borrow::Borrow;
 use std::cell::Cell;
-use std::hash::Hasher;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashSet, FxHasher};
 
 use crate::runtime::heap::{Buffer, HEADER_SIZE, Heap};
-use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Exc, Gc, GcRef, Outcome, Tracer, Value, Vm};
 
 /// From this length on, a concatenation leaves its text where a later one can extend it.
 const SHARING_THRESHOLD: usize = 96;
@@ -41,6 +42,10 @@ impl Symbol {
         self.0.as_str()
     }
 
+    pub fn text(self) -> GcRef<str> {
+        self.0.text()
+    }
+
     pub fn string(self) -> Gc<Str> {
         self.0
     }
@@ -63,6 +68,13 @@ impl Gc<Str> {
     pub fn as_str<'a>(self) -> &'a str {
         // SAFETY: every constructor copies `byte_len` bytes of valid UTF-8, which never change.
         unsafe { std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.data, self.byte_len as usize)) }
+    }
+
+    /// As `as_str`, for a result that outlives `self`.
+    #[inline]
+    pub fn text(self) -> GcRef<str> {
+        // SAFETY: the text lies in the string's tail or in a buffer, and never changes.
+        unsafe { GcRef::new(self.as_str()) }
     }
 
     /// The number of characters.
@@ -104,7 +116,7 @@ impl Gc<Str> {
         (self.header().flavor.get() != 0).then_some(Symbol(self))
     }
 
-    fn shared_text<'a>(self) -> Option<&'a SharedText> {
+    fn shared_text(&self) -> Option<&SharedText> {
         // SAFETY: the text of a shared string directly follows its `SharedText`.
         (self.header().variant.get() == SHARED).then(|| unsafe { &*self.data.cast::<SharedText>().sub(1) })
     }
@@ -117,13 +129,29 @@ impl Gc<Str> {
     }
 }
 
+/// A symbol that is found by its text.
+#[derive(PartialEq, Eq)]
+struct Interned(Symbol);
+
+impl Hash for Interned {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_str().hash(state);
+    }
+}
+
+impl Borrow<str> for Interned {
+    fn borrow(&self) -> &str {
+        self.0.as_str()
+    }
+}
+
 /// The strings that one VM keeps for good.
 pub struct Strings {
     pub ascii: [Gc<Str>; 128],
     empty: Gc<Str>,
     /// `__init__`.
     pub initializer: Symbol,
-    symbols: FxHashMap<&'static str, Symbol>,
+    symbols: FxHashSet<Interned>,
     /// The last character found in a non-ASCII string: (string, index, byte offset). It makes scanning one linear.
     last_found: Cell<(Gc<Str>, usize, usize)>,
 }
@@ -134,14 +162,14 @@ impl Strings {
         let empty = allocate(heap, &[], 0);
         let initializer = Symbol(allocate(heap, &["__init__"], "__init__".len()));
         initializer.0.header().flavor.set(1);
-        let symbols = FxHashMap::from_iter([(initializer.as_str(), initializer)]);
+        let symbols = FxHashSet::from_iter([Interned(initializer)]);
         Self { ascii, empty, initializer, symbols, last_found: Cell::new((empty, 0, 0)) }
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
         tracer.objects(self.ascii);
         tracer.objects([self.empty, self.last_found.get().0]);
-        tracer.objects(self.symbols.values().map(|symbol| symbol.0));
+        tracer.objects(self.symbols.iter().map(|interned| interned.0.string()));
     }
 }
 
@@ -222,12 +250,12 @@ impl Vm {
     }
 
     pub fn intern(&mut self, text: &str) -> Symbol {
-        if let Some(&symbol) = self.strings.symbols.get(text) {
+        if let Some(&Interned(symbol)) = self.strings.symbols.get(text) {
             return symbol;
         }
         let string = self.new_str(text);
         string.header().flavor.set(1);
-        self.strings.symbols.insert(string.as_str(), Symbol(string));
+        self.strings.symbols.insert(Interned(Symbol(string)));
         Symbol(string)
     }
 

@@ -1,7 +1,7 @@
 //! Immutable sequences, with their items inline.
 
 use super::Class;
-use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Gc, GcRef, Outcome, Tracer, Value, Vm};
 
 /// The length is in the header, and the items follow it.
 #[repr(C)]
@@ -27,6 +27,13 @@ impl Gc<Tuple> {
     pub fn items<'a>(self) -> &'a [Value] {
         // SAFETY: `tuple_from` fills this many items, and they never change.
         unsafe { std::slice::from_raw_parts(self.tail(), self.len()) }
+    }
+
+    /// As `items`, for a result that outlives `self`.
+    #[inline(always)]
+    pub fn contents(self) -> GcRef<[Value]> {
+        // SAFETY: the items lie in the tuple's tail.
+        unsafe { GcRef::new(self.items()) }
     }
 
     /// The class of a named tuple.

@@ -94,7 +94,7 @@ pub fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
         Some(Rank::Complex) => throw!(vm, ValueError, "complex modulo"),
         Some(_) => throw!(vm, TypeError, "pow() 3rd argument not allowed unless all arguments are integers"),
         None => {
-            let types = [base, exponent, modulus].map(|operand| type_name(vm, operand)).join("', '");
+            let types = [base, exponent, modulus].map(|operand| String::from(type_name(vm, operand))).join("', '");
             throw!(vm, TypeError, "unsupported operand type(s) for ** or pow(): '{types}'")
         }
     }

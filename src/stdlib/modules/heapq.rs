@@ -8,6 +8,7 @@ use super::LibraryModule;
 use crate::model;
 use crate::runtime::{Args, Gc, List, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::sort::{is_less, plain_order};
+use crate::stdlib::text::argument_type;
 use crate::syntax::operators::CompareKind;
 
 pub static MODULE: LibraryModule = LibraryModule {
@@ -90,7 +91,7 @@ fn is_less_in(vm: &mut Vm, heap: Gc<List>, a: Value, b: Value) -> Outcome<bool> 
 #[inline]
 fn heap_argument(vm: &mut Vm, name: &str, args: Args) -> Outcome<Gc<List>> {
     let Some(heap) = args[0].as_list() else {
-        let found = if args[0].is_none() { "None" } else { model::type_name(vm, args[0]) };
+        let found = argument_type(vm, args[0]);
         throw!(vm, TypeError, "{name}() argument{} must be list, not {found}", if args.len() > 1 { " 1" } else { "" });
     };
     Ok(heap)

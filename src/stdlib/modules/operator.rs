@@ -143,11 +143,8 @@ static GETTER_METHODS: &[Native] = &[
     }),
 ];
 
-fn receiver<'a>(vm: &mut Vm, args: Args) -> Outcome<&'a Getter> {
-    args[0]
-        .as_object()
-        .and_then(|object| object.downcast())
-        .ok_or_else(|| model::wrong_receiver(vm, ITEM_GETTER.name, args[0]))
+fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Getter> {
+    args.values[0].downcast().ok_or_else(|| model::wrong_receiver(vm, ITEM_GETTER.name, args[0]))
 }
 
 fn new_getter(vm: &mut Vm, fetches: Fetches, args: Args) -> Outcome<Value> {
@@ -169,7 +166,7 @@ impl Getter {
         self.builtin_type().name.trim_start_matches("operator.")
     }
 
-    fn arguments<'a>(&self) -> Args<'a> {
+    fn arguments(&self) -> Args<'_> {
         Args { values: self.values.items(), keywords: self.keywords.items() }
     }
 

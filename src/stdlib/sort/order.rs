@@ -22,7 +22,7 @@ fn order_of_scalars(a: Value, b: Value) -> Option<Ordering> {
 /// The order of two integers, floats or strings, or of plain tuples that are told apart by those.
 #[inline(always)]
 pub fn plain_order(a: Value, b: Value) -> Option<Ordering> {
-    let (Some(a), Some(b)) = (plain_items(a), plain_items(b)) else { return order_of_scalars(a, b) };
+    let (Some(a), Some(b)) = (plain_items(&a), plain_items(&b)) else { return order_of_scalars(a, b) };
     for (&a, &b) in a.iter().zip(b) {
         match order_of_scalars(a, b)? {
             Ordering::Equal => {}
@@ -34,8 +34,8 @@ pub fn plain_order(a: Value, b: Value) -> Option<Ordering> {
 
 /// The class of a named tuple may have an order of its own.
 #[inline(always)]
-fn plain_items<'a>(value: Value) -> Option<&'a [Value]> {
-    value.as_tuple().filter(|tuple| tuple.class().is_none()).map(|tuple| tuple.items())
+fn plain_items(value: &Value) -> Option<&[Value]> {
+    value.as_tuple().filter(|tuple| tuple.class().is_none()).and(value.tuple_items())
 }
 
 /// The truth of `a < b`.
@@ -75,7 +75,7 @@ impl Orderliness {
             columns.extend(items.iter().skip(columns.len()).map(|&item| family(item)));
             items.iter().zip(&columns).all(|(&item, &column)| column.is_some() && family(item) == column)
         };
-        if keys.iter().all(|key| is_small(key) && plain_items(key).is_some_and(&mut fits_columns)) {
+        if keys.iter().all(|key| is_small(key) && plain_items(&key).is_some_and(&mut fits_columns)) {
             Self::Plain
         } else {
             Self::Unknown
@@ -102,7 +102,7 @@ fn rank(key: Value) -> i64 {
 
 /// The ranks of a tuple's first two items, or of any other key and nothing.
 pub fn ranks(key: Value) -> (i64, i64) {
-    let Some(items) = plain_items(key) else { return (rank(key), 0) };
+    let Some(items) = plain_items(&key) else { return (rank(key), 0) };
     let rank_at = |index: usize| items.get(index).map_or(i64::MIN, |&item| rank(item));
     // Strings of equal rank may still differ, and then the next item has no say.
     (rank_at(0), if items.first().is_some_and(|first| first.tag() == Tag::Str) { i64::MIN } else { rank_at(1) })

@@ -56,8 +56,8 @@ pub static STR_METHODS: &[Native] = &[
 ];
 
 /// The receiver of a method that only strings have.
-pub fn string(vm: &mut Vm, args: Args) -> Outcome<&'static str> {
-    args[0].as_str().map(|string| string.as_str()).ok_or_else(|| model::wrong_receiver(vm, "str", args[0]))
+pub fn string<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a str> {
+    args.values[0].text().ok_or_else(|| model::wrong_receiver(vm, "str", args[0]))
 }
 
 #[inline(always)]
@@ -70,7 +70,7 @@ fn ascii_case(byte: u8) -> Option<Case> {
 fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Option<Case>) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let Some(wide) = text.wide() else {
-        let mut out = Scratch::from_slice(text.bytes);
+        let mut out = Scratch::from_slice(&text.bytes);
         for byte in &mut out {
             match choose(ascii_case(*byte)) {
                 Some(Case::Lower) => byte.make_ascii_lowercase(),
@@ -92,7 +92,8 @@ fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Optio
 }
 
 fn casefold(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let Some(wide) = Text::receiver(vm, args[0])?.wide() else { return recase(vm, args, |_| Some(Case::Lower)) };
+    let text = Text::receiver(vm, args[0])?;
+    let Some(wide) = text.wide() else { return recase(vm, args, |_| Some(Case::Lower)) };
     let mut out = String::with_capacity(wide.len());
     for character in wide.chars() {
         vm.check_interrupt()?;

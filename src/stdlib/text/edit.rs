@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Scratch, Text, argument_type, scratch};
 use crate::model;
-use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
+use crate::runtime::{Args, GcRef, Native, Outcome, Value, Vm, throw};
 
 /// More characters to strip than this are put in a set.
 const MAX_SEARCHED: usize = 128;
@@ -56,20 +56,20 @@ fn trim(vm: &mut Vm, text: Text, [left, right]: [bool; 2], is_kept: impl Fn(char
 fn remove_prefix(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let prefix = text.operand(vm, args[1], "removeprefix() argument must be str, not")?.bytes;
-    text.part(vm, if text.bytes.starts_with(prefix) { prefix.len() } else { 0 }..text.bytes.len())
+    text.part(vm, if text.bytes.starts_with(&prefix) { prefix.len() } else { 0 }..text.bytes.len())
 }
 
 fn remove_suffix(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let suffix = text.operand(vm, args[1], "removesuffix() argument must be str, not")?.bytes;
-    text.part(vm, 0..text.bytes.strip_suffix(suffix).unwrap_or(text.bytes).len())
+    text.part(vm, 0..text.bytes.strip_suffix(&*suffix).unwrap_or(&text.bytes).len())
 }
 
 fn width(vm: &mut Vm, value: Value) -> Outcome<usize> {
     Ok(model::as_index(vm, value)?.max(0) as usize)
 }
 
-fn fill_character(vm: &mut Vm, text: Text, name: &str, value: Value) -> Outcome<&'static [u8]> {
+fn fill_character(vm: &mut Vm, text: Text, name: &str, value: Value) -> Outcome<GcRef<[u8]>> {
     match text.companion(value) {
         Some(fill) if fill.len() == 1 => Ok(fill.bytes),
         _ if !text.is_str() => {
@@ -86,12 +86,12 @@ fn fill_character(vm: &mut Vm, text: Text, name: &str, value: Value) -> Outcome<
 /// `left_share` says how much of a gap goes on the left, given the gap and the width.
 fn justify(vm: &mut Vm, args: Args, name: &str, left_share: fn(usize, usize) -> usize) -> Outcome<Value> {
     let (width, text) = (width(vm, args[1])?, Text::receiver(vm, args[0])?);
-    let fill = args.get(2).map_or(Ok(&b" "[..]), |&fill| fill_character(vm, text, name, fill))?;
-    let gap = width.saturating_sub(text.len());
+    let fill = args.get(2).map_or(Ok(b" "[..].into()), |&fill| fill_character(vm, text, name, fill))?;
+    let (gap, fill) = (width.saturating_sub(text.len()), &*fill);
     let left = left_share(gap, width);
     let mut out = scratch(vm, gap.saturating_mul(fill.len()).saturating_add(text.bytes.len()))?;
     out.extend(fill.iter().copied().cycle().take(left * fill.len()));
-    out.extend_from_slice(text.bytes);
+    out.extend_from_slice(&text.bytes);
     out.extend(fill.iter().copied().cycle().take((gap - left) * fill.len()));
     text.make(vm, &out)
 }
@@ -99,7 +99,7 @@ fn justify(vm: &mut Vm, args: Args, name: &str, left_share: fn(usize, usize) -> 
 fn zfill(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (width, text) = (width(vm, args[1])?, Text::receiver(vm, args[0])?);
     let gap = width.saturating_sub(text.len());
-    let (sign, digits) = text.bytes.split_at(matches!(text.bytes, [b'+' | b'-', ..]).into());
+    let (sign, digits) = text.bytes.split_at(matches!(*text.bytes, [b'+' | b'-', ..]).into());
     let mut out = scratch(vm, gap + text.bytes.len())?;
     out.extend_from_slice(sign);
     out.resize(sign.len() + gap, b'0');
@@ -111,7 +111,7 @@ fn expand_tabs(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [_, size] = model::parse_args(vm, "expandtabs", args, ["", "tabsize"], 1)?;
     let (size, text) = (size.map_or(Ok(8), |size| width(vm, size))?, Text::receiver(vm, args[0])?);
     let (mut out, mut column) = (Scratch::new(), 0);
-    for &byte in text.bytes {
+    for &byte in &*text.bytes {
         if byte == b'\t' {
             let length = out.len() + if size == 0 { 0 } else { size - column % size };
             if length > out.capacity() {

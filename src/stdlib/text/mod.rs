@@ -17,7 +17,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::model;
-use crate::runtime::{Array, Gc, Outcome, Str, Value, View, Vm, throw};
+use crate::runtime::{Array, Gc, GcRef, Outcome, Str, Value, View, Vm, throw};
 
 /// A result under construction. Short ones stay on the stack.
 type Scratch = SmallVec<[u8; 128]>;
@@ -26,16 +26,16 @@ type Scratch = SmallVec<[u8; 128]>;
 #[derive(Clone, Copy)]
 pub struct Text {
     pub value: Value,
-    pub bytes: &'static [u8],
+    pub bytes: GcRef<[u8]>,
 }
 
 impl Text {
     #[inline(always)]
     pub fn of(value: Value) -> Option<Self> {
         match value.view() {
-            View::Str(string) => Some(Self { value, bytes: string.as_str().as_bytes() }),
+            View::Str(string) => Some(Self { value, bytes: string.text().map(str::as_bytes) }),
             View::Array(array) if array.type_code() <= Array::BYTE_ARRAY => {
-                Some(Self { value, bytes: array.as_bytes()? })
+                Some(Self { value, bytes: array.contents()? })
             }
             _ => None,
         }
@@ -69,8 +69,8 @@ impl Text {
     }
 
     #[inline(always)]
-    fn wide(self) -> Option<&'static str> {
-        self.value.as_str().filter(|string| !string.is_ascii()).map(Gc::<Str>::as_str)
+    fn wide(&self) -> Option<&str> {
+        self.value.as_str().filter(|string| !string.is_ascii()).and(self.value.text())
     }
 
     /// The number of characters.
@@ -160,7 +160,7 @@ pub fn append(vm: &mut Vm, out: &mut String, text: &str) -> Outcome<()> {
 
 /// The content of a `bytes` or `bytearray`.
 pub fn bytes_of(value: Value) -> Option<&'static [u8]> {
-    Text::of(value).filter(|text| !text.is_str()).map(|text| text.bytes)
+    value.as_array().filter(|array| array.type_code() <= Array::BYTE_ARRAY)?.as_bytes()
 }
 
 pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<&'static [u8]> {
@@ -183,8 +183,8 @@ fn not_bytes_like(vm: &mut Vm, value: Value) -> String {
 }
 
 /// What a message that names a function's argument calls the type of `value`.
-pub fn argument_type(vm: &mut Vm, value: Value) -> &'static str {
-    if value.is_none() { "None" } else { model::type_name(vm, value) }
+pub fn argument_type(vm: &mut Vm, value: Value) -> GcRef<str> {
+    if value.is_none() { "None".into() } else { model::type_name(vm, value) }
 }
 
 /// An optional count, of which a negative one means no limit.

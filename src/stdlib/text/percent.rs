@@ -13,8 +13,8 @@ fn interpolate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let is_mapping = !matches!(operand.tag(), Tag::Tuple | Tag::Str | Tag::Int | Tag::Float)
         && text.companion(operand).is_none()
         && model::find_special(vm, operand, Special::GetItem).is_some();
-    let (unused, single) = operand.as_tuple().map_or((&[][..], Some(operand)), |tuple| (tuple.items(), None));
-    let template = text.value.as_str().map_or_else(|| latin_1(text.bytes).into(), |string| string.as_str().into());
+    let (unused, single) = operand.tuple_items().map_or((&[][..], Some(operand)), |items| (items, None));
+    let template = text.value.text().map_or_else(|| latin_1(&text.bytes).into(), Into::into);
     let template: std::borrow::Cow<str> = template;
     let mut formatter = Formatter {
         template: &template,

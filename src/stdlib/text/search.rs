@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use super::{Scratch, Text, limit, scratch};
 use crate::model;
-use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm, throw};
+use crate::runtime::{Args, GcRef, Native, NativeFn, Outcome, Value, Vm, throw};
 
 /// A method that takes what to look for and optional bounds. [`Window::of`] counts them, in CPython's words.
 const fn windowed(name: &'static str, call: NativeFn) -> Native {
@@ -93,9 +93,17 @@ impl Window {
         Ok(Self { text, first, range: (first <= end).then(|| text.offset_of(vm, first)..text.offset_of(vm, end)) })
     }
 
-    /// What to look for. In bytes it may be given as a number, which is put in `byte`.
+    /// What to look for. In bytes it may be given as a number.
     #[inline(always)]
-    fn needle<'a>(&self, vm: &mut Vm, value: Value, byte: &'a mut u8) -> Outcome<&'a [u8]> {
+    fn needle(&self, vm: &mut Vm, value: Value) -> Outcome<GcRef<[u8]>> {
+        static EVERY_BYTE: [u8; 256] = {
+            let (mut bytes, mut byte) = ([0; 256], 0);
+            while byte < 256 {
+                bytes[byte] = byte as u8;
+                byte += 1;
+            }
+            bytes
+        };
         if self.text.is_str() || self.text.companion(value).is_some() {
             return Ok(self.text.operand(vm, value, "must be str, not")?.bytes);
         }
@@ -103,15 +111,15 @@ impl Window {
             let found = model::type_name(vm, value);
             throw!(vm, TypeError, "argument should be integer or bytes-like object, not '{found}'");
         };
-        *byte = crate::stdlib::types::bytes::to_byte(vm, number)?;
-        Ok(std::slice::from_ref(byte))
+        let byte = crate::stdlib::types::bytes::to_byte(vm, number)?;
+        Ok(std::slice::from_ref(&EVERY_BYTE[usize::from(byte)]).into())
     }
 }
 
 #[inline(always)]
 fn locate(vm: &mut Vm, args: Args, name: &str, search: impl Fn(&[u8], &[u8]) -> Option<usize>) -> Outcome<Option<i64>> {
-    let (window, mut byte) = (Window::of(vm, args, name)?, 0);
-    let needle = window.needle(vm, args[1], &mut byte)?;
+    let window = Window::of(vm, args, name)?;
+    let needle = &*window.needle(vm, args[1])?;
     let Window { text, first, range: Some(range) } = window else { return Ok(None) };
     let found = search(&text.bytes[range.clone()], needle);
     Ok(found.map(|offset| (first + text.count(range.start..range.start + offset)) as i64))
@@ -127,8 +135,8 @@ fn index(vm: &mut Vm, args: Args, name: &str, search: impl Fn(&[u8], &[u8]) -> O
 }
 
 fn count(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (window, mut byte) = (Window::of(vm, args, "count")?, 0);
-    let needle = window.needle(vm, args[1], &mut byte)?;
+    let window = Window::of(vm, args, "count")?;
+    let needle = &*window.needle(vm, args[1])?;
     Ok(Value::int(match window.range {
         None => 0,
         Some(range) if needle.is_empty() => window.text.count(range) + 1,
@@ -139,7 +147,7 @@ fn count(vm: &mut Vm, args: Args) -> Outcome<Value> {
 #[inline(always)]
 fn has_affix(vm: &mut Vm, args: Args, name: &str, test: impl Fn(&[u8], &[u8]) -> bool) -> Outcome<Value> {
     let Window { text, range, .. } = Window::of(vm, args, name)?;
-    let matches = |affix: Text| range.clone().is_some_and(|range| test(&text.bytes[range], affix.bytes));
+    let matches = |affix: Text| range.clone().is_some_and(|range| test(&text.bytes[range], &affix.bytes));
     if let Some(affix) = text.companion(args[1]) {
         return Ok(matches(affix).into());
     }
@@ -160,14 +168,14 @@ fn has_affix(vm: &mut Vm, args: Args, name: &str, test: impl Fn(&[u8], &[u8]) ->
 fn replace(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let limit = limit(vm, args.get(3).copied())?;
     let text = Text::receiver(vm, args[0])?;
-    let old = text.operand(vm, args[1], "replace() argument 1 must be str, not")?.bytes;
-    let new = text.operand(vm, args[2], "replace() argument 2 must be str, not")?.bytes;
+    let old = &*text.operand(vm, args[1], "replace() argument 1 must be str, not")?.bytes;
+    let new = &*text.operand(vm, args[2], "replace() argument 2 must be str, not")?.bytes;
     if let (&[old], &[new], usize::MAX) = (old, new, limit) {
-        let mut out = Scratch::from_slice(text.bytes);
+        let mut out = Scratch::from_slice(&text.bytes);
         out.iter_mut().for_each(|byte| *byte = if *byte == old { new } else { *byte });
         return text.make(vm, &out);
     }
-    let count = limit.min(if old.is_empty() { text.len() + 1 } else { count_matches(text.bytes, old) });
+    let count = limit.min(if old.is_empty() { text.len() + 1 } else { count_matches(&text.bytes, old) });
     if count == 0 {
         return text.part(vm, 0..text.bytes.len());
     }
@@ -182,7 +190,7 @@ fn replace(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if old.is_empty() {
         std::iter::successors(Some(0), |&offset| Some(text.step(offset))).take(count).try_for_each(&mut replace_at)?;
     } else {
-        each_match(text.bytes, old, count, &mut replace_at)?;
+        each_match(&text.bytes, old, count, &mut replace_at)?;
     }
     out.extend_from_slice(&text.bytes[copied..]);
     text.make(vm, &out)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::search::{each_match, find, rfind};
 use super::{Text, limit, scratch, unicode};
 use crate::model;
-use crate::runtime::{Args, Gc, List, Native, Outcome, Value, View, Vm, throw};
+use crate::runtime::{Args, Gc, GcRef, List, Native, Outcome, Value, View, Vm, throw};
 
 pub static METHODS: &[Native] = &[
     Native::method("split", 0, 2, split).with_keywords().isolated(),
@@ -22,16 +22,16 @@ fn push_part(vm: &mut Vm, parts: Gc<List>, text: Text, range: Range<usize>) -> O
     parts.push(vm, part)
 }
 
-fn separator(vm: &mut Vm, text: Text, value: Value, complaint: &str) -> Outcome<&'static [u8]> {
+fn separator(vm: &mut Vm, text: Text, value: Value, complaint: &str) -> Outcome<GcRef<[u8]>> {
     match text.operand(vm, value, complaint)?.bytes {
-        [] => throw!(vm, ValueError, "empty separator"),
+        separator if separator.is_empty() => throw!(vm, ValueError, "empty separator"),
         separator => Ok(separator),
     }
 }
 
 /// The text, the separator unless it is white space, and the most splits to make.
 #[inline]
-fn split_arguments(vm: &mut Vm, name: &str, args: Args) -> Outcome<(Text, Option<&'static [u8]>, usize)> {
+fn split_arguments(vm: &mut Vm, name: &str, args: Args) -> Outcome<(Text, Option<GcRef<[u8]>>, usize)> {
     let [_, given, most] = model::parse_args(vm, name, args, ["", "sep", "maxsplit"], 1)?;
     let (most, text) = (limit(vm, most)?, Text::receiver(vm, args[0])?);
     let given = given.filter(|given| !given.is_none());
@@ -42,7 +42,7 @@ fn split(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (text, separator, most) = split_arguments(vm, "split", args)?;
     let (parts, end, mut start) = (vm.empty_list(), text.bytes.len(), 0);
     if let Some(separator) = separator {
-        each_match(text.bytes, separator, most, |offset| {
+        each_match(&text.bytes, &separator, most, |offset| {
             push_part(vm, parts, text, std::mem::replace(&mut start, offset + separator.len())..offset)
         })?;
         push_part(vm, parts, text, start..end)?;
@@ -64,7 +64,7 @@ fn rsplit(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (parts, mut end) = (vm.empty_list(), text.bytes.len());
     if let Some(separator) = separator {
         while parts.len() < most
-            && let Some(offset) = rfind(&text.bytes[..end], separator)
+            && let Some(offset) = rfind(&text.bytes[..end], &separator)
         {
             push_part(vm, parts, text, offset + separator.len()..end)?;
             end = offset;
@@ -99,7 +99,7 @@ fn splitlines(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn partition(vm: &mut Vm, args: Args, is_reversed: bool) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let (separator, end) = (separator(vm, text, args[1], "must be str, not")?, text.bytes.len());
-    let found = if is_reversed { rfind(text.bytes, separator) } else { find(text.bytes, separator) };
+    let found = if is_reversed { rfind(&text.bytes, &separator) } else { find(&text.bytes, &separator) };
     let missing = if is_reversed { (0, 0) } else { (end, end) };
     let (start, stop) = found.map_or(missing, |offset| (offset, offset + separator.len()));
     let parts = [text.part(vm, 0..start)?, text.part(vm, start..stop)?, text.part(vm, stop..end)?];
@@ -139,8 +139,8 @@ fn join_all(vm: &mut Vm, receiver: Value, items: impl Iterator<Item = Value> + C
         }
     };
     for part in items.filter_map(Text::of) {
-        put(part.bytes);
-        put(glue.bytes);
+        put(&part.bytes);
+        put(&glue.bytes);
     }
     glue.make(vm, &out[..size.saturating_sub(glue.bytes.len())])
 }

@@ -170,7 +170,7 @@ fn hex(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let group = group.map_or(Ok(1), |group| model::as_index(vm, group))?;
     let separator = match separator {
         Some(given) if model::len(vm, given)? != 1 => throw!(vm, ValueError, "sep must be length 1."),
-        Some(given) => match Text::of(given).map(|text| text.bytes) {
+        Some(given) => match Text::of(given).map(|text| text.bytes).as_deref() {
             Some(&[byte @ ..128]) => Some(char::from(byte)),
             Some(_) => throw!(vm, ValueError, "sep must be ASCII."),
             None => throw!(vm, TypeError, "sep must be str or bytes."),

@@ -107,8 +107,8 @@ fn merge(vm: &mut Vm, dict: Gc<Dict>, source: Value) -> Outcome<()> {
         if pair.as_tuple().is_none() && !model::is_iterable(vm, pair) {
             throw!(vm, TypeError, "cannot convert dictionary update sequence element #{index} to a sequence");
         }
-        let parts = super::tuple::collect_tuple(vm, pair)?.items();
-        let &[key, value] = parts else {
+        let parts = super::tuple::collect_tuple(vm, pair)?;
+        let &[key, value] = parts.items() else {
             let len = parts.len();
             throw!(vm, ValueError, "dictionary update sequence element #{index} has length {len}; 2 is required");
         };

@@ -33,7 +33,7 @@ static METHODS: &[Native] = &[
 
 fn new_float(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Some(&value) = args.first() else { return Ok(Value::float(0.0)) };
-    let float = match number_text(value).map(|text| parse::float(&text)) {
+    let float = match number_text(&value).map(|text| parse::float(&text)) {
         Some(None) => throw!(vm, ValueError, "could not convert string to float: {}", model::repr(vm, value)?),
         Some(parsed) => parsed,
         None => number::try_real(vm, value)?,

@@ -77,7 +77,7 @@ fn new_int(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Some(base @ (0 | 2..=36)) = model::as_integer(vm, base)?.as_int() else {
         throw!(vm, ValueError, "int() base must be >= 2 and <= 36, or 0");
     };
-    match number_text(value) {
+    match number_text(&value) {
         Some(text) => parse_int(vm, value, &text, base as u32),
         None => throw!(vm, TypeError, "int() can't convert non-string with explicit base"),
     }
@@ -91,7 +91,7 @@ pub fn to_int(vm: &mut Vm, value: Value) -> Outcome<Value> {
     if number::is_int(value) {
         return Ok(int::without_bool(value));
     }
-    if let Some(text) = number_text(value) {
+    if let Some(text) = number_text(&value) {
         return parse_int(vm, value, &text, 10);
     }
     if let Some(result) = call_special(vm, value, Special::Int, &[])? {
@@ -114,9 +114,9 @@ pub fn to_int(vm: &mut Vm, value: Value) -> Outcome<Value> {
 }
 
 /// The content of a string or of bytes, ready to be read as a number.
-pub(super) fn number_text<'a>(value: Value) -> Option<Cow<'a, str>> {
+pub(super) fn number_text(value: &Value) -> Option<Cow<'_, str>> {
     match value.view() {
-        View::Str(text) => Some(parse::normalize(text.as_str())),
+        View::Str(_) => value.text().map(parse::normalize),
         View::Array(array) if matches!(array.type_code(), Array::BYTES | Array::BYTE_ARRAY) => {
             let bytes = array.as_bytes()?.iter().copied();
             let text: String = bytes.map(|byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
@@ -160,7 +160,7 @@ fn as_integer_ratio(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn is_big_endian(vm: &mut Vm, method: &str, order: Option<Value>) -> Outcome<bool> {
     let Some(order) = order else { return Ok(true) };
-    match order.as_str().map(|order| order.as_str()) {
+    match order.text() {
         Some("big") => Ok(true),
         Some("little") => Ok(false),
         Some(_) => throw!(vm, ValueError, "byteorder must be either 'little' or 'big'"),

@@ -172,7 +172,7 @@ fn filter(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     each_element(vm, args, |vm, element| {
         match (holds(vm, proc, element)?, element) {
             (true, &[key, value]) => object.insert(vm, key, value)?,
-            (true, [character]) if is_string => text.extend(character.as_str().map(Gc::as_str)),
+            (true, [character]) if is_string => text.extend(character.text()),
             (true, &[item]) => array.push(vm, item)?,
             _ => {}
         }

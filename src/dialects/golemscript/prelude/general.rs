@@ -66,10 +66,10 @@ fn to_string(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 fn to_integer(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let text = match args.get(0).view() {
         View::Int(int) => return Ok(int.into()),
-        View::Str(text) => text.as_str(),
+        View::Str(text) => text.text(),
         _ => return args.refuse(vm, 0, "an integer or a string"),
     };
-    let digits = text.strip_prefix(['-', '+']).unwrap_or(text).chars();
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(&text).chars();
     let size = digits
         .map(|digit| digit.to_digit(10))
         .try_fold(0u32, |sum, digit| Some(sum.wrapping_mul(10).wrapping_add(digit?)));

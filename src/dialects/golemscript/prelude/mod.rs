@@ -43,7 +43,7 @@ impl Describe for GolemScript {
     }
 }
 
-impl Arguments<'_> {
+impl<'a> Arguments<'a> {
     fn integer(self, vm: &mut Vm, index: usize) -> Outcome<i64> {
         self.get(index).as_int().map_or_else(|| self.refuse(vm, index, "an integer"), Ok)
     }
@@ -52,8 +52,8 @@ impl Arguments<'_> {
         self.get(index).as_str().map_or_else(|| self.refuse(vm, index, "a string"), Ok)
     }
 
-    fn text<'text>(self, vm: &mut Vm, index: usize) -> Outcome<&'text str> {
-        Ok(self.string(vm, index)?.as_str())
+    fn text(self, vm: &mut Vm, index: usize) -> Outcome<&'a str> {
+        self.values.get(index).and_then(Value::text).map_or_else(|| self.refuse(vm, index, "a string"), Ok)
     }
 
     fn array(self, vm: &mut Vm, index: usize) -> Outcome<Gc<List>> {

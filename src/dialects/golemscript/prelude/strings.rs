@@ -22,7 +22,11 @@ pub static FUNCTIONS: &[Native] = &[
     lenient_native!("rpad", |vm, args| padded(vm, args, |text, padding| [text, padding].concat())).isolated(),
 ];
 
-fn changed<'text, T: AsRef<str>>(vm: &mut Vm, args: Arguments, change: impl Fn(&'text str) -> T) -> Outcome<Value> {
+fn changed<'text, T: AsRef<str>>(
+    vm: &mut Vm,
+    args: Arguments<'text>,
+    change: impl Fn(&'text str) -> T,
+) -> Outcome<Value> {
     let text = change(args.text(vm, 0)?);
     Ok(vm.str_value(text.as_ref()))
 }

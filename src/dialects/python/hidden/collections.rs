@@ -46,7 +46,7 @@ fn extend(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 /// `%concat(string, string, ...)`
 fn concat(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let parts = args.iter().filter_map(|part| part.as_str()).map(|part| part.as_str());
+    let parts = args.iter().filter_map(Value::text);
     let length = parts.clone().map(str::len).sum();
     vm.reserve_str(length)?;
     let mut text = String::with_capacity(length);

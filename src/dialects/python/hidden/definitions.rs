@@ -12,24 +12,24 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("%import_all", 2, 2, import_all),
 ];
 
-fn text<'a>(value: Value) -> &'a str {
-    value.as_str().expect(FROM_FRONT_END).as_str()
+fn text(value: &Value) -> &str {
+    value.text().expect(FROM_FRONT_END)
 }
 
 /// `%class(name, qualified_name, bases, namespace)`
 fn class(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (bases, namespace) = args[2].as_tuple().zip(args[3].as_dict()).expect(FROM_FRONT_END);
-    model::create_class(vm, text(args[0]), text(args[1]), bases.items(), namespace)
+    model::create_class(vm, text(&args[0]), text(&args[1]), bases.items(), namespace)
 }
 
 /// `%import(dotted_name)`
 fn import(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    import::import_module(vm, text(args[0])).map(Value::from)
+    import::import_module(vm, text(&args[0])).map(Value::from)
 }
 
 /// `%import_from(module, name)`
 fn import_from(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let name = vm.intern(text(args[1]));
+    let name = vm.intern(text(&args[1]));
     import::import_from(vm, args[0].as_module().expect(FROM_FRONT_END), name)
 }
 

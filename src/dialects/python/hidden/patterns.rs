@@ -2,7 +2,7 @@
 
 use super::FROM_FRONT_END;
 use crate::model;
-use crate::runtime::{Args, Class, Dict, Exc, Gc, Native, Outcome, Tag, Value, Vm, throw};
+use crate::runtime::{Args, Class, Dict, Exc, Gc, GcRef, Native, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::import::library_member;
 use crate::stdlib::types::dict::for_each_entry;
 
@@ -48,7 +48,7 @@ fn entries(vm: &mut Vm, subject: Value) -> Outcome<Option<Gc<Dict>>> {
 
 /// `%match_mapping(subject, keys)` gives the values of the keys, or `None`.
 fn match_mapping(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let keys = args[1].as_tuple().expect(FROM_FRONT_END).items();
+    let keys = args[1].tuple_items().expect(FROM_FRONT_END);
     let Some(dict) = entries(vm, args[0])?.filter(|dict| dict.len() >= keys.len()) else { return Ok(Value::NONE) };
     let values = vm.empty_list();
     for (position, &key) in keys.iter().enumerate() {
@@ -80,11 +80,11 @@ fn match_class(vm: &mut Vm, args: Args) -> Outcome<Value> {
         return Ok(Value::NONE);
     }
     let values = vm.empty_list();
-    let fields = if positional == 0 { Some(&[][..]) } else { positional_fields(vm, class, positional)? };
+    let fields = if positional == 0 { Some(GcRef::default()) } else { positional_fields(vm, class, positional)? };
     if fields.is_none() {
         values.push(vm, subject)?;
     }
-    let names = fields.unwrap_or_default().iter().chain(args[3].as_tuple().expect(FROM_FRONT_END).items());
+    let names = fields.as_deref().unwrap_or_default().iter().chain(args[3].tuple_items().expect(FROM_FRONT_END));
     for (position, &name) in names.clone().enumerate() {
         let Some(text) = name.as_str() else {
             throw!(vm, TypeError, "__match_args__ elements must be strings (got {})", model::type_name(vm, name));
@@ -106,22 +106,22 @@ fn match_class(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 /// The names of the attributes for `count` positional patterns; `None` if the one pattern matches the subject itself.
-fn positional_fields<'a>(vm: &mut Vm, class: Gc<Class>, count: usize) -> Outcome<Option<&'a [Value]>> {
+fn positional_fields(vm: &mut Vm, class: Gc<Class>, count: usize) -> Outcome<Option<GcRef<[Value]>>> {
     let name = class.name();
     let fields = match class.lookup(vm.intern("__match_args__")) {
         Some(fields) => match fields.as_tuple() {
-            Some(fields) => Some(fields.items()),
+            Some(fields) => Some(fields.contents()),
             None => {
                 throw!(vm, TypeError, "{name}.__match_args__ must be a tuple (got {})", model::type_name(vm, fields))
             }
         },
         None if derives_from_any(class, &SELF_MATCHING) => None,
-        None => Some(&[][..]),
+        None => Some(GcRef::default()),
     };
-    let allowed = fields.map_or(1, <[Value]>::len);
+    let allowed = fields.map_or(1, |fields| fields.len());
     if count > allowed {
         let plural = if allowed == 1 { "" } else { "s" };
         throw!(vm, TypeError, "{name}() accepts {allowed} positional sub-pattern{plural} ({count} given)");
     }
-    Ok(fields.map(|fields| &fields[..count]))
+    Ok(fields.map(|fields| fields.map(|names| &names[..count])))
 }

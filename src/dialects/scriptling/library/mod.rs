@@ -17,7 +17,7 @@ static VARIANTS: [LibraryModule; 4] = [
 
 /// `%import(dotted_name)`
 pub fn import(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let name = args[0].as_str().map_or("", |name| name.as_str());
+    let name = args[0].text().unwrap_or("");
     if name.split('.').next().is_some_and(|package| REFUSED.contains(&package)) {
         throw!(vm, ModuleNotFoundError, "hotloop does not support the library '{name}' in Scriptling");
     }

@@ -8,7 +8,7 @@ use crate::runtime::{Args, Native, Outcome, Value, View, Vm, throw};
 pub static FUNCTIONS: &[Native] = &[
     lenient_native!("print", print).isolated(),
     lenient_native!("type", |vm, args| Ok(vm.intern(text::type_name(args.get(0))).into())).isolated(),
-    lenient_native!("tostring", |vm, args| text::show(vm, args.get(0)).map(|text| vm.str_value(&text))).isolated(),
+    lenient_native!("tostring", |vm, args| text::show(vm, &args.get(0)).map(|text| vm.str_value(&text))).isolated(),
     lenient_native!("tonumber", to_number).isolated(),
     lenient_native!("pairs", |vm, args| iterator(vm, args, true)),
     lenient_native!("ipairs", |vm, args| iterator(vm, args, false)),
@@ -24,7 +24,7 @@ pub static FUNCTIONS: &[Native] = &[
 pub fn tab_separated(vm: &mut Vm, values: &[Value]) -> Outcome<String> {
     let mut line = String::new();
     for (position, &value) in values.iter().enumerate() {
-        let text = text::show(vm, value)?;
+        let text = text::show(vm, &value)?;
         push_text(vm, &mut line, if position == 0 { "" } else { "\t" })?;
         push_text(vm, &mut line, &text)?;
     }
@@ -38,15 +38,15 @@ pub(super) fn print(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 }
 
 fn fail(vm: &mut Vm, message: Value) -> Outcome<Value> {
-    let message = text::show(vm, message)?;
+    let message = text::show(vm, &message)?;
     throw!(vm, RuntimeError, "{}", text::to_unicode(&message))
 }
 
 fn to_number(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let parsed = match (args.optional(vm, 1, Arguments::whole)?, args.get(0).view()) {
         (Some(base @ 2..=36), _) => {
-            let numeral = args.string(vm, 0)?.as_str().trim_ascii();
-            text::parse_signed(numeral, |digits| text::parse_digits(digits, base as u32))
+            let numeral = args.string(vm, 0)?.text().map(str::trim_ascii);
+            text::parse_signed(&numeral, |digits| text::parse_digits(digits, base as u32))
         }
         (Some(_), _) => return args.out_of_range(vm, 1),
         (None, View::Float(number)) => Some(number),

@@ -7,7 +7,8 @@ use crate::model::format::{Align, Sign, Spec, write_float, write_int, write_str}
 use crate::runtime::{Outcome, Value, Vm, throw};
 
 pub(super) fn format(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
-    let (mut out, mut rest, mut used) = (String::new(), args.string(vm, 0)?.as_str(), 0);
+    let template = args.string(vm, 0)?;
+    let (mut out, mut rest, mut used) = (String::new(), template.as_str(), 0);
     while let Some((plain, directive)) = rest.split_once('%') {
         push_text(vm, &mut out, plain)?;
         let spec;
@@ -62,7 +63,8 @@ fn write_argument(vm: &mut Vm, out: &mut String, args: Arguments, index: usize, 
         throw!(vm, TypeError, "argument {} of 'string.format' is missing", index + 1);
     }
     if spec.kind == Some('s') {
-        let (text, align) = (text::show(vm, args.get(index))?, spec.align.or(Some(Align::Right)));
+        let value = args.get(index);
+        let (text, align) = (text::show(vm, &value)?, spec.align.or(Some(Align::Right)));
         return write_str(
             vm,
             out,
@@ -76,7 +78,7 @@ fn write_argument(vm: &mut Vm, out: &mut String, args: Arguments, index: usize, 
     }
     let whole = number as i64;
     if whole as f64 != number || whole == i64::MAX {
-        let found = text::show(vm, number.into())?;
+        let found = text::show(vm, &number.into())?.into_owned();
         throw!(vm, ValueError, "argument {} of 'string.format' must be a whole number, not {found}", index + 1);
     }
     let spec = Spec { zero_pad: spec.zero_pad && spec.precision.is_none(), ..spec };

@@ -29,9 +29,14 @@ pub static FUNCTIONS: &[Native] = &[
     }),
     Native::function("check_ipairs", 1, 1, |vm, args| Ok(Arguments::new("ipairs", args.values).table(vm, 0)?.into())),
     Native::function("bad_bound", 2, 2, |vm, args| {
-        throw!(vm, TypeError, "the {} of a 'for' loop must be a number, not {}", text_of(args[1]), describe(args[0]))
+        throw!(vm, TypeError, "the {} of a 'for' loop must be a number, not {}", text_of(&args[1]), describe(args[0]))
     }),
-    Native::function("unsupported", 1, 1, |vm, args| Err(vm.unsupported(format!("'{}' in Whisker", text_of(args[0]))))),
+    Native::function(
+        "unsupported",
+        1,
+        1,
+        |vm, args| Err(vm.unsupported(format!("'{}' in Whisker", text_of(&args[0])))),
+    ),
 ];
 
 fn spread(values: &[Value]) -> impl Iterator<Item = Value> {

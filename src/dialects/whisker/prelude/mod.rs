@@ -105,7 +105,7 @@ fn results(vm: &mut Vm, values: &[Value]) -> Value {
 
 /// The values that a call's return stands for.
 fn each_result(results: &Value) -> &[Value] {
-    results.as_tuple().map_or(std::slice::from_ref(results), |tuple| tuple.items())
+    results.tuple_items().unwrap_or(std::slice::from_ref(results))
 }
 
 fn is_truthy(value: Value) -> bool {
@@ -126,7 +126,7 @@ impl Describe for Whisker {
 
 impl Arguments<'_> {
     fn out_of_range<T>(self, vm: &mut Vm, index: usize) -> Outcome<T> {
-        let found = text::show(vm, self.get(index))?;
+        let found = text::show(vm, &self.get(index))?.into_owned();
         throw!(vm, ValueError, "argument {} of '{}' is out of range ({found})", index + 1, self.function)
     }
 
@@ -142,7 +142,7 @@ impl Arguments<'_> {
     /// A string, or the text of a number.
     fn string(self, vm: &mut Vm, index: usize) -> Outcome<Gc<Str>> {
         match self.get(index) {
-            value if value.tag() == Tag::Float => text::show(vm, value).map(|text| vm.new_str(&text)),
+            value if value.tag() == Tag::Float => text::show(vm, &value).map(|text| vm.new_str(&text)),
             value => value.as_str().map_or_else(|| self.refuse(vm, index, "a string"), Ok),
         }
     }

@@ -30,29 +30,29 @@ fn absolute(position: i64, string: Gc<Str>) -> i64 {
 }
 
 /// The bytes from `first` to `last` inclusive, clipped to the string.
-fn part<'a>(vm: &Vm, string: Gc<Str>, first: i64, last: i64) -> &'a str {
-    let (start, end) = (absolute(first, string).max(1) as usize - 1, absolute(last, string).max(0) as usize);
-    let range: Range<usize> = vm.byte_offset(string, start)..vm.byte_offset(string, end);
+fn part<'a>(vm: &Vm, string: &'a Gc<Str>, first: i64, last: i64) -> &'a str {
+    let (start, end) = (absolute(first, *string).max(1) as usize - 1, absolute(last, *string).max(0) as usize);
+    let range: Range<usize> = vm.byte_offset(*string, start)..vm.byte_offset(*string, end);
     string.as_str().get(range).unwrap_or("")
 }
 
 fn sub(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (string, first, last) = (args.string(vm, 0)?, args.whole(vm, 1)?, args.optional(vm, 2, Arguments::whole)?);
-    Ok(vm.str_value(part(vm, string, first, last.unwrap_or(-1))))
+    Ok(vm.str_value(part(vm, &string, first, last.unwrap_or(-1))))
 }
 
 fn repeat(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
-    let (text, count) = (args.string(vm, 0)?.as_str(), args.whole(vm, 1)?.max(0) as usize);
-    let separator = args.optional(vm, 2, Arguments::string)?.map_or("", Gc::as_str);
+    let (text, count) = (args.string(vm, 0)?.text(), args.whole(vm, 1)?.max(0) as usize);
+    let separator = args.optional(vm, 2, Arguments::string)?.map(Gc::text).unwrap_or_default();
     vm.reserve_str((text.len() + separator.len()).saturating_mul(count))?;
-    let repeated = [text, separator].concat().repeat(count);
+    let repeated = [&*text, &separator].concat().repeat(count);
     Ok(vm.str_value(&repeated[..repeated.len().saturating_sub(separator.len())]))
 }
 
 fn bytes(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (string, first) = (args.string(vm, 0)?, args.optional(vm, 1, Arguments::whole)?.unwrap_or(1));
     let last = args.optional(vm, 2, Arguments::whole)?.unwrap_or(first);
-    let text = part(vm, string, first, last);
+    let text = part(vm, &string, first, last);
     vm.reserve(text.len() * size_of::<Value>())?;
     let codes: smallvec::SmallVec<[Value; 4]> = text.chars().map(|byte| number(byte as usize)).collect();
     Ok(results(vm, &codes))
@@ -67,7 +67,7 @@ fn from_bytes(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 fn find(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (string, wanted) = (args.string(vm, 0)?, args.string(vm, 1)?);
     let first = absolute(args.optional(vm, 2, Arguments::whole)?.unwrap_or(1), string).max(1);
-    let rest = part(vm, string, first, -1);
+    let rest = part(vm, &string, first, -1);
     let Some(offset) = rest.find(wanted.as_str()).filter(|_| first as usize - 1 <= string.len()) else {
         return Ok(Value::NONE);
     };

@@ -62,7 +62,8 @@ fn remove(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 }
 
 fn concat(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
-    let (table, separator) = (args.table(vm, 0)?, args.optional(vm, 1, Arguments::string)?.map_or("", Gc::as_str));
+    let (table, separator) =
+        (args.table(vm, 0)?, args.optional(vm, 1, Arguments::string)?.map(Gc::text).unwrap_or_default());
     let first = args.optional(vm, 2, Arguments::whole)?.unwrap_or(1);
     let last = args.optional(vm, 3, Arguments::whole)?.unwrap_or(table.sequence.len() as i64);
     let mut out = String::new();
@@ -72,8 +73,8 @@ fn concat(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
         if !matches!(item.tag(), Tag::Str | Tag::Float) {
             throw!(vm, TypeError, "'table.concat' takes strings and numbers, but item {key} is {}", describe(item));
         }
-        let text = text::show(vm, item)?;
-        push_text(vm, &mut out, if key == first { "" } else { separator })?;
+        let text = text::show(vm, &item)?;
+        push_text(vm, &mut out, if key == first { "" } else { &separator })?;
         push_text(vm, &mut out, &text)?;
     }
     vm.reserve_str(out.len())?;

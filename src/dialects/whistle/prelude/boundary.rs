@@ -11,7 +11,7 @@ pub fn integer(value: Value) -> Option<i128> {
 }
 
 fn scalar_named(name: Value) -> Scalar {
-    Scalar::named(text_of(name)).unwrap_or(Scalar::Host)
+    Scalar::named(text_of(&name)).unwrap_or(Scalar::Host)
 }
 
 fn map_array(vm: &mut Vm, array: Gc<List>, convert: impl Fn(&mut Vm, Value) -> Outcome<Value>) -> Outcome<Value> {
@@ -47,7 +47,7 @@ fn exported(vm: &mut Vm, value: Value, scalar: Scalar) -> Outcome<Value> {
 /// `(value, scalar, rank, origin)`
 pub fn import(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let wanted = Type { scalar: scalar_named(args[1]), rank: args[2].bits() as usize };
-    imported(vm, args[0], wanted.rank, wanted, text_of(args[3]))
+    imported(vm, args[0], wanted.rank, wanted, text_of(&args[3]))
 }
 
 /// `value` is a part of the whole that is `wanted`, with `rank` levels of arrays left.

@@ -14,7 +14,7 @@ pub static FUNCTIONS: &[Native] = &[
         .intrinsic(Intrinsic::Float),
     Native::function("String", 1, 1, |vm, args| vm.language.display(vm, args[0]).map(|text| vm.str_value(&text)))
         .isolated(),
-    Native::function("typeName", 1, 1, |vm, args| Ok(vm.intern(type_name(args[0])).into())).isolated(),
+    Native::function("typeName", 1, 1, |vm, args| Ok(vm.intern(&type_name(args[0])).into())).isolated(),
     Native::function("Array", 2, 2, new_array).isolated(),
 ];
 
@@ -30,7 +30,7 @@ pub static HIDDEN: &[Native] = &[
         .intrinsic(Intrinsic::Range),
     Native::function("removeLast", 1, 1, remove_last).intrinsic(Intrinsic::ListPop),
     Native::function("no_method", 2, 2, |vm, args| {
-        throw!(vm, AttributeError, "{} has no method '{}'", type_name(args[0]), text_of(args[1]))
+        throw!(vm, AttributeError, "{} has no method '{}'", type_name(args[0]), text_of(&args[1]))
     }),
 ];
 

@@ -12,7 +12,7 @@ use crate::syntax::ast::Name;
 pub static HIDDEN: &[Native] = &[
     Native::function("element", 4, 4, new_element_type),
     Native::function("is_a", 2, 2, is_a).isolated().intrinsic(Intrinsic::IsInstance),
-    Native::function("has_type", 2, 2, |_, args| Ok((type_name(args[0]) == text_of(args[1])).into())).isolated(),
+    Native::function("has_type", 2, 2, |_, args| Ok((type_name(args[0]) == text_of(&args[1])).into())).isolated(),
     Native::function("mismatch", 3, 3, mismatch_error),
     Native::function("bad_cast", 1, 1, |vm, args| {
         throw!(vm, TypeError, "'cast' needs an element or null, not {}", type_name(args[0]))
@@ -26,15 +26,15 @@ pub fn field_name(property: &str) -> Name {
 
 /// `(name, base, defaults, (field, type, field, type, ...))`
 fn new_element_type(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (name, base) = (vm.intern(text_of(args[0])), args[1].as_class());
+    let (name, base) = (vm.intern(text_of(&args[0])), args[1].as_class());
     let base = base.unwrap_or_else(|| vm.builtin_class(&model::OBJECT));
     let class = vm.new_class(name, vec![base], base.resolution_order().collect(), None);
     let initialiser = vm.intern("__init__");
     class.define(vm, initialiser, args[2]);
-    let properties = args[3].as_tuple().map_or(&[][..], |tuple| tuple.items()).chunks_exact(2);
+    let properties = args[3].tuple_items().unwrap_or_default().chunks_exact(2);
     class.declared_fields.set(properties.len());
     for property in properties {
-        let field = vm.intern(text_of(property[0]));
+        let field = vm.intern(text_of(&property[0]));
         class.define(vm, field, property[1]);
     }
     class.is_plain.set(true);
@@ -52,7 +52,7 @@ fn mismatch(value: Value, wanted: &str, slot: &str) -> String {
 
 /// Gives the error instead of throwing it, so that lowered code can choose whether it is the caller's.
 fn mismatch_error(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let message = mismatch(args[0], text_of(args[1]), text_of(args[2]));
+    let message = mismatch(args[0], text_of(&args[1]), text_of(&args[2]));
     Ok(model::exception_object(vm, Pending::new(Cause::Error { kind: Exc::TypeError, message })))
 }
 
@@ -74,9 +74,9 @@ pub fn set_property(vm: &mut Vm, object: Value, field: Symbol, value: Value) -> 
         }
         return Err(unreadable(vm, object, field));
     };
-    let Some(value) = (if wanted.is_none() { Some(value) } else { conform(value, text_of(wanted)) }) else {
+    let Some(value) = (if wanted.is_none() { Some(value) } else { conform(value, text_of(&wanted)) }) else {
         let slot = format!("property '{}'", field.as_str().trim_start());
-        throw!(vm, TypeError, "{}", mismatch(value, text_of(wanted), &slot));
+        throw!(vm, TypeError, "{}", mismatch(value, text_of(&wanted), &slot));
     };
     element.set_attribute(vm, field, value);
     Ok(())

@@ -25,7 +25,7 @@ fn write_item(out: &mut String, value: Value) {
         _ if let Some(&Range { start, end, is_closed }) = value.downcast() => {
             out.push_str(&format!("{start}{}{end}", Range::operator(is_closed)));
         }
-        _ => out.extend(["<", type_name(value), ">"]),
+        _ => out.extend(["<", &type_name(value), ">"]),
     }
 }
 

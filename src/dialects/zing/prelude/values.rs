@@ -1,6 +1,6 @@
 //! How Zing's types are held. An Array is a list and an element an instance; Colors and Ranges are described here.
 
-use crate::runtime::{BuiltinType, Foreign, Value, View};
+use crate::runtime::{BuiltinType, Foreign, GcRef, Value, View};
 use crate::syntax::ast::Literal;
 use crate::syntax::operators::Kind;
 
@@ -77,17 +77,17 @@ impl Foreign for Range {
     }
 }
 
-pub fn type_name<'a>(value: Value) -> &'a str {
-    match value.view() {
+pub fn type_name(value: Value) -> GcRef<str> {
+    GcRef::from(match value.view() {
         View::None => "Null",
         View::Bool(_) => "Bool",
         View::Int(_) => "Int",
         View::Float(_) => "Float",
         View::Str(_) => "String",
         View::List(_) => "Array",
-        View::Instance(element) => element.class().name().as_str(),
+        View::Instance(element) => return element.class().name().text(),
         _ if Color::of(value).is_some() => "Color",
         _ if value.downcast::<Range>().is_some() => "Range",
         _ => "HostValue",
-    }
+    })
 }

@@ -72,8 +72,8 @@ impl Layout {
         found.ok_or_else(|| model::wrong_receiver(vm, NAMED_TUPLE.name, receiver))
     }
 
-    fn names<'a>(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.fields.items().iter().filter_map(|name| Some(name.as_str()?.as_str()))
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.fields.items().iter().filter_map(Value::text)
     }
 
     #[inline]
@@ -229,7 +229,7 @@ fn from_class_statement(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let own = |name: &str| members.iter().find(|(member, _)| member.as_str() == name).map(|&(_, value)| value);
     let annotations = own("__annotations__").unwrap_or_else(|| vm.new_dict().into());
     let (fields, mut defaults, mut optional) = (collect_tuple(vm, annotations)?, Vec::new(), Vec::new());
-    for name in fields.items().iter().filter_map(|name| Some(name.as_str()?.as_str())) {
+    for name in fields.items().iter().filter_map(Value::text) {
         if let Some(problem) = field_problem(name, &[]) {
             throw!(vm, ValueError, "{problem}: {}", model::quote(name));
         } else if let Some(default) = own(name) {
@@ -253,10 +253,10 @@ fn make(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(vm.new_named_tuple(class, items.items()).into())
 }
 
-fn receiver<'a>(vm: &mut Vm, args: Args) -> Outcome<(Gc<Class>, Layout, &'a [Value])> {
+fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<(Gc<Class>, Layout, &'a [Value])> {
     let tuple = args[0].as_tuple();
     let (class, layout) = Layout::of(vm, tuple.and_then(|tuple| tuple.class()), args[0])?;
-    Ok((class, layout, tuple.map_or(&[], |tuple| tuple.items())))
+    Ok((class, layout, args.values[0].tuple_items().unwrap_or_default()))
 }
 
 fn replace(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -57,21 +57,21 @@ fn to_digits(vm: &mut Vm, args: Args) -> Outcome<Value> {
 /// The integer, of any length, or `None` unless the text is all decimal digits.
 fn from_digits(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let ascii = |digit| parse::decimal_value(digit).map(|value| char::from(b'0' + value));
-    match text_argument(vm, args[0])?.chars().map(ascii).collect::<Option<String>>() {
+    match text_argument(vm, &args[0])?.chars().map(ascii).collect::<Option<String>>() {
         Some(digits) if !digits.is_empty() => big::parse(vm, &digits, 10).map(|int| vm.int_value(int)),
         _ => Ok(Value::NONE),
     }
 }
 
-fn text_argument<'a>(vm: &mut Vm, value: Value) -> Outcome<&'a str> {
-    match value.as_str() {
-        Some(text) => Ok(text.as_str()),
-        None => throw!(vm, TypeError, "argument must be str, not {}", type_name(vm, value)),
+fn text_argument<'a>(vm: &mut Vm, value: &'a Value) -> Outcome<&'a str> {
+    match value.text() {
+        Some(text) => Ok(text),
+        None => throw!(vm, TypeError, "argument must be str, not {}", type_name(vm, *value)),
     }
 }
 
 fn parse_spec(vm: &mut Vm, text: Value) -> Outcome<Spec> {
-    let text = text_argument(vm, text)?;
+    let text = text_argument(vm, &text)?;
     let is_allowed = |spec: &Spec| {
         spec.kind.is_none_or(|kind| "eEfFgGn%".contains(kind))
             && spec.grouping != Some('_')
@@ -95,7 +95,7 @@ fn read_spec(vm: &mut Vm, args: Args) -> Outcome<Value> {
 /// `(spec, is_negative, magnitude)`: signs, groups and pads a number that is already text.
 fn lay_out(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (mut spec, is_negative) = (parse_spec(vm, args[0])?, model::truth(vm, args[1])?);
-    let (magnitude, mut out) = (text_argument(vm, args[2])?, String::new());
+    let (magnitude, mut out) = (text_argument(vm, &args[2])?, String::new());
     spec.zero_pad &= magnitude.starts_with(|first: char| first.is_ascii_digit());
     format::write_numeral(vm, &mut out, is_negative, &spec, |out| out.push_str(magnitude))?;
     Ok(vm.str_value(&out))

@@ -49,8 +49,8 @@ struct Selections {
 
 foreign_iterator!(Selections { pool }: self.kind);
 
-fn inner_pool<'a>(pool: Value) -> &'a [Value] {
-    pool.as_tuple().map_or(&[], |tuple| tuple.items())
+fn inner_pool(pool: &Value) -> &[Value] {
+    pool.tuple_items().unwrap_or_default()
 }
 
 impl Odometer {
@@ -59,7 +59,7 @@ impl Odometer {
         let indices = &mut self.indices[..];
         match &mut self.rule {
             Rule::Product => indices.iter_mut().zip(pool).rev().any(|(index, &pool)| {
-                *index = if *index + 1 < inner_pool(pool).len() { *index + 1 } else { 0 };
+                *index = if *index + 1 < inner_pool(&pool).len() { *index + 1 } else { 0 };
                 *index != 0
             }),
             Rule::Permutations { partners } => partners.iter_mut().enumerate().rev().any(|(place, partner)| {
@@ -111,7 +111,7 @@ impl Selections {
         }
         let indices = &odometer.indices;
         let selection = match odometer.rule {
-            Rule::Product => vm.tuple_from(self.width, |place| inner_pool(pool[place])[indices[place]]),
+            Rule::Product => vm.tuple_from(self.width, |place| inner_pool(&pool[place])[indices[place]]),
             _ => vm.tuple_from(self.width, |place| pool[indices[place]]),
         };
         Ok(Some(selection.into()))
@@ -137,7 +137,7 @@ fn product(vm: &mut Vm, args: Args) -> Outcome<Value> {
         distinct.push(vm, pool.into())?;
     }
     let pools = vm.tuple_from(width, |place| distinct.item(place % distinct.len()).unwrap_or(Value::NONE));
-    let is_possible = distinct.iter().all(|pool| !inner_pool(pool).is_empty());
+    let is_possible = distinct.iter().all(|pool| !inner_pool(&pool).is_empty());
     let start = is_possible.then(|| Odometer { rule: Rule::Product, indices: vec![0; width] });
     Ok(Selections::create(vm, &PRODUCT, pools, width, start))
 }

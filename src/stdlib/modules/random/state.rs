@@ -12,12 +12,12 @@ const STATE_VERSION: i64 = 3;
 
 pub fn seed(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [seed, version] = arguments(vm, "seed", args, ["a", "version"], 0)?;
-    let text = seed.as_str().map(|text| text.as_str());
+    let (text, array) = (seed.text(), seed.as_array());
     let key = if let Some(int) = seed.to_big() {
         int.as_ref().unsigned_abs()
     } else if let Some(float) = seed.as_float() {
         UBig::from(keys::hash_float(float) as u64)
-    } else if let Some(bytes) = text.map(str::as_bytes).or_else(|| seed.as_array()?.as_bytes()) {
+    } else if let Some(bytes) = text.map(str::as_bytes).or_else(|| array.as_ref()?.as_bytes()) {
         match (version.as_int(), text) {
             (Some(1), Some(text)) => legacy_key(text.chars().map(u64::from)),
             (Some(1), None) => legacy_key(bytes.iter().map(|&byte| byte.into())),

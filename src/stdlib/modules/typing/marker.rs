@@ -78,7 +78,7 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn subscript(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let options = match receiver(vm, args)?.name.as_str() {
-        "Union" => args[1].as_tuple().map_or(&args[1..], |tuple| tuple.items()).to_vec(),
+        "Union" => args[1].tuple_items().unwrap_or(&args[1..]).to_vec(),
         "Optional" => vec![args[1], Value::NONE],
         _ => return hints::parameterize(vm, args),
     };
@@ -122,7 +122,7 @@ fn as_base(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn is_followed_by_alias(args: Args) -> bool {
-    let origins = args[1].as_tuple().map_or(&[][..], |bases| bases.items()).iter().map(|&base| hints::origin(base));
+    let origins = args[1].tuple_items().unwrap_or_default().iter().map(|&base| hints::origin(base));
     origins.skip_while(|origin| !origin.is_some_and(|origin| origin.is(args[0]))).skip(1).any(|origin| origin.is_some())
 }
 
