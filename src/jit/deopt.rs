@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use super::Jit;
 use super::compilation::sample_frame;
-use super::ir::memory::{Access, Layout};
+use super::ir::field::Access;
+use super::ir::layout::Layout;
 use super::ir::state::{Cause, FrameKind, FrameShape, Place, Reason};
 use super::native::Mailbox;
 use super::unit::{FunctionState, Unit};
@@ -103,9 +104,9 @@ fn materialize(vm: &mut Vm, layout: &Layout, fields: impl Iterator<Item = Value>
         for (field, value) in layout.fields.iter().zip(fields) {
             let place: *mut Header = object.byte_add(field.offset as usize);
             match field.access {
-                Access::Byte => place.cast::<u8>().write(value.bits() as u8),
-                Access::Half => place.cast::<u32>().write(value.bits() as u32),
-                Access::Word => place.cast::<u64>().write(value.bits()),
+                Access::U8 => place.cast::<u8>().write(value.bits() as u8),
+                Access::U32 => place.cast::<u32>().write(value.bits() as u32),
+                Access::Word | Access::Address => place.cast::<u64>().write(value.bits()),
                 Access::Value | Access::Payload => place.cast::<Value>().write(value),
             }
         }

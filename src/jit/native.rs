@@ -20,7 +20,8 @@ pub struct RawValue {
 }
 
 impl RawValue {
-    pub const THREW: u64 = 31;
+    /// The last bit of a set of types, which no tag has.
+    pub const THREW: u64 = 63;
 
     /// A value that is only ever tested for its tag.
     pub fn empty(tag: Tag) -> Self {

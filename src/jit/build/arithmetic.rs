@@ -3,7 +3,7 @@
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
 use crate::jit::helpers::{self, Helper};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::model;

@@ -3,12 +3,12 @@
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
 use crate::jit::helpers::{self, Helper};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
 use crate::model;
 use crate::runtime::code::Target;
-use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
+use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Class, Gc, Mutability, Shape, Symbol, Tag, TupleField, TypeSet, Value, Variable, View};
 use crate::syntax::operators::Rules;
 
@@ -88,11 +88,12 @@ impl Builder<'_> {
     /// Where an instance keeps a field: an object, and a slot within it.
     fn field_slot(&mut self, instance: Val, field: Gc<Shape>) -> (Field, Val) {
         self.assume(&field.watchers);
-        let class = self.alias_class(field.name.string().address());
-        let slot = |offset| Field::slot(field.name.as_str(), offset, class, field.types.get());
+        let (class, types) = (self.named_class(field.name.string().address(), field.name), field.types.get());
         match field.inline_offset() {
-            Some(offset) => (slot(offset), instance),
-            None => (slot(HEADER_SIZE).nth(field.overflow_index() as i32), self.load(Field::OVERFLOW, instance)),
+            Some(offset) => (Field::attribute(offset, class, types), instance),
+            None => {
+                (Field::overflow_attribute(field.overflow_index(), class, types), self.load(Field::OVERFLOW, instance))
+            }
         }
     }
 
@@ -304,8 +305,8 @@ impl Builder<'_> {
             _ => None,
         };
         if let Some(field) = field {
-            let (actual, expected) = (self.load(field, receiver), self.graph.address(subtype));
-            self.require_equal(actual, expected, Reason::Shape)?;
+            let actual = self.load(field, receiver);
+            self.require_word(actual, subtype, Reason::Shape)?;
         }
         self.needs.keep(class);
         if class.builtin.is_none() {

@@ -5,9 +5,11 @@ use std::rc::Rc;
 use super::objects::MAX_INLINE_PARTS;
 use super::{Builder, Flow};
 use crate::bytecode::{ConstId, Op, Reg};
-use crate::jit::ir::memory::{Field, Layout};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::layout::Layout;
+use crate::jit::ir::signature::Operand;
 use crate::jit::ir::state::Reason;
-use crate::jit::ir::{Cond, Opcode, Val};
+use crate::jit::ir::{Opcode, Val};
 use crate::jit::unit::FunctionState;
 use crate::model;
 use crate::runtime::code::{Code, Target};
@@ -134,7 +136,7 @@ impl Builder<'_> {
             let dict = self.operand(mapping, Tag::Dict)?;
             for field in [Field::DICT_CLASS, Field::DICT_LEN] {
                 let part = self.load(field, dict);
-                self.require_that(part, Cond::Eq, 0, Reason::Key)?;
+                self.require_word(part, 0, Reason::Key)?;
             }
         }
         Ok(Some((target, self.parts_of(positional, None, count)?)))
@@ -159,7 +161,9 @@ impl Builder<'_> {
             let arg = self.operand(arg, types)?;
             operands.push(if param == Tag::Float { self.float_of(arg, false)? } else { arg });
         }
-        let result = self.emit_throwing(Opcode::CallUnboxed(call.result), &operands);
+        let params = call.params.iter().map(|&tag| Operand::object(tag));
+        let callee = self.declare_callee([Operand::ADDRESS; 2].into_iter().chain(params).collect());
+        let result = self.emit_throwing(Opcode::CallUnboxed { callee, result: call.result }, &operands);
         self.finish(result)
     }
 
@@ -181,7 +185,7 @@ impl Builder<'_> {
         let shape = class.empty_shape(self.vm);
         let mut layout = Layout::new(ObjectKind::Instance, Tag::Instance, vec![Field::SHAPE, Field::OVERFLOW]);
         layout.size += shape.inline_count as usize * size_of::<Value>();
-        let parts = [self.address(shape), self.constant(0)];
+        let parts = [self.address(shape), self.graph.address(0)];
         let instance = self.alloc(layout, &parts);
         self.call_code(function.code, initializer, &[&[instance], args].concat(), keywords, Some(instance))
     }
@@ -263,6 +267,9 @@ impl Builder<'_> {
         for (&param, &types) in params.iter().zip(&link.params) {
             args.push(self.operand(param, types)?);
         }
+        let takes =
+            args[..args.len() - params.len()].iter().map(|_| Tag::Function.into()).chain(link.params.iter().copied());
+        let callee = self.declare_callee(takes.map(Operand::Within).collect());
         self.needs.keep(code);
         link.watchers.add(self.request.unit);
         let links = &mut self.needs.links;
@@ -270,7 +277,7 @@ impl Builder<'_> {
             links.push((link, code));
             links.len() - 1
         });
-        Ok((Opcode::CallCompiled(index as u32), args))
+        Ok((Opcode::CallCompiled { callee, link: index as u32 }, args))
     }
 }
 

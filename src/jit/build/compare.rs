@@ -4,7 +4,7 @@ use super::arithmetic::Operands;
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
 use crate::jit::helpers;
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::Seen;

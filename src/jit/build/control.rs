@@ -83,7 +83,7 @@ impl Builder<'_> {
 
     pub(super) fn enter_branch(&mut self, block: Block) {
         self.block = Some(block);
-        self.after = Some(self.graph.append(block, Inst::new(Opcode::Pin, &[], TypeSet::EMPTY)));
+        self.after = Some(self.graph.append(block, self.graph.inst(Opcode::Pin, &[])));
     }
 
     pub(super) fn end_block(&mut self, end: Terminator) {
@@ -171,7 +171,7 @@ impl Builder<'_> {
         let mut exit = self.exit(Reason::Finished);
         exit.cause.place = back_edge;
         let failures = back_edge.feedback().hoisting_failures.get();
-        self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::LoopEntry(failures), &[], TypeSet::EMPTY) });
+        self.emit(Inst { exit: Some(exit), ..self.graph.inst(Opcode::LoopEntry(failures), &[]) });
 
         let (header, carried) = (self.graph.new_block(), self.carried_registers(found));
         let entering = self.get_all(&carried);
@@ -232,6 +232,6 @@ impl Builder<'_> {
     fn poll(&mut self) {
         // The full state keeps every live object where a collection during the poll can see it.
         let exit = self.exit(Reason::Threw);
-        self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::Poll, &[], TypeSet::EMPTY) });
+        self.emit(Inst { exit: Some(exit), ..self.graph.inst(Opcode::Poll, &[]) });
     }
 }

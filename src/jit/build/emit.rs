@@ -2,12 +2,15 @@
 
 use super::{Builder, Flow};
 use crate::jit::helpers::Helper;
-use crate::jit::ir::memory::{Effects, Field, Layout};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::layout::Layout;
+use crate::jit::ir::memory::Effects;
+use crate::jit::ir::signature::{Motion, Operand};
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
-use crate::jit::passes::fold::{Folded, fold, infer_type};
+use crate::jit::passes::fold::{Folded, settle};
 use crate::runtime::watch::Watchers;
-use crate::runtime::{Gc, TypeSet, Value};
+use crate::runtime::{Gc, Symbol, TypeSet, Value};
 
 impl Builder<'_> {
     pub(super) fn ty(&self, value: Val) -> TypeSet {
@@ -39,14 +42,10 @@ impl Builder<'_> {
     }
 
     fn emit_folded(&mut self, op: Opcode, args: &[Val], after: Option<Val>) -> Val {
-        let mut inst = Inst { after, ..Inst::new(op, args, TypeSet::EMPTY) };
-        loop {
-            inst.ty = infer_type(&self.graph, &inst);
-            match fold(&mut self.graph, &mut inst) {
-                Folded::Value(value) => return value,
-                Folded::Rewritten => {}
-                _ => return self.emit(inst),
-            }
+        let mut inst = Inst { after, ..self.graph.inst(op, args) };
+        match settle(&mut self.graph, &mut inst) {
+            Folded::Value(value) => value,
+            _ => self.emit(inst),
         }
     }
 
@@ -107,14 +106,14 @@ impl Builder<'_> {
         self.pinned(Opcode::Call(helper), args)
     }
 
-    /// Calls a helper that may give up, leaving the opcode to the interpreter.
+    /// Calls a helper that may decline, leaving the opcode to the interpreter.
     pub(super) fn try_helper(&mut self, helper: Helper, args: &[Val], reason: Reason) -> Flow<Val> {
-        // A helper that gives up has changed nothing, so the state from before it still holds.
+        // A helper that declines has changed nothing, so the state from before it still holds.
         let checkpoint = self.checkpoint();
         let result = self.helper(helper, args);
         self.checkpoint = Some(checkpoint);
-        let result = self.require_type(result, helper.result - Helper::GAVE_UP.into(), reason);
-        if !helper.is_repeatable {
+        let result = self.require_type(result, helper.result - Helper::DECLINED.into(), reason);
+        if helper.motion == Motion::Irreversible {
             self.checkpoint = None;
         }
         result
@@ -126,13 +125,29 @@ impl Builder<'_> {
         Effects::named(*self.alias_classes.entry(key).or_insert(next))
     }
 
+    /// As `alias_class`, with the name that listings show for it.
+    pub(super) fn named_class(&mut self, key: usize, name: Symbol) -> Effects {
+        let is_new = !self.alias_classes.contains_key(&key);
+        let class = self.alias_class(key);
+        if is_new && self.jit.options.listing.is_some() {
+            self.graph.names.push((class, name.to_string()));
+        }
+        class
+    }
+
+    /// Notes what a call takes, and gives its number in `callees`.
+    pub(super) fn declare_callee(&mut self, operands: Vec<Operand>) -> u32 {
+        self.graph.callees.push(operands);
+        self.graph.callees.len() as u32 - 1
+    }
+
     /// Takes a fact for granted from here on. The unit is invalidated if `watchers` are told of a change.
     pub(super) fn assume(&mut self, watchers: &Watchers) {
         if self.needs.watched.insert(std::ptr::from_ref(watchers) as usize) {
             watchers.add(self.request.unit);
         }
         let exit = self.exit(Reason::Assumption);
-        self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::GuardAssumptions, &[], TypeSet::EMPTY) });
+        self.emit(Inst { exit: Some(exit), ..self.graph.inst(Opcode::GuardAssumptions, &[]) });
     }
 
     /// Takes for granted which variable each name finds in each class.

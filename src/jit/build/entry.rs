@@ -1,35 +1,18 @@
 //! How a unit begins and ends: as a call, in the middle of a loop, or where a generator left off.
 
-use std::mem::offset_of;
-
 use super::{Builder, Ended, Flow};
 use crate::bytecode::{Op, Pc, Reg, RegSet};
-use crate::jit::ir::memory::{Access, Effects, Field};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::repr::Type;
 use crate::jit::ir::state::{FrameKind, Reason};
 use crate::jit::ir::{Cond, Graph, Inst, IntOp, Opcode, Terminator, Val};
 use crate::jit::unit::{FunctionState, Start};
-use crate::runtime::frame::Frame;
-use crate::runtime::iteration::SMALL_RANGE;
-use crate::runtime::{Generator, GeneratorState, Tag, TypeSet, Value};
 
-const FUNCTION: Field = Field {
-    name: "function",
-    offset: offset_of!(Frame, function) as i32,
-    ty: TypeSet::of(Tag::Function),
-    ..Field::CODE
-};
-const SITE: Field =
-    Field { name: "site", offset: offset_of!(Frame, site) as i32, class: Effects::FRAMES, ..Field::CODE };
-/// A generator's state, seen from its frame.
-const STATE: Field = Field {
-    name: "state",
-    offset: offset_of!(Generator, state) as i32 - offset_of!(Generator, frame) as i32,
-    access: Access::Byte,
-    ..SITE
-};
+use crate::runtime::iteration::SMALL_RANGE;
+use crate::runtime::{GeneratorState, Tag, TypeSet, Value};
 
 fn register(reg: Reg) -> Field {
-    Field::slot("register", size_of::<Frame>(), Effects::FRAMES, TypeSet::ANY).nth(reg.0 as i32)
+    Field::REGISTER.nth(reg.0 as i32)
 }
 
 impl Builder<'_> {
@@ -48,7 +31,7 @@ impl Builder<'_> {
             self.enter_frame(first)
         }
         let exit = self.exit(Reason::Entry);
-        let entry_guard = self.emit(Inst { exit: Some(exit), ..Inst::new(Opcode::GuardEntry(0), &[], TypeSet::EMPTY) });
+        let entry_guard = self.emit(Inst { exit: Some(exit), ..self.graph.inst(Opcode::GuardEntry(0), &[]) });
         if self.request.start == Start::Call || self.specialize_frame(first, last).is_ok() {
             self.walk_from(first, last);
         }
@@ -88,7 +71,7 @@ impl Builder<'_> {
     fn enter_call(&mut self) {
         let code = self.request.code;
         let function = self.interchangeable_function(code);
-        let function = function.unwrap_or_else(|| self.graph.add_param(Graph::ENTRY, Tag::Function.into()));
+        let function = function.unwrap_or_else(|| self.graph.add_param(Graph::ENTRY, Tag::Function));
         self.push_activation(code, FrameKind::Call, vec![function], function);
         for (index, &ty) in self.request.types.iter().enumerate() {
             self.frame_mut().regs[index] = self.graph.add_param(Graph::ENTRY, ty);
@@ -97,12 +80,12 @@ impl Builder<'_> {
 
     fn enter_frame(&mut self, pc: Pc) {
         let code = self.request.code;
-        let frame = self.graph.add_param(Graph::ENTRY, TypeSet::INT);
-        let function = self.interchangeable_function(code).unwrap_or_else(|| self.load(FUNCTION, frame));
+        let frame = self.graph.add_param(Graph::ENTRY, Type::ADDRESS);
+        let function = self.interchangeable_function(code).unwrap_or_else(|| self.load(Field::FRAME_FUNCTION, frame));
         self.push_activation(code, FrameKind::Existing, vec![frame], function);
         (self.frame_mut().pc, self.frame_mut().stored) = (pc, vec![None; code.register_count as usize]);
         for reg in self.frame().liveness.clone().before(pc).iter() {
-            let load = self.graph.add(Inst::new(Opcode::Load(register(reg)), &[frame], TypeSet::ANY));
+            let load = self.graph.add(self.graph.inst(Opcode::Load(register(reg)), &[frame]));
             self.set_stored(reg, load);
         }
     }
@@ -200,8 +183,8 @@ impl Builder<'_> {
         }
         let site = self.graph.address(std::ptr::from_ref(&self.code().sites[next as usize]) as usize);
         let suspended = self.constant(GeneratorState::Suspended as i64);
-        self.store(SITE, frame, site);
-        self.store(STATE, frame, suspended);
+        self.store(Field::FRAME_SITE, frame, site);
+        self.store(Field::GENERATOR_STATE, frame, suspended);
         self.end_block(Terminator::Return(item));
         Err(Ended)
     }

@@ -5,10 +5,10 @@
 
 use super::{Builder, Ended, Flow};
 use crate::bytecode::{Op, Pc, Reg, RegSet};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::{Cause, FrameShape, Place, Reason};
 use crate::jit::ir::{Block, Cond, Edge, Exit, Inst, IntOp, Opcode, Terminator, Val};
-use crate::jit::passes::fold::{Folded, fold};
+use crate::jit::passes::fold::{Folded, settle};
 use crate::runtime::{Storage, TypeSet, Value};
 
 /// With this many failures, what an opcode's cases do not cover goes to the general routine instead of exiting.
@@ -103,6 +103,11 @@ impl Builder<'_> {
         self.require(holds, reason)
     }
 
+    pub(super) fn require_word(&mut self, value: Val, word: usize, reason: Reason) -> Flow {
+        let word = self.graph.word_like(self.graph[value].full_type(), word);
+        self.require_equal(value, word, reason)
+    }
+
     pub(super) fn require_equal(&mut self, a: Val, b: Val, reason: Reason) -> Flow {
         let holds = self.test(Cond::Eq, a, b);
         self.require(holds, reason)
@@ -166,7 +171,7 @@ impl Builder<'_> {
             if self.may_speculate() && self.frame().liveness.before(next).contains(reg) {
                 (self.frame_mut().pc, self.checkpoint) = (next, None);
                 let exit = Exit { state: self.checkpoint(), cause: Cause::new(Reason::ResultType, place) };
-                let inst = Inst::new(Opcode::GuardType(types), &[value], self.ty(value) & types);
+                let inst = self.graph.inst(Opcode::GuardType(types), &[value]);
                 let narrowed = self.emit(Inst { exit: Some(exit), ..inst });
                 (self.frame_mut().pc, self.checkpoint) = (place.pc, None);
                 self.set(reg, narrowed)?;
@@ -186,16 +191,12 @@ impl Builder<'_> {
 
     /// An instruction that exits if its check fails, whatever other cases there are.
     pub(super) fn guard(&mut self, op: Opcode, args: &[Val], reason: Reason) -> Flow<Val> {
-        let mut inst = Inst::new(op, args, TypeSet::EMPTY);
-        inst.ty = crate::jit::passes::fold::infer_type(&self.graph, &inst);
-        loop {
-            match fold(&mut self.graph, &mut inst) {
-                Folded::Value(value) => return Ok(value),
-                Folded::Passes => return Ok(args[0]),
-                Folded::Fails => return self.leave(reason),
-                Folded::Rewritten => {}
-                Folded::Unchanged => break,
-            }
+        let mut inst = self.graph.inst(op, args);
+        match settle(&mut self.graph, &mut inst) {
+            Folded::Value(value) => return Ok(value),
+            Folded::Passes => return Ok(args[0]),
+            Folded::Fails => return self.leave(reason),
+            Folded::Rewritten | Folded::Unchanged => {}
         }
         // What uses a guard's value depends on it anyway. The others are chained, so that they move only in order.
         let is_chained = inst.ty.is_empty();
@@ -259,6 +260,6 @@ impl Builder<'_> {
         let (values, shapes): (Vec<_>, Vec<_>) = frames.into_iter().rev().unzip();
         self.graph.frame_shapes.push(shapes);
         let op = Opcode::Snapshot(self.graph.frame_shapes.len() as u32 - 1);
-        self.emit(Inst::new(op, &values.concat(), TypeSet::EMPTY))
+        self.emit(self.graph.inst(op, &values.concat()))
     }
 }

@@ -7,30 +7,29 @@ use crate::bytecode::Pc;
 use crate::jit::helpers;
 use crate::jit::ir::state::{Cause, Place, Reason};
 use crate::jit::ir::{Exit, Inst, Opcode, Terminator, Val};
-use crate::runtime::TypeSet;
 
 impl Builder<'_> {
     pub(super) fn emit_throwing(&mut self, op: Opcode, args: &[Val]) -> Val {
+        let Some(handler) = self.compiled_handler().filter(|_| !matches!(op, Opcode::CallUnboxed { .. })) else {
+            let exit = Some(self.throw_exit());
+            return self.emit(Inst { exit, ..self.graph.inst(op, args) });
+        };
+        self.emit_catching(op, args, |this, uncaught| this.unwind_to(handler, uncaught))
+    }
+
+    /// Builds `on_error` for when the instruction throws. It is given the exit that passes the error on.
+    fn emit_catching(&mut self, op: Opcode, args: &[Val], on_error: impl FnOnce(&mut Self, Exit) -> Flow) -> Val {
         let exit = self.throw_exit();
-        let handler = self.compiled_handler().filter(|_| !matches!(op, Opcode::CallUnboxed(_)));
-        let mut own_exit = exit;
-        own_exit.cause.reason = if handler.is_some() { Reason::Caught } else { Reason::Threw };
-        let result =
-            self.emit(Inst { exit: Some(own_exit), ..Inst::new(op, args, op.result_type().unwrap_or(TypeSet::ANY)) });
-        if let Some(handler) = handler {
-            let threw = self.pure(Opcode::Threw, &[result]);
-            let _ = self.diverge(threw, true, |this| this.unwind_to(handler, exit));
-        }
+        let own_exit = Exit { cause: Cause { reason: Reason::Caught, ..exit.cause }, ..exit };
+        let result = self.emit(Inst { exit: Some(own_exit), ..self.graph.inst(op, args) });
+        let threw = self.pure(Opcode::Threw, &[result]);
+        let _ = self.diverge(threw, true, |this| on_error(this, exit));
         result
     }
 
     /// Calls a `__next__` method. `StopIteration` leads to `ended`.
     pub(super) fn emit_until_stop(&mut self, op: Opcode, args: &[Val], ended: Pc) -> Val {
-        let exit = self.throw_exit();
-        let own_exit = Exit { cause: Cause { reason: Reason::Caught, ..exit.cause }, ..exit };
-        let item = self.emit(Inst { exit: Some(own_exit), ..Inst::new(op, args, TypeSet::ANY) });
-        let threw = self.pure(Opcode::Threw, &[item]);
-        let _ = self.diverge(threw, true, |this| {
+        self.emit_catching(op, args, |this, exit| {
             let has_stopped = this.helper(helpers::CATCH_STOP_ITERATION, &[]);
             this.diverge(has_stopped, true, |this| this.jump(ended))?;
             let Some(handler) = this.compiled_handler() else {
@@ -38,8 +37,7 @@ impl Builder<'_> {
                 return Err(Ended);
             };
             this.unwind_to(handler, exit)
-        });
-        item
+        })
     }
 
     /// The innermost handler of the current opcode, and the level of its frame, if it is worth compiling.
@@ -52,7 +50,7 @@ impl Builder<'_> {
 
     fn unwind_to(&mut self, (level, handler): (usize, Place), uncaught: Exit) -> Flow {
         let is_catchable = self.helper(helpers::IS_CATCHABLE, &[]);
-        self.emit(Inst { exit: Some(uncaught), ..Inst::new(Opcode::Guard, &[is_catchable], TypeSet::EMPTY) });
+        self.emit(Inst { exit: Some(uncaught), ..self.graph.inst(Opcode::Guard, &[is_catchable]) });
         for index in (level..self.frames.len()).rev() {
             let place = [self.address(self.frames[index].code), self.constant(i64::from(self.frames[index].pc))];
             self.helper(helpers::PASS_THROUGH, &place);

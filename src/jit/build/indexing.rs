@@ -2,8 +2,8 @@
 
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
-use crate::jit::helpers::{self, Helper};
-use crate::jit::ir::memory::Field;
+use crate::jit::helpers;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::{Seen, Target};
@@ -190,10 +190,7 @@ impl Builder<'_> {
                     let helper = if tag == Tag::List { helpers::SUBLIST } else { helpers::SUBSTRING };
                     this.try_helper(helper, &[args[0], start, stop], Reason::Domain)?
                 }
-                _ => {
-                    let result = TypeSet::all_of(&[tag, Helper::GAVE_UP]);
-                    this.try_helper(Helper { result, ..helpers::SLICE }, &args, Reason::Domain)?
-                }
+                _ => this.try_helper(helpers::SLICE.giving(tag), &args, Reason::Domain)?,
             };
             this.finish(slice)
         })

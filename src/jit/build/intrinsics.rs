@@ -2,7 +2,7 @@
 
 use super::{Builder, Flow};
 use crate::jit::helpers::{self, Helper};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::model;
@@ -301,6 +301,7 @@ impl Builder<'_> {
         let none = self.constant(0);
         let any = options.into_iter().fold(none, |any, class| {
             let matches = self.helper(helpers::IS_INSTANCE, &[value, class]);
+            let matches = self.payload(matches);
             self.int(IntOp::Or, any, matches)
         });
         Ok(Some(self.test_with(Cond::Ne, any, 0)))

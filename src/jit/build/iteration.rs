@@ -5,11 +5,13 @@
 use super::{Builder, Flow};
 use crate::bytecode::{IterState, Op, Pc, Reg};
 use crate::jit::helpers;
-use crate::jit::ir::memory::{Effects, Field, Layout};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::layout::Layout;
+
 use crate::jit::ir::state::{Place, Reason};
-use crate::jit::ir::{Cond, IntOp, Val};
+use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::Target;
-use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
+use crate::runtime::heap::ObjectKind;
 use crate::runtime::iteration::{DictView, IterKind, Plan, SMALL_RANGE, Source};
 use crate::runtime::{Entry, Member, Storage, Tag, TypeSet, Value};
 
@@ -326,9 +328,7 @@ impl Builder<'_> {
         self.require_equal(extra, expected, Reason::Iterator)?;
         let next = self.helper(helpers::DICT_NEXT, &[dict, position]);
         let entry = self.take_entry(home, next, (dict, Field::DICT_ENTRIES), size_of::<Entry>(), advance)?;
-        let [key, value] = [std::mem::offset_of!(Entry, key), std::mem::offset_of!(Entry, value)].map(|offset| {
-            Item::One(self.load(Field::slot("entry", HEADER_SIZE + offset, Effects::DICTS, TypeSet::ANY), entry))
-        });
+        let [key, value] = [Field::ENTRY_KEY, Field::ENTRY_VALUE].map(|field| Item::One(self.load(field, entry)));
         Ok(match view {
             DictView::Keys => key,
             DictView::Values => value,
@@ -341,8 +341,7 @@ impl Builder<'_> {
         self.require_equal(extra, len, Reason::Iterator)?;
         let next = self.helper(helpers::SET_NEXT, &[set, position]);
         let member = self.take_entry(home, next, (set, Field::SET_TABLE), size_of::<Member>(), advance)?;
-        let key = Field::slot("member", HEADER_SIZE + std::mem::offset_of!(Member, key), Effects::SETS, TypeSet::ANY);
-        Ok(Item::One(self.load(key, member)))
+        Ok(Item::One(self.load(Field::MEMBER_KEY, member)))
     }
 
     /// The address of entry number `index` in a table's buffer. The loop ends if that is negative.
@@ -358,7 +357,7 @@ impl Builder<'_> {
         self.end_unless(has_item, advance)?;
         let (entries, offset) = (self.load(buffer, table), self.int_with(IntOp::Mul, index, size as i64));
         advance.writes.push(Write::Part(home, 1, self.int_with(IntOp::ExactAdd, index, 1)));
-        Ok(self.int(IntOp::Add, entries, offset))
+        Ok(self.pure(Opcode::Offset, &[entries, offset]))
     }
 
     fn advance_boxed(

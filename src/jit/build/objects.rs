@@ -2,7 +2,8 @@
 
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
-use crate::jit::ir::memory::{Field, Layout};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::layout::Layout;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Inst, Opcode, Val};
 use crate::runtime::code::{Code, Seen};
@@ -29,7 +30,8 @@ impl Builder<'_> {
 
     pub(super) fn empty_dict(&mut self) -> Val {
         let layout = Layout::empty_dict();
-        let mut parts = vec![self.constant(0); layout.fields.len() - 1];
+        let words = &layout.fields[..layout.fields.len() - 1];
+        let mut parts: Vec<_> = words.iter().map(|field| self.graph.word_like(field.content(), 0)).collect();
         parts.push(self.constant(Value::NONE));
         self.alloc(layout, &parts)
     }
@@ -86,7 +88,7 @@ impl Builder<'_> {
         let (kind, aux) =
             if storage == Storage::Any { (ObjectKind::Tuple, items.len() as u32) } else { (ObjectKind::Buffer, 0) };
         let buffer = if items.is_empty() {
-            len
+            self.graph.address(0)
         } else {
             self.alloc(Layout { aux, ..Layout::new(kind, Tag::Int, fields) }, &items)
         };
@@ -100,7 +102,7 @@ impl Builder<'_> {
         if operands.len() > MAX_INLINE_PARTS {
             return self.step();
         }
-        let mut values = vec![self.address(code), self.constant(0)];
+        let mut values = vec![self.address(code), self.graph.address(0)];
         values.extend(self.get_all(operands));
         let operand_fields = (0..operands.len() as i32).map(|index| Field::OPERAND.nth(index));
         let fields = [Field::CODE, Field::FUNCTION_ATTRIBUTES].into_iter().chain(operand_fields).collect();
@@ -128,7 +130,7 @@ impl Builder<'_> {
         };
         let item = if storage == Storage::Any { item } else { self.operand(item, storage.item_types())? };
         let exit = Some(self.exit(Reason::Storage));
-        self.emit(Inst { exit, after: self.after, ..Inst::new(Opcode::Push(storage), &[list, item], TypeSet::EMPTY) });
+        self.emit(Inst { exit, after: self.after, ..self.graph.inst(Opcode::Push(storage), &[list, item]) });
         Ok(())
     }
 

@@ -5,7 +5,7 @@
 use super::{Builder, Flow};
 use crate::bytecode::{Pc, Reg};
 use crate::jit::helpers;
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Opcode, Val};
 use crate::runtime::Tag;

@@ -3,7 +3,7 @@
 use super::{Builder, Flow};
 use crate::bytecode::Op;
 use crate::jit::ir::Val;
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::runtime::{Class, Function, Gc, Shape, Tag, TypeSet};
 

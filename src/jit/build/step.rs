@@ -3,7 +3,7 @@
 use super::{Builder, Ended, Flow};
 use crate::bytecode::{Op, Pc, Reg};
 use crate::jit::ir::state::Reason;
-use crate::jit::ir::{Inst, Opcode, Terminator, Val};
+use crate::jit::ir::{Opcode, Terminator, Val};
 use crate::runtime::{Tag, TypeSet};
 use crate::syntax::operators::{BinaryKind, Rules};
 
@@ -52,7 +52,7 @@ impl Builder<'_> {
     }
 
     fn take_result(&mut self, step: Val, reg: Reg) {
-        self.frame_mut().regs[reg.index()] = self.emit(Inst::new(Opcode::StepResult(reg), &[step], TypeSet::ANY));
+        self.frame_mut().regs[reg.index()] = self.emit(self.graph.inst(Opcode::StepResult(reg), &[step]));
     }
 
     fn take_results(&mut self, step: Val, next: Pc) -> Flow {

@@ -3,9 +3,11 @@
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
 use crate::jit::ir::Val;
-use crate::jit::ir::memory::{Access, Field, Layout};
+use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::layout::Layout;
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::state::Reason;
-use crate::runtime::heap::{HEADER_SIZE, ObjectKind};
+use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Gc, Mutability, Tag, TypeSet, Variable};
 
 impl Builder<'_> {
@@ -18,7 +20,7 @@ impl Builder<'_> {
     }
 
     fn variable_field(&mut self, variable: Gc<Variable>) -> Field {
-        Field::variable(variable.name.as_str(), self.alias_class(variable.address()), variable.types())
+        Field::variable(self.named_class(variable.address(), variable.name), variable.types())
     }
 
     /// A variable that has been assigned once is a constant, and any other has one of the types that it has had.
@@ -86,7 +88,7 @@ impl Builder<'_> {
 
     pub(super) fn new_cell(&mut self, src: Reg) -> Flow {
         // Which variable this is shows only at its loads and stores, so the first value is in every class.
-        let content = Field::slot("content", HEADER_SIZE, crate::jit::ir::memory::Effects::NAMED, TypeSet::ANY);
+        let content = Field::cell_content(Effects::NAMED);
         let value = self.get(src);
         let cell = self.alloc(Layout::new(ObjectKind::VarCell, Tag::Cell, vec![content]), &[value]);
         self.finish(cell)
@@ -97,7 +99,7 @@ impl Builder<'_> {
         // No object has so low an address, so the variable's number cannot be mistaken for one.
         let class = self.alias_class(variable as usize);
         let cell = self.pure(crate::jit::ir::Opcode::Narrow(Tag::Cell.into()), &[cell]);
-        (Field::slot("content", HEADER_SIZE, class, TypeSet::ANY), cell)
+        (Field::cell_content(class), cell)
     }
 
     pub(super) fn load_cell(&mut self, cell: Reg, variable: u32) -> Flow {

@@ -8,7 +8,7 @@ use dashu_int::ops::BitTest;
 
 use super::{Builder, Flow};
 use crate::jit::helpers::{self, INTEGER, WIDE_KINDS};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::Seen;
@@ -80,8 +80,9 @@ impl Builder<'_> {
         let is_big = self.pure(Opcode::HasType(Tag::BigInt.into()), &[value]);
         let stand_in = self.vm.int_value(u64::MAX).as_big_int().expect("it does not fit an i64");
         let (stand_in, zero) = (self.address(stand_in), self.constant(0));
-        let object = self.pure(Opcode::Select, &[is_big, payload, stand_in]);
-        let (is_unsigned, word) = (self.load(Field::VARIANT, object), self.load(Field::UNSIGNED, object));
+        let big = self.pure(Opcode::AsAddress, &[payload]);
+        let object = self.pure(Opcode::Select, &[is_big, big, stand_in]);
+        let (is_unsigned, word) = (self.load(Field::IS_UNSIGNED, object), self.load(Field::UNSIGNED, object));
         self.require_that(is_unsigned, Cond::Ne, 0, Reason::Overflow)?;
         let (lower, upper) =
             (self.pure(Opcode::Select, &[is_big, word, payload]), self.pure(Opcode::Select, &[is_big, zero, sign]));

@@ -3,13 +3,13 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
 
 use super::lower::Lowering;
 use super::thunks::values_slot;
-use super::values::{Held, machine_types, trusted};
+use super::values::{Held, machine_types, registers, trusted};
 use crate::bytecode::Reg;
 use crate::jit::helpers::{Helper, Param};
 use crate::jit::ir::state::{Place, Reason};
@@ -132,29 +132,18 @@ impl Lowering<'_, '_> {
 
     pub fn call_helper(&mut self, helper: Helper, inst: &Inst) -> Held {
         let (mut args, mut given) = (Vec::new(), inst.args.iter().copied());
+        let mut next = || given.next().expect("the verifier counts the operands");
         for param in helper.params {
-            match (param, given.clone().next()) {
-                (Param::Vm, _) => args.push(self.vm_for_call(inst.exit)),
-                (Param::Value, Some(arg)) => args.extend(self.held_as(arg, TypeSet::ANY).parts()),
-                (Param::Unboxed, Some(arg)) if self.graph.tag(arg) == Some(Tag::Float) => args.push(self.unboxed(arg)),
-                (Param::Unboxed, Some(arg)) => args.push(self.held(arg).bits(self.builder)),
-                (_, None) => unreachable!("the builder passes every argument"),
-            }
-            if !matches!(param, Param::Vm) {
-                given.next();
+            match param {
+                Param::Vm => args.push(self.vm_for_call(inst.exit)),
+                Param::Value => args.extend(self.held_as(next(), TypeSet::ANY).parts()),
+                Param::Unboxed(_) => args.push(self.unboxed(next())),
             }
         }
-        match helper.result.single() {
-            Some(Tag::Float) => Held::Unboxed(Tag::Float, self.call_c(helper.address, &args, &[F64])[0]),
-            Some(tag @ (Tag::Int | Tag::Bool)) => {
-                let word = self.call_c(helper.address, &args, &[I64])[0];
-                Held::Unboxed(tag, if tag == Tag::Bool { self.builder.ins().ireduce(I8, word) } else { word })
-            }
-            _ => {
-                let results = self.call_c(helper.address, &args, &[I64, I64]);
-                self.unless_thrown(&results, inst)
-            }
-        }
+        let results = self.call_c(helper.address, &args, registers(inst.repr));
+        let result = Held::take(inst.ty, &mut results.into_iter());
+        self.exit_if_thrown(result, inst);
+        result
     }
 
     pub fn call_value(&mut self, inst: &Inst) -> Held {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::lower::Lowering;
 use super::values::{Held, trusted};
 use crate::jit::deopt::{ExitRecord, Recipe, Source};
-use crate::jit::ir::memory::Field;
+use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox};
@@ -59,7 +59,7 @@ impl Lowering<'_, '_> {
             }
             _ => self.condition(inst.args[0], false),
         };
-        // A helper that did its work cannot be made to look as if it had given up.
+        // A helper that did its work cannot be made to look as if it had declined.
         let follows_effect = inst.args.first().is_some_and(|&arg| self.graph[arg].op.is_irreversible());
         if let Some((result, on_error)) = self.exits.untested_call.take() {
             let (fails, stays) = (self.cold_block(), self.continuation());

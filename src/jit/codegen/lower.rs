@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::exits::Exits;
 use super::thunks::begin;
-use super::values::{Held, machine_types, word};
+use super::values::{Held, registers, word};
 use super::{Backend, Linkage};
 use crate::jit::deopt::ExitRecord;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::memory::Effects;
+use crate::jit::ir::repr::Repr;
 use crate::jit::ir::state::Place;
 use crate::jit::ir::{Block, Cond, Edge, Graph, Inst, Opcode, Terminator, Val};
 use crate::runtime::{Tag, TypeSet};
@@ -32,6 +33,7 @@ pub struct Lowering<'a, 'b> {
     pub origin: Option<Place>,
     blocks: Vec<Option<ir::Block>>,
     held: Vec<Option<Held>>,
+    pub vectors: FxHashMap<Val, ir::Value>,
     /// The header of the innermost loop around the current block.
     current_loop: Option<Block>,
     /// Making a float takes two instructions, so a loop's are made before it.
@@ -57,6 +59,7 @@ pub fn lower(
         origin: None,
         blocks,
         held,
+        vectors: FxHashMap::default(),
         current_loop: None,
         loop_constants: FxHashMap::default(),
     };
@@ -79,7 +82,7 @@ pub fn lower(
         for (index, &value) in graph[block].insts.iter().enumerate() {
             lowering.note_origin(value);
             lowering.exits.result_is_checked_next = is_checked_next(graph, value, &graph[block].insts[index + 1..]);
-            lowering.held[value.index()] = lowering.inst(&graph[value]);
+            lowering.held[value.index()] = lowering.inst(value);
         }
         if let Some(found) = loops.iter().find(|found| found.preheader == block) {
             lowering.make_loop_constants(found);
@@ -94,7 +97,7 @@ pub fn lower(
 /// Whether the first of `rest` to have any code is a guard that `value` has one type.
 fn is_checked_next(graph: &Graph, value: Val, rest: &[Val]) -> bool {
     let mut real = rest.iter().map(|&next| &graph[next]).filter(|next| !matches!(next.op, Opcode::Snapshot(_)));
-    matches!(graph[value].op, Opcode::CallCompiled(_) | Opcode::CallValue { .. })
+    matches!(graph[value].op, Opcode::CallCompiled { .. } | Opcode::CallValue { .. })
         && real.next().is_some_and(|next| {
             matches!(next.op, Opcode::GuardType(types) if types.single().is_some()) && next.args[0] == value
         })
@@ -180,7 +183,7 @@ impl Lowering<'_, '_> {
         }
         let data = &self.graph[block];
         let lowered = if data.is_cold { self.cold_block() } else { self.builder.create_block() };
-        let types = data.params.iter().flat_map(|&param| machine_types(self.graph[param].ty));
+        let types = data.params.iter().flat_map(|&param| registers(self.graph[param].repr));
         let parts: Vec<_> = types.map(|&ty| self.builder.append_block_param(lowered, ty)).collect();
         self.take_params(block, &parts);
         *self.blocks[block.index()].insert(lowered)
@@ -228,7 +231,7 @@ impl Lowering<'_, '_> {
             (Some(wanted), _) => ins.icmp_imm_s(IntCC::Equal, tag, wanted as i64),
             (_, Some(unwanted)) => ins.icmp_imm_s(IntCC::NotEqual, tag, unwanted as i64),
             _ => {
-                let mask = ins.iconst(I64, i64::from(types.bits()));
+                let mask = ins.iconst(I64, types.bits() as i64);
                 let shifted = self.builder.ins().ushr(mask, tag);
                 let bit = self.builder.ins().band_imm_u(shifted, 1);
                 self.builder.ins().icmp_imm_s(IntCC::NotEqual, bit, 0)
@@ -265,16 +268,21 @@ impl Lowering<'_, '_> {
         )
     }
 
-    fn inst(&mut self, inst: &Inst) -> Option<Held> {
+    fn inst(&mut self, value: Val) -> Option<Held> {
+        let inst = &self.graph[value];
         let arg = |index: usize| inst.args[index];
         let flag = |value| Some(Held::Unboxed(Tag::Bool, value));
         match inst.op {
             Opcode::Param | Opcode::Const(_) => unreachable!("these are in no block's list"),
             Opcode::Pin | Opcode::LoopEntry(_) | Opcode::Snapshot(_) | Opcode::Virtual(_) | Opcode::VirtualSum => None,
-            Opcode::Anchor if inst.ty.is_empty() => None,
+            Opcode::Anchor if inst.repr == Repr::Void => None,
             Opcode::Anchor | Opcode::Narrow(_) => Some(self.held_as(arg(0), inst.ty)),
             Opcode::Select => Some(self.select(inst)),
-            Opcode::Payload => Some(Held::Unboxed(Tag::Int, self.held(arg(0)).bits(self.builder))),
+            Opcode::Payload | Opcode::AsAddress => Some(Held::Unboxed(Tag::Int, self.held(arg(0)).bits(self.builder))),
+            Opcode::Offset => {
+                let (address, bytes) = (self.unboxed(arg(0)), self.unboxed(arg(1)));
+                Some(Held::Unboxed(Tag::Int, self.builder.ins().iadd(address, bytes)))
+            }
             Opcode::Identical => flag(self.identical(arg(0), arg(1))),
             Opcode::HasType(types) => flag(self.has_type(arg(0), types)),
             Opcode::Not => flag(self.condition(arg(0), true)),
@@ -289,7 +297,7 @@ impl Lowering<'_, '_> {
             | Opcode::GuardStorage(_)
             | Opcode::GuardAssumptions
             | Opcode::GuardEntry(_) => self.guard(inst),
-            Opcode::Vector(op) => self.vector(op, inst),
+            Opcode::Vector(op) => self.vector(op, value),
             Opcode::Load(field) => Some(self.load(field, inst)),
             Opcode::Alloc(layout) => Some(self.alloc(&self.graph.layouts[layout as usize], &inst.args)),
             Opcode::Store(field) => {
@@ -306,9 +314,9 @@ impl Lowering<'_, '_> {
             }
 
             Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
-            Opcode::CallUnboxed(result) => Some(self.call_unboxed(result, inst)),
+            Opcode::CallUnboxed { result, .. } => Some(self.call_unboxed(result, inst)),
             Opcode::CallValue { .. } => Some(self.call_value(inst)),
-            Opcode::CallCompiled(link) => Some(self.call_compiled(link as usize, inst)),
+            Opcode::CallCompiled { link, .. } => Some(self.call_compiled(link as usize, inst)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),
             Opcode::Threw => flag(self.threw(self.held[arg(0).index()].expect("a call has a result"))),
             Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),

@@ -8,7 +8,8 @@ use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 
 use super::lower::Lowering;
 use super::values::{Held, machine_types, trusted};
-use crate::jit::ir::memory::{Access, Field, Layout};
+use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::layout::Layout;
 use crate::jit::ir::{Inst, Val};
 use crate::jit::native;
 use crate::runtime::heap::{Run, size_class};
@@ -31,9 +32,9 @@ impl Lowering<'_, '_> {
     pub fn read(&mut self, field: Field, address: ir::Value) -> ir::Value {
         let ins = self.builder.ins();
         match (field.access, field.ty.single()) {
-            (Access::Byte, Some(Tag::Bool)) => ins.load(I8, trusted(), address, field.offset),
-            (Access::Byte, _) => ins.uload8(I64, trusted(), address, field.offset),
-            (Access::Half, _) => ins.uload32(trusted(), address, field.offset),
+            (Access::U8, Some(Tag::Bool)) => ins.load(I8, trusted(), address, field.offset),
+            (Access::U8, _) => ins.uload8(I64, trusted(), address, field.offset),
+            (Access::U32, _) => ins.uload32(trusted(), address, field.offset),
             _ => ins.load(machine_types(field.ty)[0], trusted(), address, field.offset),
         }
     }
@@ -41,7 +42,9 @@ impl Lowering<'_, '_> {
     pub fn load(&mut self, field: Field, inst: &Inst) -> Held {
         let address = self.address(field, inst.args[0], inst.args.get(1));
         match (field.access, field.ty.single()) {
-            (Access::Byte | Access::Half | Access::Word, Some(tag)) => Held::Unboxed(tag, self.read(field, address)),
+            (Access::U8 | Access::U32 | Access::Word | Access::Address, Some(tag)) => {
+                Held::Unboxed(tag, self.read(field, address))
+            }
             _ => Held::load(self.builder, field.ty, address, field.offset),
         }
     }
@@ -50,15 +53,15 @@ impl Lowering<'_, '_> {
         match (field.access, value) {
             (Access::Value, _) => value.store(self.builder, address, field.offset),
             (Access::Payload, _) => value.store_payload(self.builder, address, field.offset + 8),
-            (Access::Byte, Held::Unboxed(Tag::Bool, flag)) => {
+            (Access::U8, Held::Unboxed(Tag::Bool, flag)) => {
                 self.builder.ins().store(trusted(), flag, address, field.offset);
             }
-            (Access::Byte, _) => {
+            (Access::U8, _) => {
                 let bits = value.bits(self.builder);
                 self.builder.ins().istore8(trusted(), bits, address, field.offset);
             }
-            (Access::Word, _) => value.store_payload(self.builder, address, field.offset),
-            (Access::Half, _) => unreachable!("no such field changes"),
+            (Access::Word | Access::Address, _) => value.store_payload(self.builder, address, field.offset),
+            (Access::U32, _) => unreachable!("no such field changes"),
         }
     }
 

@@ -1,10 +1,11 @@
 //! How a value of each type is held in machine registers.
 
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{F64, F64X2, I8, I64, I64X2};
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature, Type};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
 
+use crate::jit::ir::repr::Repr;
 use crate::runtime::{Tag, TypeSet, Value};
 
 #[derive(Clone, Copy)]
@@ -21,13 +22,22 @@ pub fn trusted() -> MemFlagsData {
     MemFlagsData::trusted()
 }
 
-pub fn machine_types(types: TypeSet) -> &'static [Type] {
-    match types.single() {
-        Some(Tag::Float) => &[F64],
-        Some(Tag::Bool) => &[I8],
-        Some(_) => &[I64],
-        None => &[I64, I64],
+/// The registers that a value takes.
+pub fn registers(repr: Repr) -> &'static [Type] {
+    match repr {
+        Repr::Flag => &[I8],
+        Repr::I64 | Repr::Payload | Repr::Address => &[I64],
+        Repr::F64 => &[F64],
+        Repr::Boxed => &[I64, I64],
+        Repr::I64x2 => &[I64X2],
+        Repr::F64x2 => &[F64X2],
+        Repr::Void | Repr::State | Repr::Virtual => &[],
     }
+}
+
+/// Those of a script value.
+pub fn machine_types(types: TypeSet) -> &'static [Type] {
+    registers(Repr::of(types))
 }
 
 pub fn signature(call_conv: CallConv, params: impl IntoIterator<Item = Type>, results: &[Type]) -> Signature {

@@ -46,7 +46,7 @@ impl Translator<'_> {
     fn call_host(&mut self, import: &Import, args: &[Number]) -> Number {
         let context = self.graph.address(import.context as usize);
         let args: Vec<_> = std::iter::once(context).chain(args.iter().map(|arg| arg.value)).collect();
-        let result = self.emit(Opcode::Call(Helper::host(import.entry, args.len())), &args);
+        let result = self.emit(Opcode::Call(Helper::host(import.entry, import.arity)), &args);
         (self.calls, self.calls_host) = (self.calls + 1, true);
         let (bits, deferred) = (self.emit(Opcode::Payload, &[result]), self.graph.constant(DEFERRED as i64));
         let succeeded = self.emit(Opcode::IntCompare(Cond::Ne), &[bits, deferred]);

@@ -11,7 +11,8 @@ mod walk;
 use std::ops::Range;
 
 use super::codegen::{Backend, FormulaCode};
-use super::ir::memory::{Access, Effects, Field};
+use super::ir::field::Field;
+use super::ir::repr::Type;
 use super::ir::{Cond, Edge, Graph, IntOp, Opcode, Terminator, Val};
 use super::{Options, passes};
 use crate::runtime::{Gc, Module, TypeSet, Vm};
@@ -25,10 +26,6 @@ pub const DEFERRED: u64 = 0x7ffc_0de5_defe_44ed;
 /// How many rows are computed before looking for deferred ones, so that they are still in the cache.
 const BATCH_ROWS: usize = 1024;
 const COMPILER_STACK: usize = 1 << 20;
-
-const COLUMN: Field = Field { name: "column", offset: 0, access: Access::Word, class: Effects::NONE, ty: TypeSet::INT };
-const INPUT: Field = Field { name: "input", ty: TypeSet::FLOAT, ..COLUMN };
-const OUTPUT: Field = Field { name: "output", class: Effects::ITEMS, ..INPUT };
 
 /// A function of the host's.
 pub struct Import<'a> {
@@ -84,9 +81,9 @@ pub fn translate(vm: &mut Vm, request: &Request) -> Result<Translation, Diagnost
 impl Translator<'_> {
     /// `fn(row) -> f64`
     fn build_row(&mut self) -> Result<(), Diagnostic> {
-        let row = self.graph.add_param(Graph::ENTRY, TypeSet::INT);
+        let row = self.graph.add_param(Graph::ENTRY, Type::ADDRESS);
         let indices = 0..self.request.variables.len();
-        let load = |index| self.emit(Opcode::Load(INPUT.nth(index as i32)), &[row]);
+        let load = |index| self.emit(Opcode::Load(Field::INPUT.nth(index as i32)), &[row]);
         let inputs = indices.map(load).collect();
         let result = self.result(inputs)?;
         self.graph[self.block].end = Terminator::Return(result);
@@ -95,18 +92,20 @@ impl Translator<'_> {
 
     /// `fn(columns, out, start, stop)`, for at least one row.
     fn build_columns(&mut self) -> Result<Deferral, Diagnostic> {
-        let [columns, out, start, stop] = [(); 4].map(|()| self.graph.add_param(Graph::ENTRY, TypeSet::INT));
+        let [columns, out] = [(); 2].map(|()| self.graph.add_param(Graph::ENTRY, Type::ADDRESS));
+        let [start, stop] = [(); 2].map(|()| self.graph.add_param(Graph::ENTRY, TypeSet::INT));
         let indices = 0..self.request.variables.len();
-        let load = |index| self.emit(Opcode::Load(COLUMN.nth(index as i32)), &[columns]);
+        let load = |index| self.emit(Opcode::Load(Field::COLUMN.nth(index as i32)), &[columns]);
         let columns: Vec<Val> = indices.map(load).collect();
         let [header, latch, done] = [(); 3].map(|()| self.graph.new_block());
         let index = self.graph.add_param(header, TypeSet::INT);
         self.graph[Graph::ENTRY].end = Terminator::Jump(Edge { to: header, args: vec![start] });
 
         self.block = header;
-        let inputs = columns.into_iter().map(|column| self.emit(Opcode::Load(INPUT), &[column, index])).collect();
+        let inputs =
+            columns.into_iter().map(|column| self.emit(Opcode::Load(Field::INPUT), &[column, index])).collect();
         let result = self.result(inputs)?;
-        self.emit(Opcode::Store(OUTPUT), &[out, result, index]);
+        self.emit(Opcode::Store(Field::OUTPUT), &[out, result, index]);
         let one = self.graph.constant(1);
         let next = self.emit(Opcode::Int(IntOp::Add), &[index, one]);
         let has_more = self.emit(Opcode::IntCompare(Cond::Lt), &[next, stop]);

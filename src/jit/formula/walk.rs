@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 
 use super::numbers::Number;
 use super::{DEFERRED, Request};
-use crate::jit::ir::{Block, Graph, Inst, Opcode, Val};
-use crate::jit::passes::fold::{Folded, fold, infer_type};
+use crate::jit::ir::{Block, Graph, Opcode, Val};
+use crate::jit::passes::fold::{Folded, settle};
 use crate::runtime::numeric::is_exact_float;
 use crate::runtime::{TypeSet, Value, View, Vm};
 use crate::syntax::ast::{Callee, Expr, ExprKind, Literal, Local, Stmt, StmtKind, Target, TargetKind};
@@ -56,14 +56,10 @@ impl<'a> Translator<'a> {
 
     /// Adds an instruction, unless it folds away.
     pub fn emit(&mut self, op: Opcode, args: &[Val]) -> Val {
-        let mut inst = Inst::new(op, args, TypeSet::EMPTY);
-        loop {
-            inst.ty = infer_type(&self.graph, &inst);
-            match fold(&mut self.graph, &mut inst) {
-                Folded::Value(value) => return value,
-                Folded::Rewritten => {}
-                _ => return self.graph.append(self.block, inst),
-            }
+        let mut inst = self.graph.inst(op, args);
+        match settle(&mut self.graph, &mut inst) {
+            Folded::Value(value) => value,
+            _ => self.graph.append(self.block, inst),
         }
     }
 
@@ -260,7 +256,7 @@ impl<'a> Translator<'a> {
         let term = self.expr(condition)?;
         let holds = match (self.number(term), truth) {
             // Both sides are still walked, for their names and mistakes.
-            (None, _) => self.graph.append(self.block, Inst::new(Opcode::Not, &[self.is_sound], TypeSet::BOOL)),
+            (None, _) => self.graph.append(self.block, self.graph.inst(Opcode::Not, &[self.is_sound])),
             (Some(number), Truth::Standard) => number.is_nonzero,
             (Some(number), Truth::Lua) => self.implies(number.is_bool, number.is_nonzero),
             (Some(number), Truth::Custom) => {

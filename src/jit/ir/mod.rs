@@ -1,29 +1,39 @@
 //! The typed SSA IR.
 //!
-//! Each value's type is a set of tags. With one tag it is held unboxed; with several, as a tag and a payload; the
-//! conversions between the two are implicit. Lengths and raw addresses are typed as integers.
+//! Each value has a script type, which is a set of tags, and a machine type. A script value with one tag is held unboxed,
+//! and one with several as a tag and a payload; the conversions between the two are implicit.
 //!
 //! Invariants, which [`verify`] checks:
 //! - A definition dominates its uses. Constants belong to no block.
-//! - An instruction that is safe only because of an earlier check names that check as its `after`.
+//! - Each instruction obeys its [`signature`].
 //! - A loop has one entry edge, from a block with no other successor, and one back edge.
+//!
+//! One more rests on the builder and the passes: an instruction that is safe only because of an earlier check names that
+//! check as its `after`.
 
 pub mod cfg;
+pub mod field;
+pub mod layout;
 pub mod memory;
 mod opcode;
 mod print;
+pub mod repr;
+pub mod signature;
 pub mod state;
 pub mod verify;
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use opcode::{Cond, Constant, FloatOp, IntOp, Opcode, VectorOp};
 
 use crate::runtime::{Tag, TypeSet, Value};
-use memory::Layout;
+use layout::Layout;
+use memory::Effects;
+use repr::{Repr, Type};
+use signature::Operand;
 use state::{Cause, FrameShape, Place};
 
 /// An instruction, and the value that it defines.
@@ -47,8 +57,9 @@ pub struct Exit {
 pub struct Inst {
     pub op: Opcode,
     pub args: Args,
-    /// Empty for an instruction without a result.
+    /// Empty unless it gives a script value or an address.
     pub ty: TypeSet,
+    pub repr: Repr,
     pub after: Option<Val>,
     pub exit: Option<Exit>,
     /// The opcode that it was built for, while a journal is kept.
@@ -85,17 +96,27 @@ pub struct BlockData {
 pub struct Graph {
     insts: Vec<Inst>,
     blocks: Vec<BlockData>,
-    constants: FxHashMap<Constant, Val>,
-    /// The integer constants that are really addresses.
-    addresses: FxHashSet<i64>,
+    constants: FxHashMap<(Constant, Repr), Val>,
     pub layouts: Vec<Layout>,
     /// For each `Snapshot`, its frames from the outermost in.
     pub frame_shapes: Vec<Vec<FrameShape>>,
+    /// For each call of compiled code or of a host's function, what it takes.
+    pub callees: Vec<Vec<Operand>>,
+    /// The variables and attributes of each alias class, for listings only.
+    pub names: Vec<(Effects, String)>,
 }
 
 impl Inst {
-    pub fn new(op: Opcode, args: &[Val], ty: TypeSet) -> Self {
-        Self { op, args: args.into(), ty, after: None, exit: None, origin: None }
+    fn new(op: Opcode, args: &[Val], Type { script: ty, repr }: Type) -> Self {
+        Self { op, args: args.into(), ty, repr, after: None, exit: None, origin: None }
+    }
+
+    pub fn full_type(&self) -> Type {
+        Type { script: self.ty, repr: self.repr }
+    }
+
+    pub fn set_type(&mut self, new: Type) {
+        (self.ty, self.repr) = (new.script, new.repr);
     }
 
     /// Everything that must be defined before it.
@@ -167,7 +188,14 @@ impl Graph {
         Block(self.blocks.len() as u32 - 1)
     }
 
-    /// An instruction that is in no block yet.
+    /// An instruction of the type that its signature gives it.
+    pub fn inst(&self, op: Opcode, args: &[Val]) -> Inst {
+        let mut inst = Inst::new(op, args, Type::NEVER);
+        inst.set_type(self.infer(&inst));
+        inst
+    }
+
+    /// Gives an instruction its number. It is in no block yet.
     pub fn add(&mut self, inst: Inst) -> Val {
         self.insts.push(inst);
         Val(self.insts.len() as u32 - 1)
@@ -179,33 +207,38 @@ impl Graph {
         value
     }
 
-    pub fn add_param(&mut self, block: Block, ty: TypeSet) -> Val {
-        let param = self.add(Inst::new(Opcode::Param, &[], ty));
+    pub fn add_param(&mut self, block: Block, own: impl Into<Type>) -> Val {
+        let param = self.add(Inst::new(Opcode::Param, &[], own.into()));
         self[block].params.push(param);
         param
     }
 
     pub fn constant(&mut self, value: impl Into<Value>) -> Val {
-        let constant = Constant(value.into());
-        if let Some(&known) = self.constants.get(&constant) {
-            return known;
-        }
-        let value = self.add(Inst::new(Opcode::Const(constant), &[], constant.0.tag().into()));
-        self.constants.insert(constant, value);
-        value
+        let value = value.into();
+        self.intern(value, value.tag().into())
     }
 
     pub fn address(&mut self, address: usize) -> Val {
-        self.addresses.insert(address as i64);
-        self.constant(address as i64)
+        self.intern(Value::int(address as i64), Type::ADDRESS)
     }
 
-    fn is_address(&self, int: i64) -> bool {
-        int != 0 && self.addresses.contains(&int)
+    /// An integer or an address, whichever `like` is.
+    pub fn word_like(&mut self, like: Type, word: usize) -> Val {
+        if like == Type::ADDRESS { self.address(word) } else { self.constant(word as i64) }
+    }
+
+    fn intern(&mut self, value: Value, own: Type) -> Val {
+        let key = (Constant(value), own.repr);
+        if let Some(&known) = self.constants.get(&key) {
+            return known;
+        }
+        let value = self.add(Inst::new(Opcode::Const(key.0), &[], own));
+        self.constants.insert(key, value);
+        value
     }
 
     pub fn constants(&self) -> impl Iterator<Item = Value> + '_ {
-        self.constants.keys().map(|constant| constant.0)
+        self.constants.keys().map(|(constant, _)| constant.0)
     }
 
     pub fn as_constant(&self, value: Val) -> Option<Value> {

@@ -1,8 +1,9 @@
-//! What each instruction does, and what a pass may do with it.
+//! What each instruction does. [`super::signature`] says what it takes and gives, and what a pass may do with it.
 
 use std::hash::{Hash, Hasher};
 
-use super::memory::{Effects, Field};
+use super::field::Field;
+
 use super::state::Place;
 use crate::bytecode::Reg;
 use crate::jit::helpers::Helper;
@@ -133,8 +134,12 @@ pub enum Opcode {
     Not,
     /// `(condition, if true, if false)`
     Select,
-    /// Any value's payload, as an integer.
+    /// Any value's payload, or an address, as an integer.
     Payload,
+    /// The address of the object whose payload is its argument.
+    AsAddress,
+    /// `(address, bytes)`
+    Offset,
     /// Whether two values have the same tag and payload.
     Identical,
     HasType(TypeSet),
@@ -143,7 +148,7 @@ pub enum Opcode {
     /// Its argument, for uses that must not move above its `after`.
     Anchor,
 
-    /// Only the last pass makes these. A vector has no type, and is never a block's parameter.
+    /// Only the last pass makes these. A vector is never a block's parameter.
     Vector(VectorOp),
 
     /// Exits unless its argument is true.
@@ -184,10 +189,16 @@ pub enum Opcode {
     CallValue {
         is_isolated: bool,
     },
-    /// `(entry, context, arguments...)` of an `UnboxedCall`, whose result has this tag.
-    CallUnboxed(Tag),
-    /// Calls through the unit's link number `n`.
-    CallCompiled(u32),
+    /// `(entry, context, arguments...)` of an `UnboxedCall`, as `callees[callee]` lists them.
+    CallUnboxed {
+        callee: u32,
+        result: Tag,
+    },
+    /// Calls through one of the unit's links.
+    CallCompiled {
+        callee: u32,
+        link: u32,
+    },
     /// Runs the general routine of a bytecode opcode on its inputs, and gives whether it jumps.
     Step {
         place: Place,
@@ -208,6 +219,15 @@ impl IntOp {
         )
     }
 
+    pub fn can_overflow(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Mul)
+    }
+
+    pub fn has_vector_form(self) -> bool {
+        use IntOp::*;
+        matches!(self, Add | Sub | And | Or | Xor | Min | Max)
+    }
+
     pub fn commutes(self) -> bool {
         use IntOp::*;
         matches!(self, Add | ExactAdd | Mul | And | Or | Xor | Min | Max)
@@ -215,6 +235,14 @@ impl IntOp {
 }
 
 impl FloatOp {
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div)
+    }
+
+    pub fn has_vector_form(self) -> bool {
+        !matches!(self, Self::Square | Self::Root | Self::Single)
+    }
+
     /// The instruction for a function, unless it takes a call.
     pub fn of_function(function: FloatFunction) -> Option<Self> {
         Some(match function {
@@ -229,6 +257,10 @@ impl FloatOp {
 }
 
 impl Cond {
+    pub fn is_signed(self) -> bool {
+        !matches!(self, Self::Below | Self::NotBelow)
+    }
+
     /// The same test with its operands exchanged, if there is one.
     pub fn swapped(self) -> Option<Self> {
         Some(match self {
@@ -253,73 +285,5 @@ impl Cond {
             Self::Below => Self::NotBelow,
             Self::NotBelow => Self::Below,
         }
-    }
-}
-
-impl Opcode {
-    /// The memory that its outcome depends on.
-    pub fn reads(self) -> Effects {
-        match self {
-            Self::Load(field) => field.class,
-            Self::GuardStorage(_) => Effects::STORAGE,
-            Self::GuardAssumptions => Effects::ASSUMPTIONS,
-            Self::Call(helper) => helper.reads,
-            _ => Effects::NONE,
-        }
-    }
-
-    pub fn writes(self) -> Effects {
-        match self {
-            Self::Store(field) => field.class,
-            Self::Push(storage) => Effects::size(storage) | Effects::items(storage),
-            Self::Call(helper) => helper.writes,
-            Self::CallValue { is_isolated: false } | Self::Step { is_isolated: false, .. } | Self::CallCompiled(_) => {
-                Effects::ALL
-            }
-            _ => Effects::NONE,
-        }
-    }
-
-    /// Whether it does something that running the same bytecode again would repeat.
-    pub fn is_irreversible(self) -> bool {
-        match self {
-            Self::Call(helper) => !helper.is_repeatable,
-            Self::CallUnboxed(_) => true,
-            Self::Vector(op) => matches!(op, VectorOp::Store(_)),
-            _ => matches!(
-                self,
-                Self::Store(_) | Self::Push(_) | Self::CallValue { .. } | Self::CallCompiled(_) | Self::Step { .. }
-            ),
-        }
-    }
-
-    /// Whether a second one with the same arguments gives the same outcome, while the memory that it reads stays the
-    /// same. Such an instruction may be shared and moved.
-    pub fn is_deterministic(self) -> bool {
-        match self {
-            Self::Param | Self::Pin | Self::LoopEntry(_) | Self::Poll | Self::GuardEntry(_) | Self::StepResult(_) => {
-                false
-            }
-            Self::Alloc(_) | Self::Snapshot(_) | Self::Virtual(_) | Self::VirtualSum => false,
-            Self::Call(helper) if helper.allocates => false,
-            _ => !self.is_irreversible(),
-        }
-    }
-
-    /// The type of the result, where the opcode alone decides it.
-    pub fn result_type(self) -> Option<TypeSet> {
-        Some(match self {
-            Self::Int(_) | Self::Checked(_) | Self::Wrap(_) | Self::FloatToInt(_) | Self::Payload => TypeSet::INT,
-            Self::VirtualSum => TypeSet::INT,
-            Self::Float(_) | Self::IntToFloat | Self::FloatFromBits => TypeSet::FLOAT,
-            Self::Fits(_) | Self::IntCompare(_) | Self::FloatCompare(_) | Self::Not | Self::Identical => TypeSet::BOOL,
-            Self::Vector(VectorOp::AnyNegative) | Self::Threw | Self::HasType(_) | Self::Step { .. } => TypeSet::BOOL,
-            Self::Call(helper) => helper.result,
-            Self::CallUnboxed(tag) => tag.into(),
-            Self::CallValue { .. } | Self::CallCompiled(_) | Self::StepResult(_) => TypeSet::ANY,
-            Self::Param | Self::Const(_) | Self::Select | Self::Narrow(_) | Self::GuardType(_) => return None,
-            Self::Anchor | Self::Load(_) | Self::Alloc(_) | Self::Virtual(_) => return None,
-            _ => TypeSet::EMPTY,
-        })
     }
 }

@@ -6,6 +6,8 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::cfg::Cfg;
+use super::field::Field;
+use super::repr::Repr;
 use super::{Block, Edge, Exit, Graph, Opcode, Terminator, Val, VectorOp};
 
 impl fmt::Display for Val {
@@ -51,7 +53,9 @@ fn snake(name: impl fmt::Debug) -> String {
 impl Printer<'_> {
     fn value(&self, value: Val) -> String {
         match self.graph.as_constant(value) {
-            Some(constant) if constant.as_int().is_some_and(|int| self.graph.is_address(int)) => "<address>".into(),
+            Some(constant) if self.graph[value].repr == Repr::Address => {
+                if constant.bits() == 0 { "null" } else { "<address>" }.into()
+            }
             Some(constant) => format!("{constant:?}"),
             None if self.renumbers => {
                 let mut numbers = self.numbers.borrow_mut();
@@ -81,8 +85,11 @@ impl Printer<'_> {
 
     fn block(&self, f: &mut fmt::Formatter<'_>, block: Block) -> fmt::Result {
         let data = &self.graph[block];
-        let params: Vec<_> =
-            data.params.iter().map(|&param| format!("{}: {:?}", self.value(param), self.graph[param].ty)).collect();
+        let params: Vec<_> = data
+            .params
+            .iter()
+            .map(|&param| format!("{}: {}", self.value(param), self.graph[param].full_type()))
+            .collect();
         let params = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
         writeln!(f, "{}{params}:{}", self.label(block), if data.is_cold { " cold" } else { "" })?;
         data.insts.iter().try_for_each(|&value| writeln!(f, "  {}", self.inst(value)))?;
@@ -103,8 +110,7 @@ impl Printer<'_> {
             Opcode::Snapshot(shape) => {
                 return format!("{} = snapshot {}", self.value(value), self.frames(shape, &inst.args));
             }
-            _ if !inst.ty.is_empty() => format!("{}: {:?} = ", self.value(value), inst.ty),
-            Opcode::Vector(_) if !inst.op.is_irreversible() => format!("{} = ", self.value(value)),
+            _ if inst.repr != Repr::Void => format!("{}: {} = ", self.value(value), inst.full_type()),
             _ if !self.renumbers => format!("{value} = "),
             _ => String::new(),
         };
@@ -126,6 +132,12 @@ impl Printer<'_> {
             format!("{}@{}[{}]", frame.place.code.proto.name, frame.place.pc, regs.join(" "))
         });
         frames.collect::<Vec<_>>().join(" > ")
+    }
+
+    fn field(&self, field: Field) -> String {
+        let names =
+            self.graph.names.iter().filter(|(class, _)| *class == field.class).map(|(_, name)| format!(" '{name}'"));
+        format!("{}@{}{}", snake(field.kind), field.offset, names.collect::<String>())
     }
 
     fn name(&self, op: Opcode) -> String {
@@ -163,6 +175,8 @@ impl Printer<'_> {
             Opcode::Not => "not".into(),
             Opcode::Select => "select".into(),
             Opcode::Payload => "payload".into(),
+            Opcode::AsAddress => "as_address".into(),
+            Opcode::Offset => "offset".into(),
             Opcode::Identical => "identical".into(),
             Opcode::HasType(types) => format!("has_type {types:?}"),
             Opcode::Narrow(_) => "narrow".into(),
@@ -174,16 +188,16 @@ impl Printer<'_> {
             Opcode::Pin => "pin".into(),
             Opcode::LoopEntry(_) => "loop_entry".into(),
             Opcode::Poll => "poll".into(),
-            Opcode::Load(field) => format!("load {}@{}", field.name, field.offset),
-            Opcode::Store(field) => format!("store {}@{}", field.name, field.offset),
+            Opcode::Load(field) => format!("load {}", self.field(field)),
+            Opcode::Store(field) => format!("store {}", self.field(field)),
             Opcode::Alloc(layout) => format!("alloc {}", kind(layout)),
             Opcode::Virtual(layout) => format!("virtual {}", kind(layout)),
             Opcode::VirtualSum => "virtual_sum".into(),
             Opcode::Push(storage) => format!("push {}", snake(storage)),
             Opcode::Call(helper) => format!("call {}", helper.name),
-            Opcode::CallUnboxed(_) => "call_unboxed".into(),
+            Opcode::CallUnboxed { .. } => "call_unboxed".into(),
             Opcode::CallValue { .. } => "call_value".into(),
-            Opcode::CallCompiled(link) => format!("call_compiled #{link}"),
+            Opcode::CallCompiled { link, .. } => format!("call_compiled #{link}"),
             Opcode::Step { place, .. } => format!("step {}", place.op().name()),
             Opcode::StepResult(reg) => format!("step_result {reg:?}"),
         }

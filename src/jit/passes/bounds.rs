@@ -4,12 +4,10 @@
 //! The new guards take the state of the loop's entry, and their failure counts against the loop.
 
 use super::count::Count;
-use super::emit;
 use super::hoist::entry_of;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::state::Cause;
 use crate::jit::ir::{Cond, Exit, Graph, Inst, IntOp, Opcode, Val};
-use crate::runtime::TypeSet;
 
 pub fn run(graph: &mut Graph) -> bool {
     let cfg = Cfg::of(graph);
@@ -27,9 +25,8 @@ fn check_ahead(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> Option<()> {
         let cause = Cause { speculated_in: Some(entry.cause.place), ..graph[guard].exit?.cause };
         let back = graph.constant(-count.step);
         let origin = graph[guard].origin;
-        let mut emit = |op, args: &[Val], exit| {
-            emit(graph, found.preheader, Inst { exit, origin, ..Inst::new(op, args, TypeSet::EMPTY) })
-        };
+        let mut emit =
+            |op, args: &[Val], exit| graph.append(found.preheader, Inst { exit, origin, ..graph.inst(op, args) });
         let last = emit(Opcode::Int(IntOp::Add), &[count.stop, back], None);
         let ahead = if count.step > 0 { Cond::Lt } else { Cond::Gt };
         let has_begun = emit(Opcode::IntCompare(ahead), &[count.first, count.stop], None);
@@ -41,7 +38,7 @@ fn check_ahead(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> Option<()> {
             let holds = emit(Opcode::IntCompare(cond), &[highest, bound], None);
             emit(Opcode::Guard, &[holds], Some(Exit { state: entry.state, cause }));
         }
-        graph[guard] = Inst { after: graph[guard].after, ..Inst::new(Opcode::Pin, &[], TypeSet::EMPTY) };
+        graph[guard] = Inst { after: graph[guard].after, ..graph.inst(Opcode::Pin, &[]) };
         changed = Some(());
     }
     changed
@@ -65,6 +62,6 @@ fn bound_of(graph: &mut Graph, found: &Loop, count: &Count, guard: Val) -> Optio
         }
         _ => return None,
     };
-    let is_length = matches!(graph[len].op, Opcode::Load(field) if field.is_length());
+    let is_length = matches!(graph[len].op, Opcode::Load(field) if field.kind.is_length());
     (is_length && !found.defines(graph, len) && !found.defines(graph, offset)).then_some((offset, len))
 }

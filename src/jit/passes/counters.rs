@@ -34,7 +34,7 @@ fn sink(graph: &mut Graph, cfg: &Cfg, loops: &[Loop], found: &Loop, step: Val) -
     (innermost.header == found.header).then_some(())?;
     let position = graph[home].insts.iter().position(needs_it).unwrap_or(graph[home].insts.len());
 
-    let deferred = graph.add(Inst { op: Opcode::VirtualSum, ..graph[step].clone() });
+    let deferred = graph.add(graph.inst(Opcode::VirtualSum, &graph[step].args));
     for &block in &cfg.order {
         let earlier = match block == home {
             true => position,

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Replacements, params};
 use crate::jit::ir::cfg::Cfg;
-use crate::jit::ir::memory::{Access, Field, Layout};
+use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::layout::Layout;
 use crate::jit::ir::{Block, Graph, Inst, Opcode, Val};
 use crate::runtime::{Tag, TypeSet, Value};
 
@@ -46,13 +47,13 @@ fn split_params(graph: &mut Graph, cfg: &Cfg) -> bool {
             for &field in &layout.fields {
                 parts.push(graph.add_param(block, field.ty));
                 for (&from, &object) in cfg.predecessors(block).iter().zip(&args) {
-                    let part = graph.append(from, Inst::new(Opcode::Load(field), &[object], field.ty));
+                    let part = graph.append(from, graph.inst(Opcode::Load(field), &[object]));
                     graph.pass_argument(from, block, part);
                 }
             }
             params::retain(graph, cfg, block, |other| other != param);
-            graph[param] = Inst::new(Opcode::Alloc(graph.layouts.len() as u32), &parts, layout.ty);
             graph.layouts.push(layout);
+            graph[param] = graph.inst(Opcode::Alloc(graph.layouts.len() as u32 - 1), &parts);
             graph[block].insts.insert(0, param);
             changed = true;
         }
@@ -191,14 +192,13 @@ fn rewrite_block(
             (Opcode::Load(field), Some(object)) => {
                 let header = object.layout.header_field(field).map_or(Value::UNSET, Value::int);
                 let content = slot(object, field).map_or_else(|| graph.constant(header), |slot| fields[slot]);
-                graph[value] = Inst { after: inst.after, ..Inst::new(Opcode::Narrow(inst.ty), &[content], inst.ty) };
+                graph[value] = Inst { op: Opcode::Narrow(inst.ty), args: [content][..].into(), ..inst };
             }
             (Opcode::Snapshot(_) | Opcode::Virtual(_), _) => {
                 for (index, arg) in inst.args.iter().enumerate() {
                     let Some(object) = candidates.get(arg) else { continue };
                     let parts = &fields[object.first_field..][..object.layout.fields.len()];
-                    let describe =
-                        || graph.append(block, Inst::new(Opcode::Virtual(object.layout_id), parts, object.layout.ty));
+                    let describe = || graph.append(block, graph.inst(Opcode::Virtual(object.layout_id), parts));
                     graph[value].args[index] = *virtuals.entry(*arg).or_insert_with(describe);
                 }
                 if matches!(inst.op, Opcode::Snapshot(_)) {

@@ -2,7 +2,9 @@
 //!
 //! Invariant: a float rule holds for every value, negative zero, infinities and NaNs included.
 
-use crate::jit::ir::memory::{Effects, Field};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::memory::Effects;
+use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Cond, FloatOp, Graph, Inst, IntOp, Opcode, Val};
 use crate::runtime::{Tag, TypeSet, Value, View, numeric};
 use crate::syntax::operators::Width;
@@ -18,16 +20,15 @@ pub enum Folded {
     Fails,
 }
 
-pub fn infer_type(graph: &Graph, inst: &Inst) -> TypeSet {
-    let arg = |index: usize| graph[inst.args[index]].ty;
-    inst.op.result_type().unwrap_or_else(|| match inst.op {
-        Opcode::Select => arg(1) | arg(2),
-        Opcode::Narrow(types) | Opcode::GuardType(types) => arg(0) & types,
-        Opcode::Anchor => arg(0),
-        Opcode::Load(field) => field.ty,
-        Opcode::Alloc(layout) | Opcode::Virtual(layout) => graph.layouts[layout as usize].ty,
-        _ => inst.ty,
-    })
+/// Folds an instruction until it changes no more. The outcome is never `Rewritten`.
+pub fn settle(graph: &mut Graph, inst: &mut Inst) -> Folded {
+    loop {
+        inst.set_type(graph.infer(inst));
+        match fold(graph, inst) {
+            Folded::Rewritten => {}
+            other => return other,
+        }
+    }
 }
 
 fn constant(graph: &mut Graph, value: impl Into<Value>) -> Folded {
@@ -44,7 +45,7 @@ fn rewrite_with(graph: &mut Graph, inst: &mut Inst, op: Opcode, first: Val, seco
     rewrite(inst, op, &[first, second])
 }
 
-pub fn fold(graph: &mut Graph, inst: &mut Inst) -> Folded {
+fn fold(graph: &mut Graph, inst: &mut Inst) -> Folded {
     let Some(&first) = inst.args.first() else { return Folded::Unchanged };
     let (known, ty) = (graph.as_constant(first), graph[first].ty);
     match (inst.op, known.map(Value::view)) {
@@ -66,7 +67,8 @@ pub fn fold(graph: &mut Graph, inst: &mut Inst) -> Folded {
         },
         (Opcode::Select, Some(View::Bool(known))) => Folded::Value(inst.args[if known { 1 } else { 2 }]),
         (Opcode::Select, _) if inst.args[1] == inst.args[2] => Folded::Value(inst.args[1]),
-        (Opcode::Payload, _) if ty == TypeSet::INT => Folded::Value(first),
+        (Opcode::Payload, _) if graph[first].repr == Repr::I64 => Folded::Value(first),
+        (Opcode::Offset, _) if graph.as_int(inst.args[1]) == Some(0) => Folded::Value(first),
         (Opcode::Payload, Some(View::Bool(known))) => constant(graph, i64::from(known)),
         (Opcode::Payload, _) if ty == Tag::None.into() => constant(graph, 0),
         (Opcode::Identical, _) => identity(graph, inst),
@@ -266,7 +268,7 @@ fn load(graph: &mut Graph, inst: &mut Inst, field: Field) -> Folded {
 fn read_constant(object: Value, field: Field) -> Option<Value> {
     let position = |first: Field| {
         let index = (field.offset - first.offset) / first.access.size();
-        (field.name == first.name).then_some(index as usize)
+        (field.kind == first.kind).then_some(index as usize)
     };
     Some(match (object.view(), field) {
         (_, Field::VARIANT) => i64::from(object.header()?.variant.get()).into(),

@@ -6,7 +6,8 @@
 use super::Replacements;
 use super::simplify::join_checks;
 use crate::jit::ir::cfg::{Cfg, Loop};
-use crate::jit::ir::memory::{Access, Effects, Field};
+use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::{Args, Block, Graph, Inst, Opcode, Val};
 use crate::runtime::{Storage, TypeSet};
 
@@ -121,7 +122,7 @@ fn visit(graph: &mut Graph, facts: &mut Facts, value: Val) -> Option<Val> {
                 return Some(known);
             }
             // A parameter's type may yet widen, and the load knew better.
-            graph[value] = Inst { after: inst.after, ..Inst::new(Opcode::Narrow(inst.ty), &[known], inst.ty) };
+            graph[value] = Inst { op: Opcode::Narrow(inst.ty), args: [known][..].into(), ..inst };
         }
         _ => {}
     }
@@ -141,12 +142,13 @@ fn merge(graph: &mut Graph, block: Block, predecessors: &[Block], at_end: &[Fact
             fact.value = match fact.op {
                 Opcode::GuardAssumptions => graph.constant(true),
                 Opcode::Load(field) if field.class != Effects::NONE && is_worth_carrying(field) => {
-                    let param = graph.add_param(block, TypeSet::ANY);
+                    let param = graph
+                        .add_param(block, found.iter().fold(TypeSet::EMPTY, |all, other| all | graph[other.value].ty));
                     predecessors
                         .iter()
                         .zip(&found)
                         .for_each(|(&from, other)| graph.pass_argument(from, block, other.value));
-                    graph[param].ty = found.iter().fold(TypeSet::EMPTY, |all, other| all | graph[other.value].ty);
+
                     param
                 }
                 _ => continue,
@@ -163,9 +165,8 @@ fn is_worth_carrying(field: Field) -> bool {
 }
 
 fn reload(graph: &mut Graph, block: Block, fact: &Fact) -> Val {
-    let Opcode::Load(field) = fact.op else { unreachable!("only loads are carried") };
-    let pin = graph.append(block, Inst::new(Opcode::Pin, &[], TypeSet::EMPTY));
-    graph.append(block, Inst { after: Some(pin), ..Inst::new(fact.op, &fact.args, field.ty) })
+    let pin = graph.append(block, graph.inst(Opcode::Pin, &[]));
+    graph.append(block, Inst { after: Some(pin), ..graph.inst(fact.op, &fact.args) })
 }
 
 fn enter_loop(

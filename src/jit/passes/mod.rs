@@ -21,7 +21,7 @@ mod vectorize;
 mod whole;
 
 use super::ir::verify::verify;
-use super::ir::{Block, Graph, Inst, Val};
+use super::ir::{Block, Graph, Val};
 
 /// Returns whether it may have changed the graph, whose types `simplify` then brings up to date.
 type Pass = fn(&mut Graph) -> bool;
@@ -89,11 +89,6 @@ pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool)
     }
     dead_code::run(graph);
     check(graph, "vectorize and counters");
-}
-
-/// Appends an instruction whose opcode decides its type.
-fn emit(graph: &mut Graph, block: Block, inst: Inst) -> Val {
-    graph.append(block, Inst { ty: inst.op.result_type().unwrap_or_default(), ..inst })
 }
 
 /// Values that have been replaced by others.

@@ -2,7 +2,7 @@
 
 use super::Replacements;
 use crate::jit::ir::cfg::Cfg;
-use crate::jit::ir::{Block, Graph, Inst, IntOp, Opcode, Val};
+use crate::jit::ir::{Block, Graph, IntOp, Opcode, Val};
 use crate::runtime::TypeSet;
 
 /// The arguments that reach a block's parameter number `index`.
@@ -64,7 +64,7 @@ pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
             (0..params.len()).map(|index| incoming(graph, cfg, header, index).collect()).collect();
         if let Some((param, other, lead)) = find_parallel(graph, &params, &args) {
             let lead = graph.constant(lead);
-            let sum = graph.add(Inst::new(Opcode::Int(IntOp::ExactAdd), &[other, lead], TypeSet::INT));
+            let sum = graph.add(graph.inst(Opcode::Int(IntOp::ExactAdd), &[other, lead]));
             graph[header].insts.insert(0, sum);
             replaced.insert(param, sum);
             continue;
@@ -79,7 +79,7 @@ pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
             let follower =
                 params.iter().zip(&args).find(|(_, args)| args[1] == base && starts_one_step_behind(args[0]));
             if let Some((&current, _)) = follower {
-                let sum = graph.add(Inst::new(Opcode::Int(IntOp::ExactAdd), &[current, step], TypeSet::INT));
+                let sum = graph.add(graph.inst(Opcode::Int(IntOp::ExactAdd), &[current, step]));
                 graph[header].insts.insert(0, sum);
                 replaced.insert(next, sum);
                 break;

@@ -54,7 +54,9 @@ fn is_bounded(graph: &Graph, cfg: &Cfg, found: &Loop) -> bool {
     };
     let bounds_counter = |test: Val| match graph.made_by(test, Opcode::IntCompare(Cond::Below)) {
         Some(&[index, len]) => {
-            follows_counter(index) && is_fixed(len) && matches!(graph[len].op, Opcode::Load(field) if field.is_length())
+            follows_counter(index)
+                && is_fixed(len)
+                && matches!(graph[len].op, Opcode::Load(field) if field.kind.is_length())
         }
         _ => false,
     };

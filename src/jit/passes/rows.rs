@@ -4,14 +4,14 @@
 //! the shortest row is within them all. Every turn of that loop would visit every row, so the check costs less than a turn.
 
 use super::count::Count;
-use super::emit;
 use super::hoist::entry_of;
 use crate::jit::helpers::SHORTEST_ROW;
 use crate::jit::ir::cfg::{Cfg, Loop};
-use crate::jit::ir::memory::{Effects, Field};
+use crate::jit::ir::field::Field;
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::state::Cause;
 use crate::jit::ir::{Block, Cond, Exit, Graph, Inst, Opcode, Terminator, Val};
-use crate::runtime::{Storage, Tag, TypeSet};
+use crate::runtime::{Storage, Tag};
 
 /// Fewer rows are checked sooner in the loop than by a call.
 const MIN_ROWS: i64 = 8;
@@ -66,9 +66,8 @@ fn check_ahead(graph: &mut Graph, cfg: &Cfg, inner: &Loop, outer: &Loop) -> Opti
         }
         let cause = Cause { speculated_in: Some(entry.cause.place), ..graph[guard].exit?.cause };
         let (origin, storage) = (graph[guard].origin, graph.constant(visit.storage as i64));
-        let mut emit = |block, op, args: &[Val], exit| {
-            emit(graph, block, Inst { exit, origin, ..Inst::new(op, args, TypeSet::EMPTY) })
-        };
+        let mut emit =
+            |block, op, args: &[Val], exit| graph.append(block, Inst { exit, origin, ..graph.inst(op, args) });
         let arguments = [visit.table, count.first, count.stop, storage];
         let shortest = emit(outer.preheader, Opcode::Call(SHORTEST_ROW), &arguments, None);
         let fits = emit(inner.preheader, Opcode::IntCompare(Cond::Below), &[visit.column, shortest], None);
@@ -114,9 +113,10 @@ impl Visit {
     /// The guard on the row's type then folds away.
     fn remove_checks(&self, graph: &mut Graph) {
         let field = Field::item(Storage::Any).typed(Tag::List.into());
-        (graph[self.item].op, graph[self.item].ty) = (Opcode::Load(field), field.ty);
+        graph[self.item].op = Opcode::Load(field);
+        graph[self.item].set_type(field.content());
         for guard in [self.storage_guard, self.column_guard] {
-            graph[guard] = Inst { after: graph[guard].after, ..Inst::new(Opcode::Pin, &[], TypeSet::EMPTY) };
+            graph[guard] = Inst { after: graph[guard].after, ..graph.inst(Opcode::Pin, &[]) };
         }
     }
 }

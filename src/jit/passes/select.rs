@@ -62,7 +62,7 @@ fn flatten(graph: &mut Graph, cfg: &Cfg, block: Block) -> Option<()> {
     graph[block].insts.extend(yes.operations.iter().chain(&no.operations));
     let origin = graph[condition].origin;
     let select = |(a, b): (Val, Val)| {
-        let inst = Inst { origin, ..Inst::new(Opcode::Select, &[condition, a, b], graph[a].ty) };
+        let inst = Inst { origin, ..graph.inst(Opcode::Select, &[condition, a, b]) };
         if a == b { a } else { graph.append(block, inst) }
     };
     let mut args: Vec<Val> = pairs.into_iter().map(select).collect();

@@ -4,12 +4,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fold::{Folded, fold, infer_type};
+use super::fold::{Folded, settle};
 use super::{Replacements, params};
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::memory::Effects;
+use crate::jit::ir::repr::Type;
 use crate::jit::ir::{Args, Block, Graph, Inst, Opcode, Terminator, Val};
-use crate::runtime::{TypeSet, Value};
+use crate::runtime::Value;
 
 /// Without `shares`, it does only what the code generator relies on: folding, and removing what cannot run.
 pub fn run(graph: &mut Graph, shares: bool) {
@@ -31,8 +32,8 @@ pub fn run(graph: &mut Graph, shares: bool) {
     }
 }
 
-fn param_type(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> TypeSet {
-    params::incoming(graph, cfg, block, index).fold(TypeSet::EMPTY, |all, value| all | graph[value].ty)
+fn param_type(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> Type {
+    params::incoming(graph, cfg, block, index).fold(Type::NEVER, |all, value| all.join(graph[value].full_type()))
 }
 
 /// Starts from nothing and widens, so that a loop parameter is as narrow as the values that really reach it.
@@ -46,15 +47,14 @@ fn infer_types(graph: &mut Graph, cfg: &Cfg) {
             graph[block].insts.iter().filter(|&&value| is_derived(graph[value].op)).map(|&value| (value, None)),
         );
     }
-    derived.iter().for_each(|&(value, _)| graph[value].ty = TypeSet::EMPTY);
+    derived.iter().for_each(|&(value, _)| graph[value].set_type(Type::NEVER));
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &(value, param) in &derived {
-            let ty = param.map_or_else(
-                || infer_type(graph, &graph[value]),
-                |(block, index)| param_type(graph, cfg, block, index),
-            );
-            changed |= std::mem::replace(&mut graph[value].ty, ty) != ty;
+            let new =
+                param.map_or_else(|| graph.infer(&graph[value]), |(block, index)| param_type(graph, cfg, block, index));
+            changed |= graph[value].full_type() != new;
+            graph[value].set_type(new);
         }
     }
 }
@@ -63,7 +63,7 @@ fn infer_types(graph: &mut Graph, cfg: &Cfg) {
 fn has_stale_types(graph: &Graph, cfg: &Cfg) -> bool {
     cfg.order[1..].iter().any(|&block| {
         let mut params = graph[block].params.iter().enumerate();
-        params.any(|(index, &param)| graph[param].ty != param_type(graph, cfg, block, index))
+        params.any(|(index, &param)| graph[param].full_type() != param_type(graph, cfg, block, index))
     })
 }
 
@@ -121,7 +121,7 @@ impl Walk<'_> {
         let Terminator::Branch(condition, edges) = &graph[from].end else { return };
         let (condition, holds) = (*condition, edges[0].to == block);
         if !graph[block].insts.first().is_some_and(|&first| graph[first].op == Opcode::Pin) {
-            let pin = graph.add(Inst::new(Opcode::Pin, &[], TypeSet::EMPTY));
+            let pin = graph.add(graph.inst(Opcode::Pin, &[]));
             graph[block].insts.insert(0, pin);
         }
         let op = if holds { Opcode::Guard } else { Opcode::Pin };
@@ -148,13 +148,7 @@ impl Walk<'_> {
     fn inst(&mut self, graph: &mut Graph, block: Block, value: Val) -> Folded {
         let mut inst = graph[value].clone();
         inst.after = inst.after.filter(|&after| graph.as_constant(after).is_none());
-        let folded = loop {
-            inst.ty = infer_type(graph, &inst);
-            match fold(graph, &mut inst) {
-                Folded::Rewritten => {}
-                other => break other,
-            }
-        };
+        let folded = settle(graph, &mut inst);
         let (op, args) = (inst.op, inst.args.clone());
         graph[value] = inst;
         if !matches!(folded, Folded::Unchanged) || !op.is_deterministic() || op.reads() != Effects::NONE {
@@ -187,7 +181,7 @@ pub fn join_checks(graph: &mut Graph, guard: Val, proof: Val) -> Option<Val> {
     if after.is_none() || after == Some(proof) || after == graph[proof].after {
         return Some(proof);
     }
-    graph[guard] = Inst { after, ..Inst::new(Opcode::Anchor, &[proof], graph[proof].ty) };
+    graph[guard] = Inst { after, ..graph.inst(Opcode::Anchor, &[proof]) };
     None
 }
 

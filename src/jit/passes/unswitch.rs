@@ -68,7 +68,7 @@ fn keep_one_back_edge(graph: &mut Graph, cfg: &Cfg, region: &[Block]) {
                     .params
                     .clone()
                     .into_iter()
-                    .map(|param| graph.add_param(latch, graph[param].ty))
+                    .map(|param| graph.add_param(latch, graph[param].full_type()))
                     .collect();
                 graph[latch].end = Terminator::Jump(Edge { to: outer, args });
                 graph[block].end.edges_mut()[index].to = latch;

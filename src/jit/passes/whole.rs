@@ -3,8 +3,8 @@
 //! Invariant: the start and the step are whole, the step leads toward the limit, and all three are far below 2^53. So every
 //! sum is exact, and the float is always the integer's value.
 
+use super::Replacements;
 use super::hoist::entry_of;
-use super::{Replacements, emit};
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::state::{Cause, Reason};
 use crate::jit::ir::{Block, Cond, Exit, FloatOp, Graph, Inst, IntOp, Opcode, Terminator, Val};
@@ -48,12 +48,12 @@ pub fn run(graph: &mut Graph) -> bool {
             if let Some(&[float, other]) = graph.made_by(test, Opcode::FloatCompare(Cond::Eq))
                 && let Some(&[int]) = graph.made_by(other, Opcode::IntToFloat).filter(|_| float == count.counter)
             {
-                graph[test] = Inst::new(Opcode::IntCompare(Cond::Eq), &[counter, int], TypeSet::BOOL);
+                graph[test] = graph.inst(Opcode::IntCompare(Cond::Eq), &[counter, int]);
             }
         }
         for Key { index, is_whole, offset } in keys {
             let offset = graph.constant(offset);
-            graph[index] = Inst::new(Opcode::Int(IntOp::Add), &[counter, offset], TypeSet::INT);
+            graph[index] = graph.inst(Opcode::Int(IntOp::Add), &[counter, offset]);
             replacements.insert(is_whole, graph.constant(true));
         }
     }
@@ -110,12 +110,12 @@ impl FloatCount {
         let stop = ahead.compute(Opcode::Int(IntOp::Add), &[last, beyond]);
 
         let counter = graph.add_param(found.header, TypeSet::INT);
-        let next = graph.add(Inst::new(Opcode::Int(IntOp::ExactAdd), &[counter, step], TypeSet::INT));
+        let next = graph.add(graph.inst(Opcode::Int(IntOp::ExactAdd), &[counter, step]));
         graph[found.header].insts.insert(0, next);
         graph.pass_argument(found.preheader, found.header, first);
         graph.pass_argument(found.latch, found.header, next);
-        graph[self.next] = Inst::new(Opcode::IntToFloat, &[next], TypeSet::FLOAT);
-        graph[self.test] = Inst::new(Opcode::IntCompare(toward), &[next, stop], TypeSet::BOOL);
+        graph[self.next] = graph.inst(Opcode::IntToFloat, &[next]);
+        graph[self.test] = graph.inst(Opcode::IntCompare(toward), &[next, stop]);
         counter
     }
 }
@@ -133,12 +133,12 @@ struct Preheader<'a> {
 
 impl Preheader<'_> {
     fn compute(&mut self, op: Opcode, args: &[Val]) -> Val {
-        emit(self.graph, self.block, Inst::new(op, args, TypeSet::EMPTY))
+        self.graph.append(self.block, self.graph.inst(op, args))
     }
 
     fn require(&mut self, op: Opcode, args: &[Val]) {
         let holds = self.compute(op, args);
-        let guard = Inst { exit: Some(self.exit), ..Inst::new(Opcode::Guard, &[holds], TypeSet::EMPTY) };
+        let guard = Inst { exit: Some(self.exit), ..self.graph.inst(Opcode::Guard, &[holds]) };
         self.graph.append(self.block, guard);
     }
 

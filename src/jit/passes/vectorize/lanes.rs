@@ -2,10 +2,10 @@
 
 use super::{CHUNK, LANES, Memory, Vectorizer};
 use crate::jit::ir::cfg::Loop;
-use crate::jit::ir::memory::{Access, Effects, Field};
+use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
 use crate::jit::passes::count::Count;
-use crate::runtime::TypeSet;
 
 /// What a division or a root costs, in other instructions.
 const SLOW_OPERATION: u32 = 8;
@@ -13,7 +13,7 @@ const SLOW_OPERATION: u32 = 8;
 impl Vectorizer<'_> {
     fn operand(&mut self, value: Val) -> Option<[Val; 2]> {
         if !self.vectors.contains_key(&value) {
-            self.number_type(value)?;
+            self.is_number(value).then_some(())?;
             let halves = match self.inside.contains(&value) {
                 true => self.pack(value)?,
                 false => [self.emit(self.setup, Opcode::Vector(VectorOp::Splat), &[value]); 2],
@@ -82,11 +82,8 @@ impl Vectorizer<'_> {
                 for ((field, origin), stored) in
                     self.access(field, buffer, index, true)?.into_iter().zip(self.operand(stored)?)
                 {
-                    let store = Inst::new(
-                        Opcode::Vector(VectorOp::Store(field)),
-                        &[origin, stored, self.position],
-                        TypeSet::EMPTY,
-                    );
+                    let store =
+                        self.graph.inst(Opcode::Vector(VectorOp::Store(field)), &[origin, stored, self.position]);
                     self.stores.push(Inst { origin: self.place, ..store });
                 }
                 return Some(());
@@ -96,18 +93,11 @@ impl Vectorizer<'_> {
                 self.vectors.insert(value, fails);
                 return Some(());
             }
-            (Opcode::Float(FloatOp::Square | FloatOp::Root | FloatOp::Single), _) => return None,
-            (Opcode::Float(op), _) => VectorOp::Float(op),
+            (Opcode::Float(op), _) if op.has_vector_form() => VectorOp::Float(op),
             (Opcode::FloatCompare(cond), _) => VectorOp::FloatCompare(cond),
-            (Opcode::IntCompare(cond), _) if cond.swapped().is_some() => VectorOp::IntCompare(cond),
+            (Opcode::IntCompare(cond), _) if cond.is_signed() => VectorOp::IntCompare(cond),
             (Opcode::Select, _) if self.graph[value].ty.single().is_some() => VectorOp::Select,
-            (
-                Opcode::Int(
-                    op @ (IntOp::Add | IntOp::Sub | IntOp::And | IntOp::Or | IntOp::Xor | IntOp::Min | IntOp::Max),
-                ),
-                _,
-            )
-            | (Opcode::Checked(op @ (IntOp::Add | IntOp::Sub)), _) => VectorOp::Int(op),
+            (Opcode::Int(op) | Opcode::Checked(op), _) if op.has_vector_form() => VectorOp::Int(op),
             _ => return None,
         };
         let operands = args.iter().map(|&arg| self.operand(arg)).collect::<Option<Vec<_>>>()?;
@@ -161,12 +151,13 @@ impl Vectorizer<'_> {
             *self.offsets.get(&index).filter(|_| field.access == Access::Word && !self.inside.contains(&buffer))?;
         let (size, step) = (i64::from(field.access.size()), self.count.step);
         let bytes = self.before_with(IntOp::Mul, offset, size);
-        let origin = self.before(IntOp::Add, buffer, bytes);
+        let origin = self.emit(self.setup, Opcode::Offset, &[buffer, bytes]);
         for earlier in 0..self.accesses.len() {
             let Memory { origin: other, is_store: other_is_store } = self.accesses[earlier];
             // How many bytes ahead of the load the store works.
             let (stored, loaded) = if is_store { (origin, other) } else { (other, origin) };
             let (ahead, behind) = if step > 0 { (stored, loaded) } else { (loaded, stored) };
+            let [ahead, behind] = [ahead, behind].map(|address| self.emit(self.setup, Opcode::Payload, &[address]));
             let lead = self.before(IntOp::Sub, ahead, behind);
             match (other_is_store, is_store) {
                 (false, false) => {}

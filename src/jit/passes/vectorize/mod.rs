@@ -83,7 +83,7 @@ impl<'a> Vectorizer<'a> {
         let (setup, body) = (graph.new_block(), graph.new_block());
         let mut position = count.counter;
         for &param in &params {
-            let copy = graph.add_param(body, graph[param].ty);
+            let copy = graph.add_param(body, graph[param].full_type());
             position = if param == count.counter { copy } else { position };
         }
         Self {
@@ -110,7 +110,7 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn emit(&mut self, block: Block, op: Opcode, args: &[Val]) -> Val {
-        let inst = Inst::new(op, args, op.result_type().unwrap_or_default());
+        let inst = self.graph.inst(op, args);
         self.graph.append(block, Inst { origin: self.place, ..inst })
     }
 
@@ -160,7 +160,8 @@ impl<'a> Vectorizer<'a> {
 
         let [rest, enter, again] = [(); 3].map(|()| self.graph.new_block());
         let (params, current) = (self.graph[found.header].params.clone(), self.graph[self.body].params.clone());
-        let resumed: Vec<Val> = params.iter().map(|&param| self.graph.add_param(rest, self.graph[param].ty)).collect();
+        let resumed: Vec<Val> =
+            params.iter().map(|&param| self.graph.add_param(rest, self.graph[param].full_type())).collect();
         let entering = self.graph[found.preheader].end.edges()[0].args.clone();
         let to = |to, args: &[Val]| Edge { to, args: args.to_vec() };
         self.graph[found.preheader].end = Terminator::Jump(Edge::to(self.setup));

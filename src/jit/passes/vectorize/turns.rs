@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::{CHUNK, LANES, Vectorizer};
 use crate::jit::ir::cfg::Loop;
+use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Block, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
-use crate::runtime::TypeSet;
 
 /// A value in each turn of a chunk, in the order of the turns.
 pub type Turns = [Val; CHUNK as usize];
@@ -31,12 +31,11 @@ impl Vectorizer<'_> {
                 if turn == 0 { first } else { self.emit(self.body, Opcode::Int(IntOp::Add), &[first, distance]) }
             })
         } else {
-            let (halves, ty) = (*self.vectors.get(&value)?, self.number_type(value)?);
+            let halves = *self.vectors.get(&value).filter(|_| self.is_number(value))?;
             self.overhead += 1;
             std::array::from_fn(|turn| {
                 let (half, lane) = (self.mirror(turn) / LANES as usize, self.mirror(turn) % LANES as usize);
-                let inst = Inst::new(Opcode::Vector(VectorOp::Lane(lane as u8)), &[halves[half]], ty);
-                self.graph.append(self.body, Inst { origin: self.place, ..inst })
+                self.vector(VectorOp::Lane(lane as u8), &[halves[half]])
             })
         };
         self.scalars.insert(value, turns);
@@ -137,7 +136,7 @@ impl Vectorizer<'_> {
         Some(current)
     }
 
-    pub(super) fn number_type(&self, value: Val) -> Option<TypeSet> {
-        Some(self.graph[value].ty).filter(|&ty| ty == TypeSet::INT || ty == TypeSet::FLOAT)
+    pub(super) fn is_number(&self, value: Val) -> bool {
+        matches!(self.graph[value].repr, Repr::I64 | Repr::F64)
     }
 }
