@@ -249,7 +249,7 @@ pub(super) fn allocate(vm: &mut Vm, class: Gc<Class>, args: &[Value]) -> Outcome
         }
         Some(builtin) if is_dict(builtin) && class.builtin.is_none() => {
             let dict = vm.new_dict();
-            dict.class.set(Some(class));
+            dict.set_class(Some(class));
             Ok(dict.into())
         }
         Some(_) => throw!(vm, TypeError, "cannot create '{}' instances", class.name()),

@@ -175,10 +175,10 @@ fn compare_lists(vm: &mut Vm, kind: CompareKind, a: Gc<List>, b: Gc<List>) -> Ou
     if is_equality(kind) && a.len() != b.len() {
         return Ok((kind == CompareKind::Ne).into());
     }
-    let skip = common_prefix(a.ints(), b.ints())
-        .or_else(|| common_prefix(a.floats(), b.floats()))
-        .or_else(|| common_prefix(a.bytes(), b.bytes()))
-        .or_else(|| common_prefix(a.bools(), b.bools()))
+    let skip = common_prefix::<i64>(a.cells(vm), b.cells(vm))
+        .or_else(|| common_prefix::<f64>(a.cells(vm), b.cells(vm)))
+        .or_else(|| common_prefix::<u8>(a.cells(vm), b.cells(vm)))
+        .or_else(|| common_prefix::<bool>(a.cells(vm), b.cells(vm)))
         .unwrap_or(0);
     compare_items(vm, kind, |index| (a.item(skip + index), b.item(skip + index)))
 }

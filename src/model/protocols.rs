@@ -60,7 +60,7 @@ pub(super) fn builtin_hash(vm: &mut Vm, value: Value) -> Option<Outcome<i64>> {
         }
         View::Array(array) if array.type_code() == Array::BYTES => {
             let mut hasher = FxHasher::default();
-            array.items().bytes()?.iter().for_each(|byte| byte.get().hash(&mut hasher));
+            array.as_bytes()?.iter().for_each(|byte| byte.hash(&mut hasher));
             Ok((hasher.finish() >> 1) as i64)
         }
         View::Method(method) => Ok(identity_hash(vm, method.function) ^ identity_hash(vm, method.receiver) << 16),

@@ -14,6 +14,7 @@ mod gc;
 mod gc_ref;
 mod pause;
 mod rooted;
+mod slot;
 #[cfg(test)]
 mod tests;
 mod traced;
@@ -28,6 +29,8 @@ pub use collect::Tracer;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 pub use gc_ref::GcRef;
 pub use rooted::{Rooted, RootedVec};
+pub use slot::Slot;
+pub(super) use slot::Slots;
 pub use traced::Traced;
 
 use super::{Request, Signals};

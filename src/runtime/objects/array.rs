@@ -77,8 +77,13 @@ impl Gc<Array> {
     /// The items, if they are stored as bytes. The array must not be changed while they are in use.
     #[inline]
     pub fn as_bytes<'a>(self) -> Option<&'a [u8]> {
-        // SAFETY: a cell is laid out as its content, which callers leave alone for as long as they hold the slice.
-        self.items().bytes().map(|cells| unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) })
+        // SAFETY: a cell is laid out as its content, which callers leave alone for as long as they hold the slice. Bytes
+        // refer to nothing, so it is enough that the slice keeps their buffer alive.
+        unsafe {
+            self.items()
+                .cells_unbound::<u8>()
+                .map(|cells| std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()))
+        }
     }
 
     /// As `as_bytes`, for a result that outlives `self`. If the array grows meanwhile, it shows the bytes as they were.

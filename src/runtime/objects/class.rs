@@ -3,13 +3,14 @@
 //! Invariant: which variable a name finds in a class changes only through [`Vm::class_layout_changed`], so a cache may
 //! keep that variable, or the fact that there is none, and read the value afresh each time.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Shape, Symbol, Variable};
 use crate::bytecode::{Op, Reg};
 use crate::runtime::code::Code;
+use crate::runtime::heap::{Slot, Slots};
 use crate::runtime::watch::Change;
 use crate::runtime::{BuiltinType, Gc, Native, Tag, Tracer, Value, Vm};
 
@@ -31,12 +32,12 @@ pub struct Class {
     pub receivers: Cell<Option<(Tag, usize)>>,
     /// Whether another class derives from it.
     is_base: Cell<bool>,
-    own: RefCell<Vec<Gc<Variable>>>,
-    own_by_name: RefCell<FxHashMap<Symbol, Gc<Variable>>>,
+    own: Slots<Vec<Gc<Variable>>>,
+    own_by_name: Slots<FxHashMap<Symbol, Gc<Variable>>>,
     found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
     /// The names that have been searched for through this class. Adding any other name upsets no cache.
     searched: RefCell<FxHashSet<Symbol>>,
-    empty_shape: OnceCell<Gc<Shape>>,
+    empty_shape: Slot<Option<Gc<Shape>>>,
 }
 
 impl Gc<Class> {
@@ -118,8 +119,8 @@ impl Gc<Class> {
             None => {
                 let variable = vm.new_variable(name, Value::UNSET);
                 variable.store(value);
-                self.own.borrow_mut().push(variable);
-                self.own_by_name.borrow_mut().insert(name, variable);
+                self.edit(&self.own).push(variable);
+                self.edit(&self.own_by_name).insert(name, variable);
                 true
             }
         };
@@ -130,9 +131,9 @@ impl Gc<Class> {
 
     /// Returns whether the class itself had the attribute.
     pub fn delete(self, vm: &mut Vm, name: Symbol) -> bool {
-        let existed = self.own_by_name.borrow_mut().remove(&name).is_some();
+        let existed = self.edit(&self.own_by_name).remove(&name).is_some();
         if existed {
-            self.own.borrow_mut().retain(|variable| variable.name != name);
+            self.edit(&self.own).retain(|variable| variable.name != name);
             vm.class_layout_changed(self, name);
         }
         existed
@@ -140,7 +141,14 @@ impl Gc<Class> {
 
     #[inline]
     pub fn empty_shape(self, vm: &mut Vm) -> Gc<Shape> {
-        *self.empty_shape.get_or_init(|| vm.new_shape(self, None, self.expected_fields() as u32))
+        self.empty_shape.get().unwrap_or_else(|| self.first_shape(vm))
+    }
+
+    #[cold]
+    fn first_shape(self, vm: &mut Vm) -> Gc<Shape> {
+        let shape = vm.new_shape(self, None, self.expected_fields() as u32);
+        self.write_slot(&self.empty_shape, Some(shape));
+        shape
     }
 
     /// Counts the attributes that methods assign through their first parameter.
@@ -163,7 +171,7 @@ impl Gc<Class> {
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.objects(self.ancestors.iter().copied());
         tracer.objects(self.own.borrow().iter().copied());
-        tracer.objects(self.empty_shape.get().copied());
+        tracer.objects(self.empty_shape.get());
     }
 }
 
@@ -185,11 +193,11 @@ impl Vm {
             declared_fields: Cell::new(0),
             receivers: Cell::new(None),
             is_base: Cell::new(false),
-            own: RefCell::default(),
-            own_by_name: RefCell::default(),
+            own: Slots::default(),
+            own_by_name: Slots::default(),
             found: RefCell::default(),
             searched: RefCell::default(),
-            empty_shape: OnceCell::new(),
+            empty_shape: Slot::new(None),
         })
     }
 

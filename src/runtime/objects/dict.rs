@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use super::Class;
-use crate::runtime::heap::Buffer;
+use crate::runtime::heap::{Buffer, Slot};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
 
@@ -17,8 +17,8 @@ const REMOVED: u32 = u32::MAX - 1;
 pub struct Entry {
     pub hash: i64,
     /// Unset once the entry is removed.
-    pub key: Cell<Value>,
-    pub value: Cell<Value>,
+    pub key: Slot<Value>,
+    pub value: Slot<Value>,
 }
 
 #[repr(C)]
@@ -26,17 +26,17 @@ pub struct Dict {
     pub len: Cell<usize>,
     /// Entries in use, removed ones included.
     pub entry_count: Cell<usize>,
-    pub entries: Cell<Option<Gc<Buffer>>>,
-    index: Cell<Option<Gc<Buffer>>>,
+    pub entries: Slot<Option<Gc<Buffer>>>,
+    index: Slot<Option<Gc<Buffer>>>,
     index_mask: Cell<u32>,
     /// How many more keys may be inserted before the table is rebuilt.
     room: Cell<u32>,
     /// No entry before this one is in use, which keeps removal from the front cheap.
     first_entry: Cell<usize>,
     /// Set for the library's subclasses, such as `Counter`. They never redefine what a present key does.
-    pub class: Cell<Option<Gc<Class>>>,
+    pub class: Slot<Option<Gc<Class>>>,
     /// Whatever the subclass needs, such as the factory of a `defaultdict`.
-    pub extra: Cell<Value>,
+    pub extra: Slot<Value>,
 }
 
 /// Where a key is, or where it would go.
@@ -74,7 +74,7 @@ impl Gc<Dict> {
     }
 
     #[inline(always)]
-    fn slots<'a>(self) -> &'a [Cell<u32>] {
+    fn slots(&self) -> &[Cell<u32>] {
         let count = self.index_mask.get() as usize + 1;
         // SAFETY: `rebuild` fills this many slots.
         self.index.get().map_or(&[], |buffer| unsafe { std::slice::from_raw_parts(buffer.tail(), count) })
@@ -166,14 +166,14 @@ impl Gc<Dict> {
     #[inline(always)]
     pub fn store_at(self, vm: &mut Vm, mut place: Place, key: Value, value: Value) -> Outcome<()> {
         if let Some(entry) = place.entry {
-            entry.value.set(value);
+            self.write_slot(&entry.value, value);
             return Ok(());
         }
         if self.room.get() == 0 {
             self.rebuild(vm)?;
             place.slot = self.free_slot(place.hash, vm.hash_seed);
         }
-        self.append(place.slot, Entry { hash: place.hash, key: Cell::new(key), value: Cell::new(value) });
+        self.append(place.slot, Entry { hash: place.hash, key: Slot::new(key), value: Slot::new(value) });
         Ok(())
     }
 
@@ -182,11 +182,18 @@ impl Gc<Dict> {
         Ok(self.remove_at(place))
     }
 
+    /// Goes by the table as it is now, in case the place is stale.
+    #[inline(always)]
+    fn entry_at(&self, place: Place) -> Option<&Entry> {
+        place.entry.and(self.all_entries().get(self.slots().get(place.slot)?.get() as usize))
+    }
+
     pub fn remove_at(self, place: Place) -> Option<Value> {
-        let entry = place.entry?;
+        let entry = self.entry_at(place)?;
+        let value = entry.value.get();
         self.slots()[place.slot].set(REMOVED);
-        entry.key.set(Value::UNSET);
-        let value = entry.value.replace(Value::UNSET);
+        self.write_slot(&entry.key, Value::UNSET);
+        self.write_slot(&entry.value, Value::UNSET);
         self.len.set(self.len() - 1);
         let end = self.entry_before(usize::MAX).filter(|_| !self.is_empty()).map_or(0, |(_, last)| last + 1);
         self.entry_count.set(end);
@@ -204,9 +211,9 @@ impl Gc<Dict> {
 
     /// Makes the entry at `place` the newest or the oldest. No key is compared.
     pub fn move_to_end(self, vm: &mut Vm, place: Place, newest: bool) -> Outcome<()> {
-        let key = place.entry.map(|entry| entry.key.get());
+        let key = self.entry_at(place).map(|entry| entry.key.get());
         let (Some(key), Some(value)) = (key, self.remove_at(place)) else { return Ok(()) };
-        let entry = Entry { hash: place.hash, key: Cell::new(key), value: Cell::new(value) };
+        let entry = Entry { hash: place.hash, key: Slot::new(key), value: Slot::new(value) };
         let prepends = !newest && !self.is_empty();
         if self.room.get() == 0 || (prepends && self.first_entry.get() == 0) {
             self.refill(vm, self.all_entries(), self.len() * 3 + 1, if prepends { self.len() } else { 0 })?;
@@ -221,10 +228,19 @@ impl Gc<Dict> {
         Ok(())
     }
 
+    pub fn set_extra(self, extra: Value) {
+        self.write_slot(&self.extra, extra);
+    }
+
+    /// For a dict that no script has seen yet: compiled code takes the class as fixed.
+    pub fn set_class(self, class: Option<Gc<Class>>) {
+        self.write_slot(&self.class, class);
+    }
+
     pub fn clear(self) {
         [&self.len, &self.entry_count, &self.first_entry].into_iter().for_each(|count| count.set(0));
-        self.entries.set(None);
-        self.index.set(None);
+        self.write_slot(&self.entries, None);
+        self.write_slot(&self.index, None);
         self.index_mask.set(0);
         self.room.set(0);
     }
@@ -255,6 +271,7 @@ impl Gc<Dict> {
         self.room.set(self.room.get().checked_sub(1).expect("the table has room"));
         // SAFETY: the buffer has at least `room` unused entries.
         unsafe { buffer.tail::<Entry>().add(index).write(entry) };
+        self.references_changed();
         self.slots()[slot].set(index as u32);
         self.len.set(self.len() + 1);
     }
@@ -277,8 +294,8 @@ impl Gc<Dict> {
             entries.tail::<Entry>().write_bytes(0, gap);
         }
         self.clear();
-        self.index.set(Some(index));
-        self.entries.set(Some(entries));
+        self.write_slot(&self.index, Some(index));
+        self.write_slot(&self.entries, Some(entries));
         self.index_mask.set(mask);
         self.room.set((capacity - gap) as u32);
         self.entry_count.set(gap);
@@ -307,13 +324,13 @@ impl Vm {
         self.heap.alloc(Dict {
             len: Cell::new(0),
             entry_count: Cell::new(0),
-            entries: Cell::new(None),
-            index: Cell::new(None),
+            entries: Slot::new(None),
+            index: Slot::new(None),
             index_mask: Cell::new(0),
             room: Cell::new(0),
             first_entry: Cell::new(0),
-            class: Cell::new(None),
-            extra: Cell::new(Value::NONE),
+            class: Slot::new(None),
+            extra: Slot::new(Value::NONE),
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Growable sequences that keep integers, floats or booleans unboxed while they hold nothing else.
 //!
-//! Invariant: a buffer that a list outgrows is left to the collector, so a slice of items is never dangling, only stale.
+//! Invariant: a list gets a new buffer, or a new storage, only from a method that takes `&mut Vm`, or by trading with another
+//! list. A slice of its items borrows the VM, so none outlives a reallocation or a safepoint.
 
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::runtime::heap::Buffer;
+use crate::runtime::heap::{Buffer, ObjectKind, Slot};
 use crate::runtime::{Exc, Gc, Outcome, Tag, Tracer, TypeSet, Value, Vm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,13 +82,32 @@ impl Storage {
     }
 }
 
+/// The Rust type of the items of one storage.
+///
+/// # Safety
+/// It must be laid out as those items are, and each of its values must be one that the storage accepts.
+pub unsafe trait Item: Copy {
+    const STORAGE: Storage;
+}
+
+macro_rules! items {
+    ($($item:ty: $storage:ident),*) => {$(
+        // SAFETY: `write` and `item` below lay out that storage as this type.
+        unsafe impl Item for $item {
+            const STORAGE: Storage = Storage::$storage;
+        }
+    )*};
+}
+
+items!(i64: Int, f64: Float, bool: Bool, u8: Byte, Value: Any);
+
 /// The storage is the header's variant.
 #[derive(Default)]
 #[repr(C)]
 pub struct List {
     pub len: Cell<usize>,
     pub capacity: Cell<usize>,
-    pub buffer: Cell<Option<Gc<Buffer>>>,
+    pub buffer: Slot<Option<Gc<Buffer>>>,
 }
 
 impl Gc<List> {
@@ -101,6 +121,12 @@ impl Gc<List> {
         self.len() == 0
     }
 
+    /// How many items it can hold before it needs a new buffer.
+    #[inline(always)]
+    pub fn capacity(self) -> usize {
+        self.capacity.get()
+    }
+
     #[inline(always)]
     pub fn storage(self) -> Storage {
         // SAFETY: the variant of a list is only ever set from a `Storage`.
@@ -108,40 +134,56 @@ impl Gc<List> {
     }
 
     #[inline(always)]
-    fn data<Item>(self) -> *mut Item {
-        (self.buffer.get().map_or(0, Gc::address) + crate::runtime::heap::HEADER_SIZE) as *mut Item
+    fn data<T>(self) -> *mut T {
+        (self.buffer.get().map_or(0, Gc::address) + crate::runtime::heap::HEADER_SIZE) as *mut T
     }
 
+    /// The items, to read or to overwrite, if they are stored as `T`s.
     #[inline(always)]
-    fn cells<'a, Item>(self, storage: Storage) -> Option<&'a [Cell<Item>]> {
-        // SAFETY: each caller pairs a storage with its item type, and the first `len` items are initialised.
-        (self.storage() == storage).then(|| unsafe { std::slice::from_raw_parts(self.data(), self.len()) })
+    pub fn cells<T: Item>(self, _vm: &Vm) -> Option<&[Cell<T>]> {
+        if T::STORAGE == Storage::Any {
+            self.references_changed();
+        }
+        // SAFETY: the VM is borrowed, so nothing is collected.
+        unsafe { self.cells_unbound() }
+    }
+
+    /// # Safety
+    /// The result must not be used after a safepoint.
+    #[inline(always)]
+    pub(super) unsafe fn cells_unbound<'a, T: Item>(self) -> Option<&'a [Cell<T>]> {
+        // SAFETY: the first `len` items are initialised, and a buffer never holds items of a second storage.
+        (self.storage() == T::STORAGE).then(|| unsafe { std::slice::from_raw_parts(self.data(), self.len()) })
     }
 
     #[inline(always)]
     pub fn ints<'a>(self) -> Option<&'a [Cell<i64>]> {
-        self.cells(Storage::Int)
+        // SAFETY: the few callers that are left reach no safepoint.
+        unsafe { self.cells_unbound() }
     }
 
     #[inline(always)]
     pub fn floats<'a>(self) -> Option<&'a [Cell<f64>]> {
-        self.cells(Storage::Float)
+        // SAFETY: as for `ints`.
+        unsafe { self.cells_unbound() }
     }
 
     #[inline(always)]
     pub fn bools<'a>(self) -> Option<&'a [Cell<bool>]> {
-        self.cells(Storage::Bool)
+        // SAFETY: as for `ints`.
+        unsafe { self.cells_unbound() }
     }
 
     #[inline(always)]
     pub fn bytes<'a>(self) -> Option<&'a [Cell<u8>]> {
-        self.cells(Storage::Byte)
+        // SAFETY: as for `ints`.
+        unsafe { self.cells_unbound() }
     }
 
-    /// Not to be held across a safepoint: only the items that the list still has are kept alive.
     #[inline(always)]
     pub fn boxed<'a>(self) -> Option<&'a [Cell<Value>]> {
-        self.cells(Storage::Any)
+        // SAFETY: as for `ints`.
+        unsafe { self.cells_unbound() }
     }
 
     #[inline(always)]
@@ -175,7 +217,10 @@ impl Gc<List> {
         unsafe {
             match self.storage() {
                 Storage::Int | Storage::Float => self.data::<u64>().add(index).write(value.bits()),
-                Storage::Any => self.data::<Value>().add(index).write(value),
+                Storage::Any => {
+                    self.data::<Value>().add(index).write(value);
+                    self.references_changed();
+                }
                 _ => self.data::<u8>().add(index).write(value.bits() as u8),
             }
         }
@@ -232,16 +277,42 @@ impl Gc<List> {
         last
     }
 
+    /// The item, which the list lets go of: if it is boxed, `None` takes its place.
+    #[inline(always)]
+    pub fn take(self, index: usize) -> Option<Value> {
+        // SAFETY: the slice is used at once.
+        match unsafe { self.cells_unbound::<Value>() } {
+            Some(items) => Some(items.get(index)?.replace(Value::NONE)),
+            None => self.item(index),
+        }
+    }
+
     pub fn truncate(self, len: usize) {
         self.len.set(self.len().min(len));
     }
 
     /// Exchanges all the items, and the storage with them.
     pub fn swap_contents(self, other: Gc<List>) {
+        assert!(!self.is_array() && !other.is_array() || self.storage() == other.storage());
         self.len.swap(&other.len);
         self.capacity.swap(&other.capacity);
-        self.buffer.swap(&other.buffer);
+        let own = self.buffer.get();
+        self.write_slot(&self.buffer, other.buffer.get());
+        other.write_slot(&other.buffer, own);
         self.header().variant.swap(&other.header().variant);
+    }
+
+    /// Compiled code takes an array's storage from its type code, so that must never change.
+    fn is_array(self) -> bool {
+        self.header().kind == ObjectKind::Array
+    }
+
+    /// A second list on the same buffer, which takes over the spare room. Each sees what the other stores in those items.
+    pub fn alias_with_spare_room(self, vm: &mut Vm) -> Gc<List> {
+        let (len, buffer) = (self.len.clone(), self.buffer.clone());
+        let alias = vm.heap.alloc(List { len, capacity: self.capacity.replace(self.len()).into(), buffer });
+        alias.header().variant.set(self.storage() as u8);
+        alias
     }
 
     pub fn reverse(self) {
@@ -250,11 +321,14 @@ impl Gc<List> {
             items.iter().zip(items.iter().rev()).take(items.len() / 2).for_each(|(front, back)| front.swap(back));
             Some(())
         }
-        reverse(self.ints())
-            .or_else(|| reverse(self.floats()))
-            .or_else(|| reverse(self.boxed()))
-            .or_else(|| reverse(self.bools()))
-            .or_else(|| reverse(self.bytes()));
+        // SAFETY: each slice is used at once.
+        unsafe {
+            reverse::<i64>(self.cells_unbound())
+                .or_else(|| reverse::<f64>(self.cells_unbound()))
+                .or_else(|| reverse::<Value>(self.cells_unbound()))
+                .or_else(|| reverse::<bool>(self.cells_unbound()))
+                .or_else(|| reverse::<u8>(self.cells_unbound()))
+        };
     }
 
     pub fn insert(self, vm: &mut Vm, index: usize, value: Value) -> Outcome<()> {
@@ -289,11 +363,12 @@ impl Gc<List> {
         self.make_room(vm, range.len(), other.storage())?;
         if self.storage() == other.storage() {
             let (len, size) = (self.len(), self.storage().item_size());
-            // SAFETY: there is room after the last item, and the source range ends at or before it.
+            // SAFETY: there is room after the last item, and the source range was checked.
             unsafe {
                 let source = other.data::<u8>().add(range.start * size);
-                self.data::<u8>().add(len * size).copy_from_nonoverlapping(source, range.len() * size);
+                self.data::<u8>().add(len * size).copy_from(source, range.len() * size);
             }
+            self.references_changed();
             self.len.set(len + range.len());
             return Ok(());
         }
@@ -334,7 +409,7 @@ impl Gc<List> {
                 end = end.add(range.len() * size);
             }
         }
-        let list = vm.heap.alloc(List { len: len.into(), capacity: len.into(), buffer: Some(buffer).into() });
+        let list = vm.heap.alloc(List { len: len.into(), capacity: len.into(), buffer: Slot::new(Some(buffer)) });
         list.header().variant.set(storage as u8);
         Ok(list)
     }
@@ -358,6 +433,7 @@ impl Gc<List> {
         let Some(bytes) = capacity.checked_mul(storage.item_size()) else {
             return Err(vm.throw(Exc::MemoryError, ""));
         };
+        assert!(storage == self.storage() || !self.is_array());
         let buffer = vm.new_buffer(bytes)?;
         let len = self.len();
         // SAFETY: the new buffer has room for `len` items of its storage, which accepts every old item.
@@ -370,7 +446,7 @@ impl Gc<List> {
                 self.iter().enumerate().for_each(|(index, item)| buffer.tail::<u64>().add(index).write(item.bits()));
             }
         }
-        self.buffer.set(Some(buffer));
+        self.write_slot(&self.buffer, Some(buffer));
         self.capacity.set(capacity);
         self.header().variant.set(storage as u8);
         Ok(())
@@ -378,7 +454,8 @@ impl Gc<List> {
 
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.objects(self.buffer.get());
-        self.boxed().unwrap_or_default().iter().for_each(|item| tracer.value(item.get()));
+        // SAFETY: the slice is used at once.
+        unsafe { self.cells_unbound::<Value>() }.unwrap_or_default().iter().for_each(|item| tracer.value(item.get()));
     }
 }
 

@@ -22,7 +22,7 @@ pub use dict::{Dict, Entry};
 pub use foreign::{Foreign, Object, UnboxedCall};
 pub use function::{Function, Generator, GeneratorState, Method, VarCell};
 pub use instance::{Instance, Shape};
-pub use list::{List, Storage};
+pub use list::{Item, List, Storage};
 pub use module::{Module, Mutability, Variable};
 pub use number::{BigInt, Complex, Range};
 pub use set::{Member, Set};

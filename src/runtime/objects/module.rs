@@ -2,11 +2,12 @@
 //!
 //! Invariant: a variable's mutability and its set of types only ever widen, and its watchers hear of each step.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
 use super::Symbol;
+use crate::runtime::heap::{Slot, Slots};
 use crate::runtime::watch::{Change, Watchers};
 use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
 
@@ -22,7 +23,7 @@ pub enum Mutability {
 /// A global or a class attribute. Code refers to it directly, so reading it needs no look-up.
 #[repr(C)]
 pub struct Variable {
-    pub value: Cell<Value>,
+    pub value: Slot<Value>,
     pub name: Symbol,
     mutability: Cell<Mutability>,
     was_deleted: Cell<bool>,
@@ -56,7 +57,7 @@ impl Gc<Variable> {
     pub fn try_store(self, value: Value) -> bool {
         let is_routine = self.mutability() == Mutability::Varying && self.types().contains(value.tag());
         if is_routine {
-            self.value.set(value);
+            self.write_slot(&self.value, value);
         }
         is_routine
     }
@@ -68,7 +69,7 @@ impl Gc<Variable> {
         let was_varying = self.mutability() == Mutability::Varying;
         self.mutability.set(if self.types().is_empty() { Mutability::Constant } else { Mutability::Varying });
         TypeSet::record(&self.types, value);
-        self.value.set(value);
+        self.write_slot(&self.value, value);
         self.watchers.notify(if was_varying { Change::NewType(self.name) } else { Change::Rebound(self.name) });
     }
 
@@ -76,7 +77,7 @@ impl Gc<Variable> {
     pub fn undefine(self, fallback: Value) {
         self.mutability.set(Mutability::Undefined);
         self.was_deleted.set(true);
-        self.value.set(fallback);
+        self.write_slot(&self.value, fallback);
         self.watchers.notify(Change::Rebound(self.name));
     }
 
@@ -87,8 +88,8 @@ impl Gc<Variable> {
 
 pub struct Module {
     pub name: Symbol,
-    by_name: RefCell<FxHashMap<Symbol, Gc<Variable>>>,
-    in_order: RefCell<Vec<Gc<Variable>>>,
+    by_name: Slots<FxHashMap<Symbol, Gc<Variable>>>,
+    in_order: Slots<Vec<Gc<Variable>>>,
 }
 
 impl Gc<Module> {
@@ -101,8 +102,8 @@ impl Gc<Module> {
         self.find(name).unwrap_or_else(|| {
             let builtin = vm.builtin(name.as_str()).unwrap_or(Value::UNSET);
             let variable = vm.new_variable(name, builtin);
-            self.by_name.borrow_mut().insert(name, variable);
-            self.in_order.borrow_mut().push(variable);
+            self.edit(&self.by_name).insert(name, variable);
+            self.edit(&self.in_order).push(variable);
             variable
         })
     }
@@ -140,11 +141,11 @@ impl Gc<Module> {
 impl Vm {
     pub fn new_module(&mut self, name: &str) -> Gc<Module> {
         let name = self.intern(name);
-        self.heap.alloc(Module { name, by_name: RefCell::default(), in_order: RefCell::default() })
+        self.heap.alloc(Module { name, by_name: Slots::default(), in_order: Slots::default() })
     }
 
     pub(super) fn new_variable(&mut self, name: Symbol, fallback: Value) -> Gc<Variable> {
-        let (value, mutability) = (Cell::new(fallback), Cell::new(Mutability::Undefined));
+        let (value, mutability) = (Slot::new(fallback), Cell::new(Mutability::Undefined));
         self.heap.alloc(Variable {
             value,
             name,

@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use crate::runtime::heap::Buffer;
+use crate::runtime::heap::{Buffer, Slot};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
@@ -40,7 +40,7 @@ impl Member {
 pub struct Set {
     pub len: Cell<usize>,
     /// Absent until the first insertion, which stands for the smallest table.
-    pub table: Cell<Option<Gc<Buffer>>>,
+    pub table: Slot<Option<Gc<Buffer>>>,
     mask: Cell<usize>,
     /// Slots that are in use or freed.
     filled: Cell<usize>,
@@ -103,8 +103,9 @@ impl Gc<Set> {
         self.header().variant.get() != 0
     }
 
+    /// After a safepoint, it is to be used only if the table has stayed the same.
     #[inline(always)]
-    fn slots<'a>(self) -> &'a [Cell<Member>] {
+    fn slots(&self) -> &[Slot<Member>] {
         // SAFETY: `resize` zeroes this many slots, and zeros are a valid `Member`.
         self.table.get().map_or(&[], |table| unsafe { std::slice::from_raw_parts(table.tail(), self.mask.get() + 1) })
     }
@@ -148,7 +149,7 @@ impl Gc<Set> {
     #[inline(always)]
     fn search<E>(self, hash: i64, mut matches: impl FnMut(Value) -> Result<bool, E>) -> Result<Search, E> {
         let (slots, mut probes, mut freed) = (self.slots(), Probes::new(hash, self.mask.get()), None);
-        while let Some(member) = slots.get(probes.slot()).map(Cell::get) {
+        while let Some(member) = slots.get(probes.slot()).map(Slot::get) {
             if !member.key.is_unset() {
                 if member.hash == hash && matches(member.key)? {
                     return Ok(Search::Found(probes.slot()));
@@ -248,7 +249,10 @@ impl Gc<Set> {
             self.resize(vm, 0)?;
         }
         self.len.set(self.len() + 1);
-        if self.slots()[slot].replace(member).hash == Member::FREED.hash {
+        let slot = &self.slots()[slot];
+        let was_freed = slot.get().hash == Member::FREED.hash;
+        self.write_slot(slot, member);
+        if was_freed {
             return Ok(());
         }
         self.filled.set(self.filled.get() + 1);
@@ -263,7 +267,7 @@ impl Gc<Set> {
     }
 
     fn free(self, slot: usize) {
-        self.slots()[slot].set(Member::FREED);
+        self.write_slot(&self.slots()[slot], Member::FREED);
         self.len.set(self.len() - 1);
     }
 
@@ -275,7 +279,7 @@ impl Gc<Set> {
     }
 
     pub fn clear(self) {
-        self.table.set(None);
+        self.write_slot(&self.table, None);
         self.mask.set(MIN_SLOTS - 1);
         self.len.set(0);
         self.filled.set(0);
@@ -283,7 +287,7 @@ impl Gc<Set> {
 
     /// Takes over the table of `other`, which is left empty.
     pub fn take_from(self, other: Self) {
-        self.table.set(other.table.get());
+        self.write_slot(&self.table, other.table.get());
         self.mask.set(other.mask.get());
         self.len.set(other.len());
         self.filled.set(other.filled.get());
@@ -316,7 +320,7 @@ impl Gc<Set> {
         let table = vm.new_buffer(count * size_of::<Member>())?;
         // SAFETY: the buffer was made for this many slots.
         unsafe { table.tail::<Member>().write_bytes(0, count) };
-        self.table.set(Some(table));
+        self.write_slot(&self.table, Some(table));
         self.mask.set(count - 1);
         self.filled.set(self.len());
         self.scatter(old);
@@ -324,14 +328,14 @@ impl Gc<Set> {
     }
 
     /// Places the members among `from` in a table that has no freed slot and no equal key.
-    fn scatter(self, from: &[Cell<Member>]) {
+    fn scatter(self, from: &[Slot<Member>]) {
         let (slots, mask) = (self.slots(), self.mask.get());
-        for member in from.iter().map(Cell::get).filter(|member| !member.key.is_unset()) {
+        for member in from.iter().map(Slot::get).filter(|member| !member.key.is_unset()) {
             let mut probes = Probes::new(member.hash, mask);
             while !slots[probes.slot()].get().key.is_unset() {
                 probes.advance();
             }
-            slots[probes.slot()].set(member);
+            self.write_slot(&slots[probes.slot()], member);
         }
     }
 
@@ -348,7 +352,7 @@ impl Gc<Set> {
             self.resize(vm, 0)?;
         }
         if self.mask == other.mask && other.filled == other.len {
-            self.slots().iter().zip(other.slots()).for_each(|(slot, source)| slot.set(source.get()));
+            self.slots().iter().zip(other.slots()).for_each(|(slot, source)| self.write_slot(slot, source.get()));
         } else {
             self.scatter(other.slots());
         }
@@ -405,7 +409,7 @@ impl Vm {
     pub fn new_set(&mut self, frozen: bool) -> Gc<Set> {
         let set = self.heap.alloc(Set {
             len: Cell::new(0),
-            table: Cell::new(None),
+            table: Slot::new(None),
             mask: Cell::new(MIN_SLOTS - 1),
             filled: Cell::new(0),
             finger: Cell::new(0),

@@ -76,7 +76,7 @@ impl Gc<Table> {
             _ if value.is_none() => self.rest.remove(vm, stored_key(key)).map(drop),
             _ => {
                 if self.rest.is_empty() {
-                    self.rest.extra.set(Value::int(len as i64));
+                    self.rest.set_extra(Value::int(len as i64));
                 }
                 self.rest.insert(vm, stored_key(key), value)
             }
@@ -99,7 +99,7 @@ impl Gc<Table> {
         }
         let later = (earlier.end..sequence.len()).filter_map(entry);
         earlier.filter_map(entry).chain(others).chain(later).try_for_each(|(key, item)| rest.insert(vm, key, item))?;
-        rest.extra.set(Value::int(older.min(index) as i64));
+        rest.set_extra(Value::int(older.min(index) as i64));
         sequence.truncate(index);
         Ok(())
     }

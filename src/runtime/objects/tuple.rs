@@ -76,6 +76,7 @@ impl Vm {
             let Some(item) = item(self, index)? else { return Ok(None) };
             // SAFETY: the index is within the tuple, which nobody else has seen yet.
             unsafe { tuple.tail::<Value>().add(index).write(item) };
+            tuple.references_changed();
         }
         Ok(Some(tuple))
     }

@@ -58,14 +58,14 @@ fn sum(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn sum_unboxed(vm: &mut Vm, items: Gc<List>, start: Value) -> Option<Value> {
-    if let Some(floats) = items.floats().filter(|floats| !floats.is_empty()) {
+    if let Some(floats) = items.cells::<f64>(vm).filter(|floats| !floats.is_empty()) {
         return Some(floats.iter().fold(start.as_number()?, |total, float| total + float.get()).into());
     }
     let start = i128::from(start.as_int()?);
-    let total = match (items.ints(), items.bools()) {
+    let total = match (items.cells::<i64>(vm), items.cells::<bool>(vm)) {
         (Some(ints), _) => ints.iter().map(|int| i128::from(int.get())).sum(),
         (_, Some(bools)) => i128::from(bools.iter().map(|bool| u64::from(bool.get())).sum::<u64>()),
-        _ => i128::from(items.bytes()?.iter().map(|byte| u64::from(byte.get())).sum::<u64>()),
+        _ => i128::from(items.cells::<u8>(vm)?.iter().map(|byte| u64::from(byte.get())).sum::<u64>()),
     };
     Some(vm.int_value(start + total))
 }
@@ -119,7 +119,8 @@ fn any_extreme<const MAX: bool>(vm: &mut Vm, args: Args) -> Outcome<Value> {
         }
         args.iter().try_for_each(|&item| contest.enter(vm, item))?;
     } else if let Some(items) = stored_items(args[0]).filter(|_| contest.key.is_none())
-        && let Some(best) = Contest::<MAX>::among(items.ints()).or_else(|| Contest::<MAX>::among(items.floats()))
+        && let Some(best) =
+            Contest::<MAX>::among(items.cells::<i64>(vm)).or_else(|| Contest::<MAX>::among(items.cells::<f64>(vm)))
     {
         return Ok(best);
     } else if let Some(text) = args[0].as_str() {
@@ -142,7 +143,7 @@ fn any_extreme<const MAX: bool>(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 /// Whether some item has the `wanted` truth.
 fn finds_truth(vm: &mut Vm, iterable: Value, wanted: bool) -> Outcome<bool> {
-    if let Some(bools) = stored_items(iterable).and_then(Gc::bools) {
+    if let Some(bools) = stored_items(iterable).and_then(|items| items.cells::<bool>(vm)) {
         return Ok(bools.iter().any(|bool| bool.get() == wanted));
     }
     let cursor = Cursor::over(vm, iterable)?;

@@ -53,9 +53,9 @@ impl Search {
     #[inline]
     fn run<const AFTER_EQUALS: bool>(&self, vm: &mut Vm, sought: Value) -> Outcome<usize> {
         if let Some(list) = self.sequence.as_list().filter(|list| self.key.is_none() && self.range.end <= list.len()) {
-            if let (Some(ints), Some(sought)) = (list.ints(), sought.as_int()) {
+            if let (Some(ints), Some(sought)) = (list.cells::<i64>(vm), sought.as_int()) {
                 return Ok(among_numbers::<_, AFTER_EQUALS>(ints, self.range.clone(), sought));
-            } else if let (Some(floats), Some(sought)) = (list.floats(), sought.as_float()) {
+            } else if let (Some(floats), Some(sought)) = (list.cells::<f64>(vm), sought.as_float()) {
                 return Ok(among_numbers::<_, AFTER_EQUALS>(floats, self.range.clone(), sought));
             }
         }

@@ -2,7 +2,9 @@
 
 use super::LibraryModule;
 use crate::model;
-use crate::runtime::{Array, Dict, Gc, Instance, List, Native, Outcome, Tag, Tuple, TypeSet, Value, View, Vm, throw};
+use crate::runtime::{
+    Array, Dict, Gc, Instance, List, Native, Outcome, Storage, Tag, Tuple, TypeSet, Value, View, Vm, throw,
+};
 use crate::stdlib::types;
 
 pub static COPY: LibraryModule = LibraryModule {
@@ -131,7 +133,7 @@ fn deep_tuple(vm: &mut Vm, tuple: Gc<Tuple>, memo: Gc<Dict>) -> Outcome<Value> {
 
 fn deepen_items(vm: &mut Vm, items: Gc<List>, memo: Gc<Dict>) -> Outcome<()> {
     // Unboxed items are numbers, which need no copying.
-    for (index, item) in items.iter().enumerate().take(items.boxed().map_or(0, <[_]>::len)) {
+    for (index, item) in items.iter().enumerate().take(if items.storage() == Storage::Any { items.len() } else { 0 }) {
         let copy = deep(vm, item, memo)?;
         items.try_set(index, copy);
     }

@@ -3,10 +3,12 @@
 //! Invariant: scripts see a heap as a list, so items are compared and moved exactly as CPython does it.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
+use std::convert::Infallible;
 
 use super::LibraryModule;
 use crate::model;
-use crate::runtime::{Args, Gc, List, Native, Outcome, Value, Vm, throw};
+use crate::runtime::{Args, Gc, Item, List, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::sort::{is_less, plain_order};
 use crate::stdlib::text::argument_type;
 use crate::syntax::operators::CompareKind;
@@ -35,54 +37,80 @@ enum Misplaced {
     At(usize),
 }
 
-/// `precedes` is asked only while every item is in the slice, since it may fail or look at the list.
-#[inline(always)]
-fn sift<T: Copy>(heap: &[Cell<T>], item: Misplaced, mut precedes: impl FnMut(T, T) -> Outcome<bool>) -> Outcome<()> {
-    let (top, mut at) = match item {
-        Misplaced::Last => (0, heap.len() - 1),
-        Misplaced::At(at) => (at, at),
-    };
-    // An item from the bottom most likely belongs there, so it sinks all the way unexamined and then rises.
-    while 2 * at + 1 < heap.len() {
-        let left = 2 * at + 1;
-        let prefers_right = left + 1 < heap.len() && !precedes(heap[left].get(), heap[left + 1].get())?;
-        let child = left + usize::from(prefers_right);
-        heap[at].set(heap[child].replace(heap[at].get()));
-        at = child;
+/// An item on its way to its place. It can be taken up again after a comparison that gave no answer.
+struct Sifting {
+    top: usize,
+    at: usize,
+    is_sinking: bool,
+}
+
+impl Sifting {
+    #[inline(always)]
+    fn new(heap: Gc<List>, item: Misplaced) -> Self {
+        match item {
+            Misplaced::Last => Self { top: 0, at: heap.len() - 1, is_sinking: false },
+            Misplaced::At(at) => Self { top: at, at, is_sinking: true },
+        }
     }
-    while at > top && precedes(heap[at].get(), heap[(at - 1) / 2].get())? {
-        heap[at].set(heap[(at - 1) / 2].replace(heap[at].get()));
-        at = (at - 1) / 2;
+
+    /// Every item is in the slice whenever `precedes` fails, since a script may then look at the list.
+    #[inline(always)]
+    fn run<T: Copy, E>(
+        &mut self,
+        heap: &[Cell<T>],
+        mut precedes: impl FnMut(T, T) -> Result<bool, E>,
+    ) -> Result<(), E> {
+        // An item from the bottom most likely belongs there, so it sinks all the way unexamined and then rises.
+        if self.is_sinking {
+            while 2 * self.at + 1 < heap.len() {
+                let left = 2 * self.at + 1;
+                let prefers_right = left + 1 < heap.len() && !precedes(heap[left].get(), heap[left + 1].get())?;
+                self.move_to(heap, left + usize::from(prefers_right));
+            }
+            self.is_sinking = false;
+        }
+        while self.at > self.top && precedes(heap[self.at].get(), heap[(self.at - 1) / 2].get())? {
+            self.move_to(heap, (self.at - 1) / 2);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn move_to<T: Copy>(&mut self, heap: &[Cell<T>], place: usize) {
+        heap[self.at].set(heap[place].replace(heap[self.at].get()));
+        self.at = place;
+    }
+}
+
+#[inline(always)]
+fn sift_unboxed<T: Item + PartialOrd, const MAX: bool>(vm: &Vm, heap: Gc<List>, item: Misplaced) -> Option<()> {
+    Sifting::new(heap, item).run(heap.cells::<T>(vm)?, |a, b| Ok::<_, Infallible>(if MAX { b < a } else { a < b })).ok()
+}
+
+fn restore<const MAX: bool>(vm: &mut Vm, heap: Gc<List>, item: Misplaced) -> Outcome<()> {
+    let unboxed = sift_unboxed::<i64, MAX>(vm, heap, item)
+        .or_else(|| sift_unboxed::<f64, MAX>(vm, heap, item))
+        .or_else(|| sift_unboxed::<bool, MAX>(vm, heap, item));
+    if unboxed.is_some() {
+        return Ok(());
+    }
+    let (mut sifting, mut answer) = (Sifting::new(heap, item), None);
+    // A comparison that may run script code is made with no slice of the items held.
+    while let Err((a, b)) = sifting.run(heap.cells::<Value>(vm).unwrap_or_default(), |a, b| {
+        let (a, b) = if MAX { (b, a) } else { (a, b) };
+        answer.take().or_else(|| plain_order(a, b).map(Ordering::is_lt)).ok_or((a, b))
+    }) {
+        answer = Some(is_less_in(vm, heap, a, b)?);
     }
     Ok(())
 }
 
-#[inline(always)]
-fn sift_unboxed<T: Copy + PartialOrd, const MAX: bool>(
-    heap: Option<&[Cell<T>]>,
-    item: Misplaced,
-) -> Option<Outcome<()>> {
-    Some(sift(heap?, item, |a, b| Ok(if MAX { b < a } else { a < b })))
-}
-
-fn restore<const MAX: bool>(vm: &mut Vm, heap: Gc<List>, item: Misplaced) -> Outcome<()> {
-    let unboxed = sift_unboxed::<_, MAX>(heap.ints(), item)
-        .or_else(|| sift_unboxed::<_, MAX>(heap.floats(), item))
-        .or_else(|| sift_unboxed::<_, MAX>(heap.bools(), item));
-    unboxed.unwrap_or_else(|| {
-        sift(heap.boxed().unwrap_or_default(), item, |a, b| {
-            let (a, b) = if MAX { (b, a) } else { (a, b) };
-            plain_order(a, b).map_or_else(|| is_less_in(vm, heap, a, b), |order| Ok(order.is_lt()))
-        })
-    })
-}
-
-/// Fails if the comparison made the slice of items stale.
+/// Fails if the comparison changed the heap's length or its storage.
 #[inline(never)]
 fn is_less_in(vm: &mut Vm, heap: Gc<List>, a: Value, b: Value) -> Outcome<bool> {
-    let before = (heap.len(), heap.buffer.get());
+    let before = (heap.len(), heap.storage());
     let is_less = model::holds(vm, CompareKind::Lt, a, b)?;
-    if (heap.len(), heap.buffer.get()) != before {
+    if (heap.len(), heap.storage()) != before {
         throw!(vm, RuntimeError, "list changed size during iteration");
     }
     Ok(is_less)

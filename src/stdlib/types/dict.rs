@@ -41,7 +41,7 @@ pub fn receiver(vm: &mut Vm, args: Args) -> Outcome<Gc<Dict>> {
 /// An empty dict of one of the library's subclasses.
 pub fn new_dict_of(vm: &mut Vm, subclass: &'static BuiltinType) -> Gc<Dict> {
     let dict = vm.new_dict();
-    dict.class.set(Some(vm.builtin_class(subclass)));
+    dict.set_class(Some(vm.builtin_class(subclass)));
     dict
 }
 
@@ -121,8 +121,8 @@ fn merge(vm: &mut Vm, dict: Gc<Dict>, source: Value) -> Outcome<()> {
 /// The copy is of the same class.
 pub fn copy(vm: &mut Vm, dict: Gc<Dict>) -> Outcome<Gc<Dict>> {
     let copy = dict.copy(vm)?;
-    copy.class.set(dict.class.get());
-    copy.extra.set(dict.extra.get());
+    copy.set_class(dict.class.get());
+    copy.set_extra(dict.extra.get());
     Ok(copy)
 }
 
@@ -187,8 +187,8 @@ fn union(vm: &mut Vm, args: Args, reflected: bool) -> Outcome<Value> {
     let (dict, Some(other)) = (receiver(vm, args)?, args[1].as_dict()) else { return Ok(Value::NOT_IMPLEMENTED) };
     let (left, right) = if reflected { (other, dict) } else { (dict, other) };
     let result = left.copy(vm)?;
-    result.class.set(dict.class.get());
-    result.extra.set(dict.extra.get());
+    result.set_class(dict.class.get());
+    result.set_extra(dict.extra.get());
     merge(vm, result, right.into())?;
     Ok(result.into())
 }

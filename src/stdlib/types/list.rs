@@ -98,7 +98,7 @@ fn index(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn count(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (list, wanted) = (receiver(vm, args)?, args[1]);
-    let count = match (wanted.as_int_or_bool(), list.ints(), list.bools()) {
+    let count = match (wanted.as_int_or_bool(), list.cells::<i64>(vm), list.cells::<bool>(vm)) {
         (Some(wanted), Some(ints), _) => ints.iter().filter(|int| int.get() == wanted).count(),
         (Some(wanted), _, Some(bools)) => bools.iter().filter(|bool| i64::from(bool.get()) == wanted).count(),
         _ => return count_equal(vm, list.iter(), wanted),

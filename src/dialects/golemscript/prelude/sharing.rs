@@ -35,16 +35,15 @@ fn is_shared(collection: Value) -> bool {
 /// An array with the items of `array` and room for `more` of the given storage. It takes over the spare room of a long
 /// array if it can, so that growing one stays linear however widely its earlier versions are held.
 fn with_room(vm: &mut Vm, array: Gc<List>, more: usize, storage: Storage) -> Outcome<Gc<List>> {
-    let (longer, len) = (vm.empty_list(), array.len());
-    let storage = array.storage().join(storage);
-    if len >= MIN_EXTENDED_LEN && array.capacity.get() - len >= more && storage == array.storage() {
-        longer.header().variant.set(storage as u8);
-        longer.buffer.set(array.buffer.get());
-        longer.capacity.set(array.capacity.replace(len));
-        longer.len.set(len);
+    let (len, storage) = (array.len(), array.storage().join(storage));
+    if len >= MIN_EXTENDED_LEN && array.capacity() - len >= more && storage == array.storage() {
+        let longer = array.alias_with_spare_room(vm);
         share(array.into());
         share(longer.into());
-    } else if len + more > 0 {
+        return Ok(longer);
+    }
+    let longer = vm.empty_list();
+    if len + more > 0 {
         longer.make_room(vm, len + more + if len >= MIN_EXTENDED_LEN { len / 2 } else { 0 }, storage)?;
         longer.extend_from(vm, array, 0..len)?;
     }

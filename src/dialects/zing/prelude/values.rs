@@ -51,8 +51,8 @@ impl Color {
     }
 
     pub fn of(value: Value) -> Option<Self> {
-        let [red, green, blue] = value.as_array()?.items().bytes()? else { return None };
-        Some(Self(u32::from_be_bytes([0, red.get(), green.get(), blue.get()])))
+        let [red, green, blue] = *value.as_array()?.as_bytes()? else { return None };
+        Some(Self(u32::from_be_bytes([0, red, green, blue])))
     }
 }
 

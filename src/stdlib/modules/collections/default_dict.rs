@@ -23,7 +23,7 @@ fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
         throw!(vm, TypeError, "first argument must be callable or None");
     }
     let dict = new_dict_of(vm, &DEFAULT_DICT);
-    dict.extra.set(factory);
+    dict.set_extra(factory);
     fill(vm, dict, args, 1)?;
     Ok(dict.into())
 }
@@ -43,7 +43,7 @@ fn set_attribute(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if name.as_str() != "default_factory" {
         return Err(model::no_attribute(vm, args[0], name));
     }
-    dict.extra.set(args[2]);
+    dict.set_extra(args[2]);
     Ok(Value::NONE)
 }
 

@@ -90,10 +90,7 @@ impl Ring {
             self.head.set(self.place(1));
         }
         self.set_len(last);
-        match self.buffer.boxed() {
-            Some(items) => Some(items[place].replace(Value::NONE)),
-            None => self.buffer.item(place),
-        }
+        self.buffer.take(place)
     }
 
     #[cold]
