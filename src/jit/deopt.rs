@@ -189,7 +189,7 @@ impl Rebuild<'_> {
         if unit.is_invalid.get() || (exit.count.get() <= TOLERATED_FAILURES && !self.jit.options.eager) {
             return;
         }
-        let blamed = match (reason, speculated_in) {
+        let blamed = match (reason, &speculated_in) {
             (Reason::Unreached, _) => None,
             // The next unit will know more, so this is no sign that speculating here is hopeless.
             _ if place.breadth() > breadth => None,

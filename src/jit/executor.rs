@@ -8,7 +8,7 @@ pub const EXECUTOR: Executor = Executor { call, resume, ..interp::EXECUTOR };
 
 #[inline(always)]
 pub fn call(vm: &mut Vm, function: Gc<Function>, args: &[Value]) -> Outcome<Value> {
-    let code = function.code.get();
+    let code = function.code;
     match Unit::at(&code.compiled) {
         Some(unit) if args.len() == code.direct_arity as usize && vm.depth < vm.depth_limit && unit.accepts(args) => {
             vm.depth += 1;
@@ -22,8 +22,8 @@ pub fn call(vm: &mut Vm, function: Gc<Function>, args: &[Value]) -> Outcome<Valu
 
 #[inline(always)]
 pub fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
-    let frame = &generator.get().frame;
-    let code = frame.function.code.get();
+    let frame = &generator.frame;
+    let code = frame.function.code;
     let is_ready = generator.state.get() == GeneratorState::Suspended && vm.depth < vm.depth_limit;
     let unit = is_ready.then(|| Unit::at(&code.feedback[code.pc_of(frame.site.get()) as usize].compiled)).flatten();
     let Some(unit) = unit else { return (interp::EXECUTOR.resume)(vm, generator) };

@@ -96,7 +96,7 @@ pub(super) fn builtin_len(value: Value) -> Option<usize> {
         View::Str(text) => Some(text.len()),
         View::Tuple(tuple) => Some(tuple.len()),
         View::Dict(dict) => Some(dict.len()),
-        View::Set(set) => Some(set.len.get()),
+        View::Set(set) => Some(set.len()),
         _ => sequences::items_of(value).map(|items| items.len()),
     }
 }

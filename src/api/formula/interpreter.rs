@@ -12,6 +12,7 @@ use crate::api::failure::Failure;
 use crate::api::loader::lower;
 use crate::api::{Engine, Error, ErrorKind, FromScript, JitMode, ToScript};
 use crate::dialects::{Dialect, Purpose};
+use crate::runtime::heap::{Rooted, RootedVec};
 use crate::runtime::{Gc, Outcome, Value, Variable, Vm};
 use crate::syntax::Source;
 use crate::syntax::ast::Program;
@@ -55,9 +56,8 @@ pub struct Interpreter {
     id: u64,
     pub engine: Engine,
     pub has_floats: bool,
-    /// The main module keeps these alive, and the engine's handles keep `code`.
-    variables: Vec<Gc<Variable>>,
-    code: Value,
+    variables: RootedVec<Gc<Variable>>,
+    code: Rooted<Value>,
 }
 
 impl Interpreter {
@@ -72,12 +72,13 @@ impl Interpreter {
         }
         functions.iter().for_each(|function| (function.register)(&mut engine));
         let (vm, main) = (&mut *engine.vm, engine.main);
+        let mut defined = vm.rooted_vec();
         let define = |name: &String| {
             main.define(vm, name, Value::int(0));
             let name = vm.intern(name);
             main.variable(vm, name)
         };
-        let variables = variables.iter().map(define).collect();
+        defined.extend(variables.iter().map(define));
         let has_floats = has_floats(vm);
 
         let program = lower(vm, &mut *engine.front_end, source, Purpose::Snippet, main)
@@ -85,8 +86,8 @@ impl Interpreter {
         let proto =
             bytecode::compile(&program, source).map_err(|diagnostic| Error::from_diagnostic(diagnostic, source))?;
         let code = engine.enter(|vm| Ok(Value::from(interp::load(vm, &proto, main)?)))?;
-        engine.handles.keep(code);
-        Ok((Self { id: *id, engine, has_floats, variables, code }, program))
+        let code = engine.vm.root(code);
+        Ok((Self { id: *id, engine, has_floats, variables: defined, code }, program))
     }
 
     fn run(&mut self, row: impl Iterator<Item = f64>) -> Result<f64, Error> {
@@ -95,7 +96,7 @@ impl Interpreter {
                 variable.store(HostNumber(number).to_script(vm).map_err(Failure::Conversion)?);
             }
             vm.safepoint()?;
-            let result = vm.call(self.code, &[])?;
+            let result = vm.call(*self.code, &[])?;
             result
                 .as_bool()
                 .map_or_else(|| f64::from_script(vm, result).map_err(Failure::Conversion), |holds| Ok(holds.into()))

@@ -20,7 +20,7 @@ enum Found {
 pub fn missing(vm: &mut Vm, source: &Source, flavour: Flavour, main: Gc<Module>) -> Outcome<Vec<Diagnostic>> {
     let dependencies = survey(source, flavour);
     // The modules whose names the script sees as its own, unless it takes some from a module that cannot be seen into.
-    let mut open_modules = Some(vec![main]);
+    let mut open_modules = Some(vm.root(vec![main]));
     for dependency in &dependencies {
         if let Need::Everything(name) = &dependency.need {
             match find(vm, name)? {
@@ -32,7 +32,7 @@ pub fn missing(vm: &mut Vm, source: &Source, flavour: Flavour, main: Gc<Module>)
     let mut diagnostics = Vec::new();
     let mut messages = FxHashSet::default();
     for dependency in &dependencies {
-        let diagnostic = problem(vm, dependency, open_modules.as_deref())?;
+        let diagnostic = problem(vm, dependency, open_modules.as_ref().map(|modules| &modules[..]))?;
         diagnostics.extend(diagnostic.filter(|diagnostic| messages.insert(diagnostic.message.clone())));
     }
     Ok(diagnostics)

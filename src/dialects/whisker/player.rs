@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::text::{show, to_bytes, to_unicode};
 use crate::dialects::common::natives::{globals, push_text, random_between};
 use crate::dialects::common::prelude::text_of;
+use crate::runtime::heap::Traced;
 use crate::runtime::{Args, Extension, Gc, Native, Outcome, Str, Symbol, Tracer, Value, Variable, Vm, throw};
 
 pub const SPECIAL_TARGETS: [&str; 3] = ["END", "BACK", "RESTART"];
@@ -62,6 +63,12 @@ struct Choice {
     target: Value,
 }
 
+impl Traced for Choice {
+    fn mark(&self, tracer: &mut Tracer) {
+        tracer.values(&[self.action, self.target]);
+    }
+}
+
 /// All that `RESTART` forgets, apart from variables and the history.
 #[derive(Default)]
 struct Progress {
@@ -101,7 +108,7 @@ impl Extension for Player {
     fn trace(&self, tracer: &mut Tracer) {
         let State { passages, progress, .. } = &*self.0.borrow();
         passages.iter().for_each(|it| tracer.values(&[it.name.into(), it.body, it.on_exit, it.fallback]));
-        progress.choices.iter().for_each(|choice| tracer.values(&[choice.action, choice.target]));
+        progress.choices.mark(tracer);
         tracer.values(progress.requested.as_slice());
     }
 }
@@ -186,15 +193,14 @@ fn play(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let positions = passages.iter().enumerate().map(|(at, passage)| (passage.name.as_str().to_owned(), at)).collect();
     with_state(vm, |state| *state = State { passages, positions, ..State::default() });
 
-    // What the host has defined outlasts a restart. The tuple keeps it alive.
-    let given: FxHashMap<Symbol, Value> = globals(vm).members().into_iter().collect();
-    vm.with_rooted(given.values().copied(), |vm, _| {
-        while play_once(vm, args[0], args[1])? {
-            with_state(vm, |state| state.progress = Progress::default());
-            reset_variables(vm, &given);
-        }
-        Ok(Value::NONE)
-    })
+    // What the host has defined outlasts a restart.
+    let given = FxHashMap::from_iter(globals(vm).members());
+    let given = vm.root(given);
+    while play_once(vm, args[0], args[1])? {
+        with_state(vm, |state| state.progress = Progress::default());
+        reset_variables(vm, &given);
+    }
+    Ok(Value::NONE)
 }
 
 fn reset_variables(vm: &mut Vm, given: &FxHashMap<Symbol, Value>) {
@@ -258,9 +264,9 @@ fn visit(vm: &mut Vm, position: usize) -> Outcome<Option<Value>> {
         state.passages[position]
     });
     vm.call(passage.body, &[])?;
-    // Nothing collects while the menu is up, so the choices need no tracing.
     let (requested, choices) =
         with_state(vm, |state| (state.progress.requested.take(), mem::take(&mut state.progress.choices)));
+    let choices = vm.root(choices);
     let destination = match requested {
         Some(requested) => requested,
         None if choices.is_empty() && passage.fallback.is_none() => return Ok(None),

@@ -168,8 +168,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn expect_parts(&mut self, parts: &[Val]) -> Flow<Vec<Val>> {
-        let feedback = self.place().feedback();
-        parts.iter().enumerate().map(|(index, &part)| self.expect_type(part, feedback.part(index))).collect()
+        let place = self.place();
+        parts.iter().enumerate().map(|(index, &part)| self.expect_type(part, place.feedback().part(index))).collect()
     }
 
     fn set_parts(&mut self, dsts: &[Reg], parts: &[Val]) -> Flow {

@@ -43,7 +43,8 @@ pub struct Wide {
 
 impl Builder<'_> {
     pub(super) fn is_wide(&self, op: BinaryOp, operands: [(Val, TypeSet); 2]) -> bool {
-        let site = self.place().site();
+        let place = self.place();
+        let site = place.site();
         let is_described = |value: Val| self.wides.contains_key(&value);
         let is_word = |((value, likely), huge): ((Val, TypeSet), Seen)| {
             let is_known = is_described(value) || self.graph.as_constant(value).is_some();

@@ -131,14 +131,14 @@ macro_rules! at {
 use FieldKind as Kind;
 
 impl Field {
-    pub const VARIANT: Self = int(Kind::Variant, offset_of!(Header, variant), Access::U8);
-    pub const FLAVOR: Self = int(Kind::Flavor, offset_of!(Header, flavor), Access::U8);
+    pub const VARIANT: Self = int(Kind::Variant, Header::VARIANT_OFFSET, Access::U8);
+    pub const FLAVOR: Self = int(Kind::Flavor, Header::FLAVOR_OFFSET, Access::U8);
     pub const IS_SHARED: Self = Self { kind: Kind::IsShared, ..Self::FLAVOR }.changing(Effects::SHARING);
     pub const STORAGE: Self =
         Self { kind: Kind::Storage, ..Self::VARIANT }.changing(Effects::STORAGE.union(Effects::SIZES));
-    pub const CAPACITY: Self = int(Kind::Capacity, at!(List, capacity), Access::Word).changing(Effects::SIZES);
+    pub const CAPACITY: Self = int(Kind::Capacity, List::CAPACITY_OFFSET, Access::Word).changing(Effects::SIZES);
 
-    pub const TUPLE_LEN: Self = int(Kind::TupleLen, offset_of!(Header, aux), Access::U32);
+    pub const TUPLE_LEN: Self = int(Kind::TupleLen, Header::AUX_OFFSET, Access::U32);
     /// Also the parts of a range and of a bound method.
     pub const PART: Self = value(Kind::Part, HEADER_SIZE);
 
@@ -154,14 +154,14 @@ impl Field {
     pub const REAL: Self = unboxed(Kind::Real, at!(Complex, re), Tag::Float);
     pub const IMAGINARY: Self = unboxed(Kind::Imaginary, at!(Complex, im), Tag::Float);
 
-    pub const DICT_LEN: Self = int(Kind::DictLen, at!(Dict, len), Access::Word).changing(Effects::DICTS);
-    pub const DICT_ENTRIES: Self = address(Kind::DictEntries, at!(Dict, entries)).changing(Effects::DICTS);
-    pub const DICT_CLASS: Self = address(Kind::DictClass, at!(Dict, class));
-    pub const ENTRY_KEY: Self = value(Kind::Key, at!(Entry, key)).changing(Effects::DICTS);
-    pub const ENTRY_VALUE: Self = value(Kind::EntryValue, at!(Entry, value)).changing(Effects::DICTS);
-    pub const SET_LEN: Self = int(Kind::SetLen, at!(Set, len), Access::Word).changing(Effects::SETS);
-    pub const SET_TABLE: Self = address(Kind::SetTable, at!(Set, table)).changing(Effects::SETS);
-    pub const MEMBER_KEY: Self = value(Kind::Key, at!(Member, key)).changing(Effects::SETS);
+    pub const DICT_LEN: Self = int(Kind::DictLen, Dict::LEN_OFFSET, Access::Word).changing(Effects::DICTS);
+    pub const DICT_ENTRIES: Self = address(Kind::DictEntries, Dict::ENTRIES_OFFSET).changing(Effects::DICTS);
+    pub const DICT_CLASS: Self = address(Kind::DictClass, Dict::CLASS_OFFSET);
+    pub const ENTRY_KEY: Self = value(Kind::Key, Entry::KEY_OFFSET).changing(Effects::DICTS);
+    pub const ENTRY_VALUE: Self = value(Kind::EntryValue, Entry::VALUE_OFFSET).changing(Effects::DICTS);
+    pub const SET_LEN: Self = int(Kind::SetLen, Set::LEN_OFFSET, Access::Word).changing(Effects::SETS);
+    pub const SET_TABLE: Self = address(Kind::SetTable, Set::TABLE_OFFSET).changing(Effects::SETS);
+    pub const MEMBER_KEY: Self = value(Kind::Key, Member::KEY_OFFSET).changing(Effects::SETS);
     pub const SEQUENCE: Self = unboxed(Kind::Sequence, at!(Table, sequence), Tag::List);
     pub const REST: Self = unboxed(Kind::Rest, at!(Table, rest), Tag::Dict);
     pub const BUILTIN_TYPE: Self = address(Kind::BuiltinType, at!(Object, builtin_type));
@@ -171,9 +171,9 @@ impl Field {
         address(Kind::FunctionAttributes, at!(Function, attributes)).changing(Effects::ALL);
     pub const OPERAND: Self = value(Kind::Operand, HEADER_SIZE + size_of::<Function>());
 
-    pub const SHAPE: Self = address(Kind::Shape, at!(Instance, shape)).changing(Effects::SHAPES);
+    pub const SHAPE: Self = address(Kind::Shape, Instance::SHAPE_OFFSET).changing(Effects::SHAPES);
     pub const SHAPE_CLASS: Self = address(Kind::ShapeClass, at!(Shape, class));
-    pub const OVERFLOW: Self = address(Kind::Overflow, at!(Instance, overflow)).changing(Effects::SHAPES);
+    pub const OVERFLOW: Self = address(Kind::Overflow, Instance::OVERFLOW_OFFSET).changing(Effects::SHAPES);
     pub const COUNT: Self = value(Kind::Count, at!(Iter, count)).changing(Effects::CURSORS);
 
     pub const FRAME_FUNCTION: Self = unboxed(Kind::FrameFunction, offset_of!(Frame, function), Tag::Function);
@@ -194,11 +194,11 @@ impl Field {
     }
 
     pub const fn len(storage: Storage) -> Self {
-        int(Kind::Len, at!(List, len), Access::Word).changing(Effects::size(storage))
+        int(Kind::Len, List::LEN_OFFSET, Access::Word).changing(Effects::size(storage))
     }
 
     pub const fn buffer(storage: Storage) -> Self {
-        address(Kind::Buffer, at!(List, buffer)).changing(Effects::size(storage))
+        address(Kind::Buffer, List::BUFFER_OFFSET).changing(Effects::size(storage))
     }
 
     pub fn item(storage: Storage) -> Self {
@@ -237,14 +237,14 @@ impl Field {
 
     /// Words that are all zero, and then the one value.
     pub(super) fn of_empty_dict() -> Vec<Self> {
-        const { assert!(offset_of!(Dict, extra) + size_of::<Value>() == size_of::<Dict>()) };
+        const { assert!(Dict::EXTRA_OFFSET + size_of::<Value>() == HEADER_SIZE + size_of::<Dict>()) };
         let word = |offset: usize| {
             let known = [Self::DICT_LEN, Self::DICT_ENTRIES, Self::DICT_CLASS];
             let known = known.into_iter().find(|field| field.offset == offset as i32);
             known.unwrap_or(int(Kind::DictOther, offset, Access::Word).changing(Effects::DICTS))
         };
-        let extra = value(Kind::DictOther, at!(Dict, extra)).changing(Effects::DICTS);
-        (HEADER_SIZE..at!(Dict, extra)).step_by(8).map(word).chain([extra]).collect()
+        let extra = value(Kind::DictOther, Dict::EXTRA_OFFSET).changing(Effects::DICTS);
+        (HEADER_SIZE..Dict::EXTRA_OFFSET).step_by(8).map(word).chain([extra]).collect()
     }
 
     /// The same field, `count` items further on.

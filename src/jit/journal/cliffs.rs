@@ -144,8 +144,8 @@ impl Evidence {
         let Op::Binary { op, rhs, .. } = *self.place.op() else { return None };
         let Op::LoadGlobal { global, .. } = *terms::producer(self.place, rhs)?.op() else { return None };
         let (code, variable) = (self.place.code, self.place.code.global(global));
-        let is_loop_variable = terms::loops_around(self.place)
-            .flat_map(|found| &code.get().proto.ops[found.header as usize..found.back_edge as usize])
+        let is_loop_variable = terms::loops_around(&self.place)
+            .flat_map(|found| &code.proto.ops[found.header as usize..found.back_edge as usize])
             .any(|op| matches!(*op, Op::StoreGlobal { global: stored, .. } if stored == global));
         let is_rebound = variable.mutability() == Mutability::Varying && !is_loop_variable;
         (op.kind == BinaryKind::Pow && is_rebound && self.place.seen_operands() == [TypeSet::INT; 2]).then(|| {

@@ -246,7 +246,7 @@ impl Survey {
     }
 
     fn region_of(&self, place: Place) -> RegionId {
-        let outermost = terms::loops_around(place).next().filter(|_| !self.compiled_whole.contains(&place.code));
+        let outermost = terms::loops_around(&place).next().filter(|_| !self.compiled_whole.contains(&place.code));
         (place.code, outermost.map(|found| found.header))
     }
 
@@ -293,7 +293,7 @@ impl Survey {
     }
 
     fn lines(&self, places: &[Place], fallbacks: Vec<Fallback>, terms: Terms) -> Vec<Line> {
-        let source = &places[0].code.get().proto.source;
+        let source = &places[0].code.proto.source;
         let mut by_number = BTreeMap::<_, Vec<_>>::new();
         places.iter().for_each(|&place| by_number.entry(terms::line(place)).or_default().push(place));
         let mut lines: BTreeMap<_, _> =

@@ -126,7 +126,7 @@ pub fn operand_registers(place: Place) -> [Option<Reg>; 2] {
 }
 
 fn span(place: Place) -> Span {
-    let proto = &place.code.get().proto;
+    let proto = &place.code.proto;
     Some(proto.spans[place.pc as usize]).filter(|&span| span != Span::default()).unwrap_or(proto.span)
 }
 
@@ -178,8 +178,8 @@ pub fn operand(place: Place, reg: Option<Reg>) -> Option<String> {
 }
 
 /// From the outermost in.
-pub fn loops_around<'a>(Place { code, pc }: Place) -> impl DoubleEndedIterator<Item = &'a Loop> {
-    code.get().proto.loops.iter().filter(move |found| found.contains(pc))
+pub fn loops_around(Place { code, pc }: &Place) -> impl DoubleEndedIterator<Item = &Loop> {
+    code.proto.loops.iter().filter(|found| found.contains(*pc))
 }
 
 /// The opcodes from `first` to `last` of the same function as `place`.
@@ -204,7 +204,7 @@ impl Progress {
     /// For the outermost counted loop around a frame that is about to go on at `place`.
     pub fn at(place: Place, regs: Registers) -> Option<Self> {
         let liveness = FunctionState::of(place.code).liveness(place.code);
-        loops_around(place).find_map(|found| {
+        loops_around(&place).find_map(|found| {
             let (header, back_edge) = (Place { pc: found.header, ..place }, Place { pc: found.back_edge, ..place });
             let Op::IterNext { state, dst, second: None, .. } = *back_edge.op() else { return None };
             let [next, _, step] = state.regs().map(|reg| liveness.before(place.pc).contains(reg).then_some(reg));

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::mem::offset_of;
 use std::ptr::NonNull;
 
 use super::Tracer;
@@ -21,7 +22,7 @@ pub struct Header {
     /// A second byte for the type's own use.
     pub flavor: Cell<u8>,
     /// A tuple's length, a string's hash, and for other types their identity once it has been asked for.
-    pub aux: Cell<u32>,
+    pub(in crate::runtime) aux: Cell<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,10 +34,24 @@ pub(super) enum LargeMark {
 }
 
 impl Header {
+    pub const VARIANT_OFFSET: usize = offset_of!(Header, variant);
+    pub const FLAVOR_OFFSET: usize = offset_of!(Header, flavor);
+    pub const AUX_OFFSET: usize = offset_of!(Header, aux);
+
     #[inline(always)]
     pub(super) fn new(kind: ObjectKind, is_large: bool) -> Self {
         let large = Cell::new(if is_large { LargeMark::Unmarked } else { LargeMark::NotLarge });
         Self { kind, large, variant: Cell::new(0), flavor: Cell::new(0), aux: Cell::new(0) }
+    }
+
+    #[inline(always)]
+    pub fn variant(&self) -> u8 {
+        self.variant.get()
+    }
+
+    #[inline(always)]
+    pub fn flavor(&self) -> u8 {
+        self.flavor.get()
     }
 
     /// The header of a small object as one word, for compiled code to store.
@@ -49,6 +64,16 @@ impl Header {
         unsafe { std::mem::transmute(header) }
     }
 }
+
+/// Gives compiled code the places of a type's fields, counted from the start of the object.
+macro_rules! offsets {
+    ($ty:ident { $($name:ident: $field:tt),* $(,)? }) => {
+        impl $ty {
+            $(pub const $name: usize = $crate::runtime::heap::HEADER_SIZE + std::mem::offset_of!($ty, $field);)*
+        }
+    };
+}
+pub(in crate::runtime) use offsets;
 
 /// A type that lives on the heap. Its `Gc` has a `trace` method that marks everything it refers to.
 pub trait Managed: Sized + 'static {

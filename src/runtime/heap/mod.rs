@@ -26,6 +26,7 @@ use std::sync::Arc;
 use block::{BLOCK_SIZE, Block, CELL_SIZES};
 pub use block::{MAX_SMALL_SIZE, size_class};
 pub use collect::Tracer;
+pub(super) use gc::offsets;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 pub use gc_ref::GcRef;
 pub use rooted::{Rooted, RootedVec};

@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use super::Class;
-use crate::runtime::heap::{Buffer, Slot};
+use crate::runtime::heap::{Buffer, Slot, offsets};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
 
@@ -23,10 +23,10 @@ pub struct Entry {
 
 #[repr(C)]
 pub struct Dict {
-    pub len: Cell<usize>,
+    len: Cell<usize>,
     /// Entries in use, removed ones included.
     pub entry_count: Cell<usize>,
-    pub entries: Slot<Option<Gc<Buffer>>>,
+    entries: Slot<Option<Gc<Buffer>>>,
     index: Slot<Option<Gc<Buffer>>>,
     index_mask: Cell<u32>,
     /// How many more keys may be inserted before the table is rebuilt.
@@ -38,6 +38,10 @@ pub struct Dict {
     /// Whatever the subclass needs, such as the factory of a `defaultdict`.
     pub extra: Slot<Value>,
 }
+
+offsets!(Dict { LEN_OFFSET: len, ENTRIES_OFFSET: entries, CLASS_OFFSET: class, EXTRA_OFFSET: extra });
+// For the first entry of a buffer.
+offsets!(Entry { KEY_OFFSET: key, VALUE_OFFSET: value });
 
 /// Where a key is, or where it would go.
 #[derive(Clone, Copy)]

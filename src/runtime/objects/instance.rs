@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Class, Symbol};
-use crate::runtime::heap::{Buffer, HEADER_SIZE};
+use crate::runtime::heap::{Buffer, HEADER_SIZE, Slot, Slots, offsets};
 use crate::runtime::watch::{Change, Watchers};
 use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
 
@@ -27,7 +27,7 @@ pub struct Shape {
     pub inline_count: u32,
     pub types: Cell<TypeSet>,
     pub watchers: Watchers,
-    children: RefCell<FxHashMap<Symbol, Gc<Shape>>>,
+    children: Slots<FxHashMap<Symbol, Gc<Shape>>>,
     index: Option<Rc<Index>>,
 }
 
@@ -76,7 +76,7 @@ impl Gc<Shape> {
     fn with_field(self, vm: &mut Vm, name: Symbol) -> Gc<Shape> {
         self.child(name).unwrap_or_else(|| {
             let child = vm.new_shape(self.class, Some((self, name)), self.inline_count);
-            self.children.borrow_mut().insert(name, child);
+            self.edit(&self.children).insert(name, child);
             child.index.iter().for_each(|index| _ = index.fields.borrow_mut().insert(name, child));
             child
         })
@@ -107,8 +107,10 @@ impl Gc<Shape> {
 #[repr(C)]
 pub struct Instance {
     pub shape: Cell<Gc<Shape>>,
-    pub overflow: Cell<Option<Gc<Buffer>>>,
+    overflow: Slot<Option<Gc<Buffer>>>,
 }
+
+offsets!(Instance { SHAPE_OFFSET: shape, OVERFLOW_OFFSET: overflow });
 
 impl Gc<Instance> {
     #[inline]
@@ -167,10 +169,11 @@ impl Gc<Instance> {
             let used = field.overflow_index();
             if used == 0 || (used >= FIRST_CAPACITY && used.is_power_of_two()) {
                 let grown = vm.heap.alloc_with_tail(Buffer, (used * 2).max(FIRST_CAPACITY) * size_of::<Value>());
-                if let Some(old) = self.overflow.replace(Some(grown)) {
+                if let Some(old) = self.overflow.get() {
                     // SAFETY: the old buffer holds `used` values, and the new one is larger.
                     unsafe { grown.tail::<Value>().copy_from_nonoverlapping(old.tail(), used) };
                 }
+                self.write_slot(&self.overflow, Some(grown));
             }
         }
         self.shape.set(field);
@@ -197,7 +200,7 @@ impl Vm {
     #[inline]
     pub fn new_instance(&mut self, class: Gc<Class>) -> Gc<Instance> {
         let shape = class.empty_shape(self);
-        let instance = Instance { shape: Cell::new(shape), overflow: Cell::new(None) };
+        let instance = Instance { shape: Cell::new(shape), overflow: Slot::new(None) };
         self.heap.alloc_with_tail(instance, shape.inline_count as usize * size_of::<Value>())
     }
 
@@ -215,7 +218,7 @@ impl Vm {
             inline_count,
             types: Cell::default(),
             watchers: Watchers::default(),
-            children: RefCell::default(),
+            children: Slots::default(),
             index: after.and_then(|(parent, _)| parent.index_for_child()),
         })
     }

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::runtime::heap::{Buffer, ObjectKind, Slot};
+use crate::runtime::heap::{Buffer, ObjectKind, Slot, offsets};
 use crate::runtime::{Exc, Gc, Outcome, Tag, Tracer, TypeSet, Value, Vm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -105,10 +105,12 @@ items!(i64: Int, f64: Float, bool: Bool, u8: Byte, Value: Any);
 #[derive(Default)]
 #[repr(C)]
 pub struct List {
-    pub len: Cell<usize>,
+    pub(super) len: Cell<usize>,
     pub capacity: Cell<usize>,
-    pub buffer: Slot<Option<Gc<Buffer>>>,
+    pub(super) buffer: Slot<Option<Gc<Buffer>>>,
 }
+
+offsets!(List { LEN_OFFSET: len, CAPACITY_OFFSET: capacity, BUFFER_OFFSET: buffer });
 
 impl Gc<List> {
     #[inline(always)]

@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use crate::runtime::heap::{Buffer, Slot};
+use crate::runtime::heap::{Buffer, Slot, offsets};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
@@ -40,7 +40,7 @@ impl Member {
 pub struct Set {
     pub len: Cell<usize>,
     /// Absent until the first insertion, which stands for the smallest table.
-    pub table: Slot<Option<Gc<Buffer>>>,
+    table: Slot<Option<Gc<Buffer>>>,
     mask: Cell<usize>,
     /// Slots that are in use or freed.
     filled: Cell<usize>,
@@ -48,6 +48,10 @@ pub struct Set {
     finger: Cell<usize>,
     frozen_hash: Cell<Option<i64>>,
 }
+
+offsets!(Set { LEN_OFFSET: len, TABLE_OFFSET: table });
+// For the first slot of a table.
+offsets!(Member { KEY_OFFSET: key });
 
 #[derive(Clone, Copy)]
 enum Search {

@@ -98,6 +98,7 @@ impl Gc<Table> {
             rest.clear();
         }
         let later = (earlier.end..sequence.len()).filter_map(entry);
+        let vm = &mut vm.no_collection();
         earlier.filter_map(entry).chain(others).chain(later).try_for_each(|(key, item)| rest.insert(vm, key, item))?;
         rest.set_extra(Value::int(older.min(index) as i64));
         sequence.truncate(index);

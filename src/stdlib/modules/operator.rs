@@ -56,7 +56,8 @@ pub static OPERATOR: LibraryModule = LibraryModule {
     setup: Some(|vm, module| {
         let abs = vm.builtin("abs").unwrap_or(Value::NONE);
         module.define(vm, "abs", abs);
-        for (name, function) in module.members().into_iter().filter(|(name, _)| !name.as_str().starts_with(['_', '%']))
+        for &(name, function) in
+            vm.root(module.members()).iter().filter(|(name, _)| !name.as_str().starts_with(['_', '%']))
         {
             if function.as_native().is_some() {
                 module.define(vm, &format!("__{}__", name.as_str().trim_end_matches('_')), function);

@@ -36,7 +36,8 @@ fn import_from(vm: &mut Vm, args: Args) -> Outcome<Value> {
 /// `%import_all(module, function)` copies the public members into the module that defined `function`.
 fn import_all(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (module, function) = args[0].as_module().zip(args[1].as_function()).expect(FROM_FRONT_END);
-    for (name, value) in import::public_members(vm, module)? {
+    let members = import::public_members(vm, module)?;
+    for &(name, value) in vm.root(members).iter() {
         function.code.module.variable(vm, name).store(value);
     }
     Ok(Value::NONE)

@@ -106,19 +106,19 @@ fn call(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn as_base(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Marker { name, kind } = receiver(vm, args)?;
-    let bases = match (kind, name.as_str()) {
-        (Kind::Checkable(class), _) => vec![class.into()],
+    let base = match (kind, name.as_str()) {
+        (Kind::Checkable(class), _) => Some(class.into()),
         (Kind::Variable(_) | Kind::NewType, _) => {
             throw!(vm, TypeError, "Cannot subclass {}", model::repr(vm, args[0])?)
         }
         // Only the last of several generic bases brings `Generic`, or they could not be put in order.
-        (_, "Generic") if is_followed_by_alias(args) => Vec::new(),
+        (_, "Generic") if is_followed_by_alias(args) => None,
         (_, name) if !membership::brings_no_methods(name) => {
             return Err(vm.unsupported(format!("subclasses of {name}")));
         }
-        _ => vec![base_class(vm, name)?],
+        _ => Some(base_class(vm, name)?),
     };
-    Ok(vm.new_tuple(&bases).into())
+    Ok(vm.new_tuple(base.as_slice()).into())
 }
 
 fn is_followed_by_alias(args: Args) -> bool {
