@@ -45,7 +45,7 @@ pub fn is_member(module: &str, member: &str) -> bool {
         }
         "collections" => "UserDict UserList UserString",
         "copy" => "Error",
-        "csv" => "Sniffer __version__ field_size_limit",
+        "csv" => "Sniffer",
         "dataclasses" => "make_dataclass",
         "decimal" => "HAVE_CONTEXTVAR HAVE_THREADS",
         "doctest" => {

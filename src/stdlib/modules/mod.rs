@@ -24,6 +24,7 @@ mod itertools;
 // Text, input and output.
 mod argparse;
 pub mod array;
+mod csv;
 mod json;
 mod os;
 mod sys;
@@ -92,12 +93,12 @@ pub static MODULES: &[&LibraryModule] = &[
     // Text, input and output.
     &argparse::MODULE,
     &array::MODULE,
+    &csv::MODULE,
     &json::MODULE,
     &json::DECODER,
     &os::OS,
     &os::PATH,
     &os::PATHLIB,
     &sys::MODULE,
-    &LibraryModule { source: Some(include_str!("csv.py")), ..LibraryModule::named("csv") },
     &LibraryModule { source: Some(include_str!("string.py")), ..LibraryModule::named("string") },
 ];
