@@ -55,6 +55,9 @@ pub fn is_member(module: &str, member: &str) -> bool {
             testsource"
         }
         "functools" => "partialmethod singledispatch singledispatchmethod",
+        "json" => "scanner",
+        "json.decoder" => "BACKSLASH JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring scanstring",
+        "json.encoder" => "ESCAPE ESCAPE_ASCII ESCAPE_DCT _make_iterencode c_make_encoder",
         "operator" => "length_hint",
         "os.path" => {
             "altsep commonpath defpath devnull expanduser expandvars getatime getctime getmtime ismount \

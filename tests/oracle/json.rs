@@ -2,4 +2,7 @@
 
 use super::Check;
 
-pub const CHECKS: &[Check] = &[("documents", |oracle| oracle.compare("json_documents.py"))];
+pub const CHECKS: &[Check] = &[
+    ("documents", |oracle| oracle.compare("json_documents.py")),
+    ("values", |oracle| oracle.compare("json_values.py")),
+];

@@ -96,6 +96,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &csv::MODULE,
     &json::MODULE,
     &json::DECODER,
+    &json::ENCODER,
     &os::OS,
     &os::PATH,
     &os::PATHLIB,

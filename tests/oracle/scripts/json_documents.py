@@ -11,6 +11,7 @@ SCALARS = ["null", "true", "false", "NaN", "Infinity", "-Infinity", "0", "-0", "
 SCALARS += ["123456789012345678901234567890", "0.1e+01", "-9223372036854775808"]
 PIECES = ["a", "key", " ", "é", "€", "😀", "\x7f", "\\n", "\\/", "\\\\", '\\"', "\\b", "\\u00e9", "\\u0000", "\\u20AC"]
 DAMAGE = list('[]{}",:\\-+.eE0 \t\n\x01\x0cux\ufeff٣') + ["", "", "nul", "\\u12", "//"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
 OPTIONS = [{}] * 6 + [
     {"strict": False},
     {"object_pairs_hook": tuple},
@@ -63,3 +64,8 @@ for _ in range(3000):
     print(ascii((text, list(options), outcome(json.loads, text, **options))))
     start = randrange(len(text) + 2)
     print(start, ascii(outcome(json.JSONDecoder(**options).raw_decode, text, start)))
+
+for _ in range(1000):
+    data = choice([damaged(document(1)), "1", ""]).replace("😀", "").encode(choice(ENCODINGS))
+    data = choice([data, data, data, bytearray(data), data[:-1], data + b"\xff"])
+    print(data, json.detect_encoding(data), ascii(outcome(json.loads, data)))

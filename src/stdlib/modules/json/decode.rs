@@ -1,27 +1,29 @@
 //! Reads JSON, with the extensions and the error messages of Python's decoder.
 
-use super::{flag, setting};
 use crate::model::{self, number};
 use crate::runtime::{Args, Outcome, Value, Vm, throw};
-use crate::stdlib::text::{character, str_argument};
+use crate::stdlib::text::character;
 
-/// `_decode(decoder, text, index, JSONDecodeError)` gives a value and the index after it.
+/// `_decode(text, index, JSONDecodeError, strict, *hooks)` gives a value and the index after it.
 pub fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (coder, text) = (args[0], str_argument(vm, args[1], "first argument")?);
-    let Ok(index) = usize::try_from(model::as_index(vm, args[2])?) else {
+    let Some(string) = args[0].as_str() else {
+        throw!(vm, TypeError, "first argument must be a string, not {}", model::type_name(vm, args[0]));
+    };
+    let Ok(index) = usize::try_from(model::as_index(vm, args[1])?) else {
         throw!(vm, ValueError, "idx cannot be negative");
     };
-    let offset = args[1].as_str().map_or(0, |string| vm.byte_offset(string, index));
-    let mut hook = |name| Ok(Some(setting(vm, coder, name)?).filter(|hook| !hook.is_none()));
+    let (text, offset) = (string.as_str(), vm.byte_offset(string, index));
+    let [object_hook, pairs_hook, float_hook, int_hook, constant_hook] =
+        std::array::from_fn(|hook| Some(args[4 + hook]).filter(|hook| !hook.is_none()));
     let mut decoder = Decoder {
-        object_hook: hook("object_hook")?,
-        pairs_hook: hook("object_pairs_hook")?,
-        float_hook: hook("parse_float")?,
-        int_hook: hook("parse_int")?,
-        constant_hook: hook("parse_constant")?,
-        is_strict: flag(vm, coder, "strict")?,
-        error_class: args[3],
-        document: args[1],
+        object_hook,
+        pairs_hook,
+        float_hook,
+        int_hook,
+        constant_hook,
+        is_strict: model::truth(vm, args[3])?,
+        error_class: args[2],
+        document: args[0],
         text,
         start: (index, offset),
         offset,

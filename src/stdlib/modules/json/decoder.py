@@ -3,10 +3,9 @@
 
 class JSONDecodeError(ValueError):
     def __init__(self, msg, doc, pos):
-        before = doc[:pos]
         self.msg, self.doc, self.pos = msg, doc, pos
-        self.lineno = before.count("\n") + 1
-        self.colno = len(before.rpartition("\n")[2]) + 1
+        self.lineno = doc.count("\n", 0, pos) + 1
+        self.colno = pos - doc.rfind("\n", 0, pos)
         super().__init__(f"{msg}: line {self.lineno} column {self.colno} (char {pos})")
 
 
@@ -22,14 +21,16 @@ class JSONDecoder:
         object_pairs_hook=None,
     ):
         self.object_hook, self.object_pairs_hook = object_hook, object_pairs_hook
-        self.parse_float, self.parse_int, self.parse_constant = parse_float, parse_int, parse_constant
-        self.strict = strict
+        self.parse_float, self.parse_int = parse_float or float, parse_int or int
+        self.parse_constant, self.strict = parse_constant or float, strict
+        # As in CPython, changing the attributes later has no effect.
+        self._settings = strict, object_hook, object_pairs_hook, parse_float, parse_int, parse_constant
 
     def raw_decode(self, s, idx=0):
-        return _decode(self, s, idx, JSONDecodeError)
+        return _decode(s, idx, JSONDecodeError, *self._settings)
 
     def decode(self, s):
-        value, index = self.raw_decode(s, _after_space(s, 0))
+        value, index = self.raw_decode(s, idx=_after_space(s, 0))
         index = _after_space(s, index)
         if index < len(s):
             raise JSONDecodeError("Extra data", s, index)
