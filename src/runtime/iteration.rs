@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::{Dict, Entry, Gc, List, Outcome, Storage, Tag, Tracer, Value, View, Vm, operators, throw};
+use super::{Dict, Entry, Exc, Gc, List, Outcome, Raised, Storage, Str, Tracer, Value, View, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |
@@ -15,7 +15,11 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 /// | a set | the next slot | its length at the start |
 /// | a range that does not fit the first row | its next number | |
 /// | any iterator | | |
-/// | `None`, once a boxed cursor has ended | | |
+/// | `None`, once it has ended | | |
+/// | `False`, once a dict or a set has changed size | the error's message | |
+///
+/// A cursor that finds the end of a collection lets it go, and so stays ended if the collection grows. One over an
+/// iterator does not, since that iterator decides for itself. Loops, which never ask again, may skip this.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Cursor {
@@ -113,10 +117,21 @@ impl Cursor {
             View::Tuple(tuple) => tuple.items().get(position as usize).copied(),
             _ => return self.next_of_other(vm),
         };
-        if item.is_some() {
-            self.position.set(Value::int(position + extra));
+        match item {
+            Some(_) => self.position.set(Value::int(position + extra)),
+            None => self.end(),
         }
         Ok(item)
+    }
+
+    /// As `next`, for the tools that give any source up at its first end or error.
+    #[inline]
+    pub fn next_or_end(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
+        let next = self.next(vm);
+        if !matches!(next, Ok(Some(_))) {
+            self.end();
+        }
+        next
     }
 
     fn next_of_other(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
@@ -124,6 +139,7 @@ impl Cursor {
         let (position, extra) = (self.position.get().bits() as usize, self.extra.get().bits() as i64);
         let found = match source.view() {
             View::None => None,
+            View::Bool(_) => throw!(vm, RuntimeError, "{}", self.position.get().as_str().map_or("", Gc::<Str>::as_str)),
             View::Generator(generator) => return (vm.executor.resume)(vm, generator),
             View::Iter(iter) => return vm.with_stack(|vm| iter.next(vm)),
             View::Str(text) => {
@@ -131,13 +147,13 @@ impl Cursor {
             }
             View::Dict(dict) => {
                 if dict.len() as i64 != extra / 4 {
-                    throw!(vm, RuntimeError, "dictionary changed size during iteration");
+                    return Err(self.spoil(vm, "dictionary changed size during iteration"));
                 }
                 dict.entry_from(position).map(|(entry, after)| (DictView::from_extra(extra).of(vm, entry), after))
             }
             View::Set(set) => {
                 if set.len.get() as i64 != extra {
-                    throw!(vm, RuntimeError, "Set changed size during iteration");
+                    return Err(self.spoil(vm, "Set changed size during iteration"));
                 }
                 set.item_from(position)
             }
@@ -159,10 +175,19 @@ impl Cursor {
                 });
             }
         };
-        Ok(found.map(|(item, after)| {
-            self.position.set(Value::int(after as i64));
-            item
-        }))
+        match found {
+            Some((_, after)) => self.position.set(Value::int(after as i64)),
+            None => self.end(),
+        }
+        Ok(found.map(|(item, _)| item))
+    }
+
+    /// Throws now and at every later step, even if the collection gets its size back.
+    #[cold]
+    fn spoil(&self, vm: &mut Vm, message: &str) -> Raised {
+        self.source.set(Value::FALSE);
+        self.position.set(vm.str_value(message));
+        vm.throw(Exc::RuntimeError, message)
     }
 
     /// The next item in the commonest case for an iterator, that of a list or a tuple. `None` leaves everything to `next`.
@@ -321,12 +346,7 @@ impl Gc<Iter> {
             return Ok(self.next_pair(vm)?.map(|pair| vm.new_tuple(&pair).into()));
         }
         if let (IterKind::Plain, [cursor]) = (self.kind(), self.cursors()) {
-            let item = cursor.next(vm)?;
-            // An ended iterator stays so, even if its list grows.
-            if item.is_none() && cursor.source.get().tag() != Tag::Int {
-                cursor.end();
-            }
-            return Ok(item);
+            return cursor.next(vm);
         }
         let row = vm.try_tuple_from(self.cursors().len(), |vm, index| self.cursors()[index].next(vm))?;
         Ok(row.filter(|row| !row.is_empty()).map(Value::from))

@@ -188,7 +188,9 @@ impl Countdown {
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         let Some(index) = self.remaining.take().checked_sub(1) else { return Ok(None) };
         match model::get_index(vm, self.sequence, Value::int(index as i64)) {
-            Err(raised) if model::pending_is(vm, &raised, Exc::IndexError) => {
+            Err(raised)
+                if [Exc::IndexError, Exc::StopIteration].iter().any(|&end| model::pending_is(vm, &raised, end)) =>
+            {
                 vm.take_pending(raised);
                 Ok(None)
             }

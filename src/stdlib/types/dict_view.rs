@@ -155,7 +155,8 @@ struct Backwards {
     kind: &'static BuiltinType,
     dict: Gc<Dict>,
     part: DictView,
-    len: usize,
+    /// The length that the dict must have, which none does once it has changed size. `None` after the end.
+    len: Cell<Option<usize>>,
     position: Cell<usize>,
 }
 
@@ -163,10 +164,13 @@ foreign_iterator!(Backwards { dict }: self.kind);
 
 impl Backwards {
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
-        if self.dict.len() != self.len {
+        let Some(len) = self.len.take() else { return Ok(None) };
+        if self.dict.len() != len {
+            self.len.set(Some(usize::MAX));
             throw!(vm, RuntimeError, "dictionary changed size during iteration");
         }
         Ok(self.dict.entry_before(self.position.get()).map(|(entry, position)| {
+            self.len.set(Some(len));
             self.position.set(position);
             self.part.of(vm, entry)
         }))
@@ -175,5 +179,5 @@ impl Backwards {
 
 pub fn reverse_dict(vm: &mut Vm, dict: Gc<Dict>, part: DictView) -> Value {
     let position = Cell::new(dict.entry_count.get());
-    vm.new_object(Backwards { kind: &REVERSED[part as usize], dict, part, len: dict.len(), position })
+    vm.new_object(Backwards { kind: &REVERSED[part as usize], dict, part, len: Cell::new(Some(dict.len())), position })
 }

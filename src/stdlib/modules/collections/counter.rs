@@ -228,7 +228,8 @@ impl Elements {
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         while self.remaining.get() <= 0 {
-            let Some([key, count]) = self.entries.next_pair(vm)? else { return Ok(None) };
+            let entry = self.entries.next_pair(vm).inspect_err(|_| self.entries.end())?;
+            let Some([key, count]) = entry else { return Ok(None) };
             self.key.set(key);
             self.remaining.set(model::as_index(vm, count)?);
         }

@@ -304,7 +304,11 @@ impl Walk {
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         let Some(Deque { ring, .. }) = self.deque.downcast() else { return Ok(None) };
-        check_unchanged(vm, ring, self.version)?;
+        // As in CPython, a backward walk minds no change once it is over, and a change ends it. A forward one always does.
+        if self.stride < 0 && self.index.get() == usize::MAX {
+            return Ok(None);
+        }
+        check_unchanged(vm, ring, self.version).inspect_err(|_| self.index.set(usize::MAX))?;
         Ok(ring.item(self.index.get()).inspect(|_| self.index.set(self.index.get().wrapping_add_signed(self.stride))))
     }
 }

@@ -6,7 +6,7 @@ use super::{MANY, tool};
 use crate::model;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, BuiltinType, Gc, List, Native, Outcome, Value, Vm, operators, throw};
-use crate::stdlib::builtins::iteration::{Map, sole_argument};
+use crate::stdlib::builtins::iteration::{Map, call_or_stop, sole_argument};
 use crate::stdlib::types::iterator::{advance, foreign_iterator, iterator, iterator_type, iterators};
 use crate::stdlib::types::tuple::collect_tuple;
 use crate::syntax::operators::{BinaryKind, BinaryOp};
@@ -44,12 +44,12 @@ impl Accumulate {
         let Some(item) = self.initial.take().map_or_else(|| self.source.next(vm), |initial| Ok(Some(initial)))? else {
             return Ok(None);
         };
-        self.total.set(Some(match (self.total.get(), self.function) {
-            (None, _) => item,
-            (Some(total), Some(function)) => vm.call(function, &[total, item])?,
-            (Some(total), None) => operators::binary(vm, BinaryOp::standard(BinaryKind::Add), total, item)?,
-        }));
-        Ok(self.total.get())
+        let total = match (self.total.get(), self.function) {
+            (None, _) => Some(item),
+            (Some(total), Some(function)) => call_or_stop(vm, function, &[total, item])?,
+            (Some(total), None) => Some(operators::binary(vm, BinaryOp::standard(BinaryKind::Add), total, item)?),
+        };
+        Ok(total.inspect(|_| self.total.set(total)))
     }
 }
 
@@ -68,12 +68,11 @@ impl Pairwise {
     }
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
-        while let Some(item) = self.source.next(vm)? {
+        while let Some(item) = self.source.next_or_end(vm)? {
             if let Some(previous) = self.last.replace(Some(item)) {
                 return Ok(Some(vm.new_tuple(&[previous, item]).into()));
             }
         }
-        self.source.end();
         Ok(None)
     }
 }
@@ -109,7 +108,9 @@ impl GroupBy {
     fn peek(&self, vm: &mut Vm) -> Outcome<Option<(Value, bool)>> {
         if self.waiting.get().is_none() {
             let Some(item) = self.source.next(vm)? else { return Ok(None) };
-            self.last_key.set(Some(self.function.map_or(Ok(item), |function| vm.call(function, &[item]))?));
+            let key = self.function.map_or(Ok(Some(item)), |function| call_or_stop(vm, function, &[item]))?;
+            let Some(key) = key else { return Ok(None) };
+            self.last_key.set(Some(key));
             self.waiting.set(Some(item));
         }
         let Some(key) = self.last_key.get() else { return Ok(None) };
@@ -164,9 +165,12 @@ impl ZipLongest {
     }
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
+        if self.active.get() == 0 {
+            return Ok(None);
+        }
         let row = vm.empty_list();
         for (index, iterator) in self.iterators.iter().enumerate() {
-            let item = advance(vm, iterator)?;
+            let item = advance(vm, iterator).inspect_err(|_| self.active.set(0))?;
             if item.is_none() && !iterator.is_none() {
                 self.iterators.set(vm, index, Value::NONE)?;
                 self.active.set(self.active.get().saturating_sub(1));

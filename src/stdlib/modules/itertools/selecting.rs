@@ -6,7 +6,7 @@ use super::tool;
 use crate::model;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
-use crate::stdlib::builtins::iteration::filter;
+use crate::stdlib::builtins::iteration::{call_or_stop, filter};
 use crate::stdlib::types::iterator::{foreign_iterator, iterator_type};
 
 tool!(ISLICE = "islice"(2, 4, Slice::create));
@@ -48,7 +48,7 @@ impl Slice {
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         while self.consumed.get() < self.wanted.get().max(self.stop)
-            && let Some(item) = self.source.next(vm)?
+            && let Some(item) = self.source.next_or_end(vm)?
         {
             if self.consumed.replace(self.consumed.get() + 1) == self.wanted.get() {
                 self.wanted.set(self.wanted.get().saturating_add(self.stride).min(self.stop));
@@ -87,9 +87,9 @@ impl Compress {
     }
 }
 
-fn passes(vm: &mut Vm, test: Value, item: Value) -> Outcome<bool> {
-    let verdict = vm.call(test, &[item])?;
-    model::truth(vm, verdict)
+/// `None` if the test raises `StopIteration`.
+fn passes(vm: &mut Vm, test: Value, item: Value) -> Outcome<Option<bool>> {
+    call_or_stop(vm, test, &[item])?.map(|verdict| model::truth(vm, verdict)).transpose()
 }
 
 struct DropWhile {
@@ -107,8 +107,10 @@ impl DropWhile {
     }
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
-        while let Some(item) = self.source.next(vm)? {
-            if !self.test.get().map_or(Ok(false), |test| passes(vm, test, item))? {
+        while let Some(item) = self.source.next(vm)?
+            && let Some(is_dropped) = self.test.get().map_or(Ok(Some(false)), |test| passes(vm, test, item))?
+        {
+            if !is_dropped {
                 self.test.set(None);
                 return Ok(Some(item));
             }
@@ -132,10 +134,11 @@ impl TakeWhile {
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         let Some(item) = self.source.next(vm)? else { return Ok(None) };
-        if passes(vm, self.test, item)? {
-            return Ok(Some(item));
+        match passes(vm, self.test, item)? {
+            Some(true) => return Ok(Some(item)),
+            Some(false) => self.source.end(),
+            None => {}
         }
-        self.source.end();
         Ok(None)
     }
 }

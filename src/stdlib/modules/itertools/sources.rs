@@ -137,8 +137,8 @@ impl Chain {
                 return Ok(Some(item));
             }
             self.current.end();
-            let Some(part) = self.parts.next(vm)? else { return Ok(None) };
-            let Cursor { source, position, extra } = Cursor::over(vm, part)?;
+            let Some(part) = self.parts.next_or_end(vm)? else { return Ok(None) };
+            let Cursor { source, position, extra } = Cursor::over(vm, part).inspect_err(|_| self.parts.end())?;
             self.current.source.swap(&source);
             self.current.position.swap(&position);
             self.current.extra.swap(&extra);
