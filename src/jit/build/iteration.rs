@@ -52,8 +52,6 @@ enum Item {
 /// One step of a loop, in the making.
 struct Advance {
     writes: Vec<Write>,
-    /// What else to write if the cursor that is being advanced has ended.
-    on_end: Vec<Write>,
     ended: Pc,
 }
 
@@ -207,7 +205,7 @@ impl Builder<'_> {
                 };
                 return this.deliver_item(item, dst, second, found);
             }
-            let mut advance = Advance { writes: Vec::new(), on_end: Vec::new(), ended };
+            let mut advance = Advance { writes: Vec::new(), ended };
             let item = this.advance(Home::Registers(state), &mut plan.0.iter().copied(), &mut advance)?;
             let values = match (item, second) {
                 (Item::Several(pair), Some(_)) if pair.len() == 2 => {
@@ -260,10 +258,14 @@ impl Builder<'_> {
         }
     }
 
-    fn end_unless(&mut self, has_item: Val, advance: &Advance) -> Flow {
+    /// `collection` is the home of a cursor over one. In an object, which may be asked again, it lets the collection go.
+    fn end_unless(&mut self, has_item: Val, collection: Option<Home>, advance: &Advance) -> Flow {
         self.diverge(has_item, false, |this| {
             this.commit(&advance.writes);
-            this.commit(&advance.on_end);
+            if let Some(home @ Home::Object(..)) = collection {
+                let ended = this.constant(Value::NONE);
+                this.commit(&[Write::Part(home, 0, ended)]);
+            }
             this.jump(advance.ended)
         })
     }
@@ -293,8 +295,7 @@ impl Builder<'_> {
         let (len, items, field) = match node {
             Source::Range { .. } => {
                 let has_item = self.test(if step > 0 { Cond::Lt } else { Cond::Gt }, source, position);
-                advance.on_end.clear();
-                self.end_unless(has_item, advance)?;
+                self.end_unless(has_item, None, advance)?;
                 advance.writes.push(Write::Part(home, 0, self.int(IntOp::ExactAdd, source, stride)));
                 return Ok(Item::One(source));
             }
@@ -309,7 +310,7 @@ impl Builder<'_> {
             }
         };
         let has_item = self.test(Cond::Below, position, len);
-        self.end_unless(has_item, advance)?;
+        self.end_unless(has_item, Some(home), advance)?;
         let item = self.load_at(field, items, position);
         advance.writes.push(Write::Part(home, 1, self.int(IntOp::ExactAdd, position, stride)));
         Ok(Item::One(if node == Source::AsciiStr { self.character(item) } else { item }))
@@ -354,7 +355,7 @@ impl Builder<'_> {
         advance: &mut Advance,
     ) -> Flow<Val> {
         let has_item = self.test_with(Cond::Ge, index, 0);
-        self.end_unless(has_item, advance)?;
+        self.end_unless(has_item, Some(home), advance)?;
         let (entries, offset) = (self.load(buffer, table), self.int_with(IntOp::Mul, index, size as i64));
         advance.writes.push(Write::Part(home, 1, self.int_with(IntOp::ExactAdd, index, 1)));
         Ok(self.pure(Opcode::Offset, &[entries, offset]))
@@ -373,12 +374,7 @@ impl Builder<'_> {
         self.require_that(flavor, Cond::Eq, cursors as i64, Reason::Iterator)?;
         let first = Home::Object(iter, 0);
         match kind {
-            IterKind::Plain => {
-                advance.on_end.push(Write::Part(first, 0, self.constant(Value::NONE)));
-                let item = self.advance(first, plan, advance);
-                advance.on_end.pop();
-                item
-            }
+            IterKind::Plain => self.advance(first, plan, advance),
             IterKind::Enumerate => {
                 let item = self.advance(first, plan, advance)?;
                 let (count, one) = (self.load(Field::COUNT, iter), self.constant(1));
