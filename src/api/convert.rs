@@ -103,30 +103,44 @@ pub(super) fn admit_copy(vm: &mut Vm, bytes: usize) -> Outcome<()> {
         }
         vm.heap.charge(bytes);
     }
+    // A collection doubles as it grows.
+    vm.reserve_scratch(bytes.saturating_mul(3))?;
     vm.check_interrupt()
 }
 
+/// As `collect`, but it fails if the machine refuses the memory.
+pub(super) fn gather<T>(vm: &mut Vm, items: impl Iterator<Item = T>) -> Outcome<Vec<T>> {
+    let mut all = Vec::new();
+    for item in items {
+        all.try_reserve(1).map_err(|_| vm.out_of_memory())?;
+        all.push(item);
+    }
+    Ok(all)
+}
+
 /// The items of a sequence or a set.
-pub(super) fn items(value: Value) -> Option<Vec<Value>> {
-    Some(match value.view() {
-        View::List(list) => list.iter().collect(),
-        View::Array(array) => array.items().iter().collect(),
-        View::Tuple(tuple) => tuple.items().to_vec(),
-        View::Table(table) if table.rest.is_empty() => table.sequence.iter().collect(),
+pub(super) fn items(vm: &mut Vm, value: Value) -> Outcome<Option<Vec<Value>>> {
+    Ok(Some(match value.view() {
+        View::List(list) => gather(vm, list.iter())?,
+        View::Array(array) => gather(vm, array.items().iter())?,
+        View::Tuple(tuple) => gather(vm, tuple.items().iter().copied())?,
+        View::Table(table) if table.rest.is_empty() => gather(vm, table.sequence.iter())?,
         View::Set(set) => {
-            successors(set.item_from(0), |&(_, next)| set.item_from(next)).map(|(item, _)| item).collect()
+            gather(vm, successors(set.item_from(0), |&(_, next)| set.item_from(next)).map(|(item, _)| item))?
         }
-        _ => return None,
-    })
+        _ => return Ok(None),
+    }))
 }
 
 /// The keys and values of a map.
 pub(super) fn entries(vm: &mut Vm, value: Value) -> Outcome<Vec<(Value, Value)>> {
     match value.view() {
-        View::Dict(dict) => Ok(dict.iter().collect()),
+        View::Dict(dict) => gather(vm, dict.iter()),
         View::Table(table) => {
             let keys = (1..=table.sequence.len()).map(|index| Value::float(index as f64)).chain(table.other_keys());
-            keys.map(|key| Ok((key, table.lookup(vm, key)?))).collect()
+            let mut entries = gather(vm, keys.map(|key| (key, Value::NONE)))?;
+            entries.iter_mut().try_for_each(|(key, item)| table.lookup(vm, *key).map(|found| *item = found))?;
+            Ok(entries)
         }
         _ => Err(mismatch(vm, "a map", value)),
     }
@@ -329,9 +343,11 @@ impl<T: ToScript> ToScript for Vec<T> {
 
 impl<T: FromScript> FromScript for Vec<T> {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
-        let items = items(value).ok_or_else(|| mismatch(vm, "a list", value))?;
+        let items = items(vm, value)?.ok_or_else(|| mismatch(vm, "a list", value))?;
         admit_copy(vm, items.len() * size_of::<T>())?;
-        items.into_iter().map(|item| T::from_script(vm, item)).collect()
+        let mut copies = Vec::with_capacity(items.len());
+        items.into_iter().try_for_each(|item| T::from_script(vm, item).map(|copy| copies.push(copy)))?;
+        Ok(copies)
     }
 }
 
@@ -347,7 +363,12 @@ fn map_to_script(vm: &mut Vm, entries: impl Iterator<Item = (impl ToScript, impl
 fn map_from_script<K: FromScript, V: FromScript, M: FromIterator<(K, V)>>(vm: &mut Vm, map: Value) -> Outcome<M> {
     let entries = entries(vm, map)?;
     admit_copy(vm, entries.len() * size_of::<(K, V)>())?;
-    entries.into_iter().map(|(key, value)| Ok((K::from_script(vm, key)?, V::from_script(vm, value)?))).collect()
+    let mut copies = Vec::with_capacity(entries.len());
+    for (key, value) in entries {
+        copies.push((K::from_script(vm, key)?, V::from_script(vm, value)?));
+    }
+    vm.reserve_scratch(3 * size_of_val(&copies[..]))?;
+    Ok(M::from_iter(copies))
 }
 
 impl<K: ToScript, V: ToScript, S> ToScript for HashMap<K, V, S> {
@@ -375,7 +396,7 @@ impl<K: FromScript + Ord, V: FromScript> FromScript for BTreeMap<K, V> {
 }
 
 fn exact_items<const N: usize>(vm: &mut Vm, value: Value) -> Outcome<[Value; N]> {
-    let items = items(value).ok_or_else(|| mismatch(vm, "a tuple", value))?;
+    let items = items(vm, value)?.ok_or_else(|| mismatch(vm, "a tuple", value))?;
     let Ok(items) = items[..].try_into() else { throw!(vm, TypeError, "expected {N} items, found {}", items.len()) };
     Ok(items)
 }

@@ -38,14 +38,17 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
         Failure::Source(error) => return error,
     };
     let is_ctrl_c = model::pending_is(vm, &raised, Exc::KeyboardInterrupt);
+    let is_conversion = is_conversion && !is_ctrl_c && !model::pending_is(vm, &raised, Exc::MemoryError);
     let pending = vm.take_pending(raised);
+    // A runaway recursion may have left no other memory for the report.
+    vm.frames.trim();
     let kind = if is_ctrl_c { ErrorKind::Interrupted } else { ErrorKind::Runtime };
     let error = match pending.cause {
         Cause::Stop(stop) => Ok(placed(vm, stopped(vm, stop, timeout), &pending.trace, pending.help)),
-        Cause::Error { message, .. } if is_conversion && !is_ctrl_c => Ok(Error::new(ErrorKind::Conversion, message)),
+        Cause::Error { message, .. } if is_conversion => Ok(Error::new(ErrorKind::Conversion, message)),
         _ => match model::exit_code(vm, &pending) {
             Some(code) => exit_status(vm, code).map(exit),
-            None => uncaught(vm, kind, pending),
+            None => Ok(uncaught(vm, kind, pending).unwrap_or_else(|raised| into_error(vm, raised.into(), timeout))),
         },
     };
     // A stop skips the clean-up that would have done this.
@@ -132,13 +135,19 @@ fn placed(vm: &Vm, mut error: Error, trace: &[TraceEntry], help: Option<String>)
         let proto = &entry.code.proto;
         !proto.source.is_library() && (depth == 0 || proto.spans[entry.pc as usize] != Span::default())
     };
-    let calls = trace.iter().enumerate().filter(is_written).map(|(_, &TraceEntry { code, pc })| {
+    let calls = trace.iter().enumerate().filter(is_written).map(|(_, &TraceEntry { code, pc, .. })| {
         let proto = &code.proto;
         let name = if proto.is_top_level { top_level } else { &proto.name };
         let function = names.entry(code.address()).or_insert_with(|| name.into()).clone();
         Call { function, location: Location { source: proto.source.clone(), span: proto.spans[pc as usize] } }
     });
-    error.0.call_chain = own.into_iter().chain(calls).collect();
+    // The innermost calls are kept, as many as the machine has room for.
+    let (mut chain, mut room) = (Vec::new(), trace.len() + 1);
+    while chain.try_reserve_exact(room).is_err() {
+        room /= 2;
+    }
+    chain.extend(own.into_iter().chain(calls).take(room));
+    error.0.call_chain = chain;
     error.0.location = error.0.call_chain.first().map(|call| call.location.clone());
     error.0.help = error.0.help.take().or(help);
     error

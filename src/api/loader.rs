@@ -9,10 +9,10 @@ use super::failure::stop_with;
 use super::script::size_error;
 use super::{Error, Script};
 use crate::bytecode::{self, Proto};
-use crate::dialects::{Dialect, FrontEnd, Purpose, interruptibly};
+use crate::dialects::{Dialect, FrontEnd, Purpose, within_limits};
 use crate::interp;
 use crate::runtime::host::Loader;
-use crate::runtime::{Function, Gc, Module, Outcome, Vm};
+use crate::runtime::{Function, Gc, Module, Outcome, Stop, Vm};
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source, Span};
 
@@ -40,7 +40,7 @@ pub fn compile(
     bytecode::compile(&lower(vm, front_end, source, purpose, module)?, source).map_err(|diagnostic| vec![diagnostic])
 }
 
-/// As [`compile`], unless the script is told to stop first.
+/// As [`compile`], unless the script is told to stop first, or the source is too large for the memory limit.
 pub fn compile_within_limits(
     vm: &mut Vm,
     front_end: &mut dyn FrontEnd,
@@ -48,8 +48,16 @@ pub fn compile_within_limits(
     purpose: Purpose,
     module: Gc<Module>,
 ) -> Outcome<Result<Rc<Proto>, Vec<Diagnostic>>> {
-    let compiled = interruptibly(vm.signals.clone(), || compile(vm, front_end, source, purpose, module));
-    vm.check_interrupt().map(|()| compiled)
+    // The library's size is not the script's choice, and a source that is too long for any limit has an error of its own.
+    let is_charged = !source.is_library() && size_error(source.name(), source.text().len()).is_none();
+    let (signals, budget) = (vm.signals.clone(), if is_charged { vm.engine_budget() } else { usize::MAX });
+    let compiled = within_limits(signals, budget, source.text(), || compile(vm, front_end, source, purpose, module));
+    vm.check_interrupt()?;
+    compiled.ok_or_else(|| {
+        let raised = vm.stop(Stop::MemoryLimit);
+        vm.pending(&raised).help = Some(format!("compiling '{}' would take more than that", source.name()));
+        raised
+    })
 }
 
 pub struct SourceLoader {

@@ -12,7 +12,7 @@ mod zing;
 
 use std::path::Path;
 
-pub use common::interruptibly;
+pub use common::within_limits;
 
 use crate::runtime::{Gc, Language, Module, Outcome, Vm};
 use crate::syntax::ast::Program;

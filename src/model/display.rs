@@ -10,10 +10,12 @@ use super::{class_of, number, type_name};
 use crate::runtime::{Marker, Outcome, Tag, Value, View, Vm, throw};
 
 const IN_REPR: &str = " while getting the repr of an object";
+/// Enough for any number but a big integer, and the punctuation after it.
+const SHORT_TEXT: usize = 64;
 
 pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
     if let Some(text) = value.as_str() {
-        return Ok(text.as_str().into());
+        return copy(vm, text.as_str());
     }
     if !matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Array) && subclass_of(value).is_none() {
         return repr(vm, value);
@@ -22,13 +24,23 @@ pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
     let method = overridden(vm, class, Special::Str).or_else(|| overridden(vm, class, Special::Repr));
     let Some(method) = method else { return repr(vm, value) };
     let text = vm.recurse(" while getting the str of an object", |vm| invoke(vm, method, value, &[]))?;
-    returned_text(vm, &text, "__str__").map(String::from)
+    returned_text(vm, &text, "__str__").and_then(|text| copy(vm, text))
+}
+
+fn copy(vm: &mut Vm, text: &str) -> Outcome<String> {
+    vm.reserve_scratch(text.len())?;
+    with_room_to_use(vm, text.into())
+}
+
+/// Callers put the text in a longer one, and that in a string, which they need not check.
+fn with_room_to_use(vm: &mut Vm, text: String) -> Outcome<String> {
+    vm.reserve_scratch(3 * text.len()).map(|()| text)
 }
 
 pub fn repr(vm: &mut Vm, value: Value) -> Outcome<String> {
     number::repr(vm, value).unwrap_or_else(|| {
         let mut out = String::new();
-        write_repr(vm, &mut out, value).map(|()| out)
+        write_repr(vm, &mut out, value).and_then(|()| with_room_to_use(vm, out))
     })
 }
 
@@ -43,7 +55,7 @@ pub fn format(vm: &mut Vm, value: Value, spec: &str) -> Outcome<String> {
     let spec = vm.str_value(spec);
     let text = call_special(vm, value, Special::Format, &[spec])?.unwrap_or(Value::NONE);
     match text.as_str() {
-        Some(text) => Ok(text.as_str().into()),
+        Some(text) => copy(vm, text.as_str()),
         None => throw!(vm, TypeError, "__format__ must return a str, not {}", type_name(vm, text)),
     }
 }
@@ -56,16 +68,17 @@ fn returned_text<'a>(vm: &mut Vm, text: &'a Value, method: &str) -> Outcome<&'a 
 }
 
 fn write_repr(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
-    let capacity = out.capacity();
+    vm.grow_text(out, SHORT_TEXT)?;
     if subclass_of(value).is_some() || !write_builtin(vm, out, value)? {
         let text = vm.recurse(IN_REPR, |vm| call_special(vm, value, Special::Repr, &[]))?;
         match text {
-            Some(text) => out.push_str(returned_text(vm, &text, "__repr__")?),
+            Some(text) => {
+                let text = returned_text(vm, &text, "__repr__")?;
+                vm.grow_text(out, text.len() + SHORT_TEXT)?;
+                out.push_str(text);
+            }
             None => _ = write!(out, "<{} object>", type_name(vm, value)),
         }
-    }
-    if out.capacity() != capacity {
-        vm.reserve_str(out.capacity())?;
     }
     vm.check_interrupt()
 }
@@ -111,6 +124,7 @@ fn write_items<Item>(
             write(vm, out, item)
         })
     })?;
+    vm.grow_text(out, SHORT_TEXT)?;
     out.extend(if written.is_some() { ["", close] } else { ["...", close.trim_start_matches(',')] });
     Ok(())
 }
@@ -159,17 +173,17 @@ pub fn quote(text: &str) -> String {
 
 /// As [`quote`], within the limits.
 fn write_quoted(vm: &mut Vm, out: &mut String, mut text: &str) -> Outcome<()> {
-    const PIECE: usize = 1 << 20;
+    const PIECE: usize = 16 << 10;
+    const LONGEST_ESCAPE_PER_BYTE: usize = 4;
     let mark = quotation_mark(text);
     out.push(mark);
-    while text.len() > PIECE {
+    while !text.is_empty() {
         let piece;
         (piece, text) = text.split_at(text.floor_char_boundary(PIECE));
-        write_escaped(out, piece, mark);
         vm.check_interrupt()?;
-        vm.reserve_str(out.len())?;
+        vm.grow_text(out, piece.len() * LONGEST_ESCAPE_PER_BYTE + SHORT_TEXT)?;
+        write_escaped(out, piece, mark);
     }
-    write_escaped(out, text, mark);
     out.push(mark);
     Ok(())
 }

@@ -130,7 +130,10 @@ fn arguments(vm: &mut Vm, args: Args) -> Outcome<Gc<Tuple>> {
     let Some(stored) = field(vm, exception, Special::Args) else { return Ok(vm.new_tuple(&[])) };
     match stored.as_tuple() {
         Some(tuple) => Ok(tuple),
-        None => vm.collect_list(stored).map(|list| vm.new_tuple(&list.iter().collect::<Vec<_>>())),
+        None => vm.collect_list(stored).and_then(|list| {
+            vm.reserve_scratch(list.len() * size_of::<Value>())?;
+            Ok(vm.tuple_from(list.len(), |index| list.item(index).unwrap_or(Value::NONE)))
+        }),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use super::number::big::{bit_length, reserve_bits};
 use super::{Slice, same_or_equal};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Gc, Outcome, Range, Value, Vm, throw};
@@ -16,7 +17,14 @@ fn count(range: Gc<Range>) -> IBig {
     (distance / step).max(IBig::ZERO)
 }
 
+/// Call it before arithmetic on the bounds, which may be huge.
+fn reserve(vm: &mut Vm, range: Gc<Range>) -> Outcome<()> {
+    let parts = [range.start, range.stop, range.step].into_iter().filter_map(Value::as_big_int);
+    parts.map(|part| bit_length(&part.0)).max().map_or(Ok(()), |bits| reserve_bits(vm, 2 * bits))
+}
+
 pub fn range_len(vm: &mut Vm, range: Gc<Range>) -> Outcome<Value> {
+    reserve(vm, range)?;
     Ok(vm.int_value(count(range)))
 }
 
@@ -25,6 +33,7 @@ fn nth(range: Gc<Range>, index: IBig) -> IBig {
 }
 
 pub(super) fn item(vm: &mut Vm, range: Gc<Range>, index: Value) -> Outcome<Value> {
+    reserve(vm, range)?;
     let (count, index) = (count(range), big(index));
     let index = if index < IBig::ZERO { index + &count } else { index };
     if index < IBig::ZERO || index >= count {
@@ -34,6 +43,7 @@ pub(super) fn item(vm: &mut Vm, range: Gc<Range>, index: Value) -> Outcome<Value
 }
 
 pub(super) fn slice(vm: &mut Vm, range: Gc<Range>, slice: &Slice) -> Outcome<Value> {
+    reserve(vm, range)?;
     let [start, stop, step] = slice.exact_indices(vm, count(range))?;
     let [start, stop, step] =
         [nth(range, start), nth(range, stop), step * big(range.step)].map(|part| vm.int_value(part));
@@ -45,6 +55,7 @@ pub(super) fn contains(vm: &mut Vm, range: Gc<Range>, item: Value) -> Outcome<bo
         return Ok((start..stop).contains(&item));
     }
     if let Some(item) = item.to_big() {
+        reserve(vm, range)?;
         let (offset, step) = (&*item - big(range.start), big(range.step));
         let index = &offset / &step;
         return Ok(&index * step == offset && index >= IBig::ZERO && index < count(range));

@@ -113,7 +113,7 @@ fn repeat_str(vm: &mut Vm, text: Gc<Str>, times: usize) -> Outcome<Value> {
     let Some(size) = text.as_str().len().checked_mul(times).filter(|&size| size <= isize::MAX as usize) else {
         throw!(vm, OverflowError, "repeated string is too long");
     };
-    vm.reserve_str(size)?;
+    vm.reserve_str_copies(size, 2)?;
     Ok(if times == 1 || text.is_empty() { text.into() } else { vm.str_value(&text.as_str().repeat(times)) })
 }
 

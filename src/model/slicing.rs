@@ -12,7 +12,9 @@ use crate::runtime::{Array, Gc, List, Outcome, Storage, Str, Value, View, Vm, th
 pub(super) fn read(vm: &mut Vm, object: Value, slice: &Slice) -> Option<Outcome<Value>> {
     Some(match object.view() {
         View::List(_) | View::Array(_) => read_items(vm, object, slice),
-        View::Str(text) => Selection::resolve(vm, slice, text.len()).map(|selection| read_text(vm, text, selection)),
+        View::Str(text) => {
+            Selection::resolve(vm, slice, text.len()).and_then(|selection| read_text(vm, text, selection))
+        }
         View::Tuple(tuple) => Selection::resolve(vm, slice, tuple.len()).and_then(|selection| {
             if selection == Selection::first(tuple.len()) && tuple.class().is_none() {
                 return Ok(object);
@@ -44,17 +46,20 @@ fn read_items(vm: &mut Vm, object: Value, slice: &Slice) -> Outcome<Value> {
     Ok(result)
 }
 
-fn read_text(vm: &mut Vm, text: Gc<Str>, selection: Selection) -> Value {
+fn read_text(vm: &mut Vm, text: Gc<Str>, selection: Selection) -> Outcome<Value> {
+    let most = text.most_bytes_in(selection.count);
     if let Some(range) = selection.contiguous() {
-        return vm.substring(text, range).into();
+        vm.reserve_scratch(most)?;
+        return Ok(vm.substring(text, range).into());
     }
+    vm.reserve_scratch(3 * most)?;
     let selected: String = if text.is_ascii() {
         let bytes = text.as_str().as_bytes();
         String::from_utf8(selection.indices().map(|index| bytes[index]).collect()).expect("the text is ASCII")
     } else {
         selection.indices().filter_map(|index| vm.char_at(text, index)).collect()
     };
-    vm.str_value(&selected)
+    Ok(vm.str_value(&selected))
 }
 
 /// Overwrites the `target` items of `to` with the `source` items of another list.

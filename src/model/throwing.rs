@@ -187,10 +187,12 @@ fn ignoring<T>(vm: &mut Vm, raised: Raised, fallback: T) -> T {
     fallback
 }
 
-/// A catchable error, and then those that led to it. It fails only if a `__str__` is stopped.
-pub fn describe_error(vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>> {
+/// A catchable error, and then those that led to it. It fails only if a `__str__` is stopped, or for want of memory.
+pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorReport>> {
     const LONGEST_CHAIN: usize = 16;
-    let first_trace = pending.trace.clone();
+    // Any other value that is thrown has nowhere to keep a trace.
+    let is_plain_value = matches!(pending.cause, Cause::Object(thrown) if !is_exception(vm, thrown));
+    let plain_trace = is_plain_value.then(|| std::mem::take(&mut pending.trace));
     // On the native stack, so that the collector sees the chain while `__str__` runs.
     let mut chain = [(Value::NONE, false); LONGEST_CHAIN];
     chain[0].0 = exception_object(vm, pending);
@@ -202,16 +204,23 @@ pub fn describe_error(vm: &mut Vm, pending: Pending) -> Outcome<Vec<ErrorReport>
         chain[len] = link;
         len += 1;
     }
-    let mut reports: Vec<_> =
-        chain[..len].iter().map(|&(exception, is_cause)| report(vm, exception, is_cause)).collect::<Outcome<_>>()?;
+    let mut reports = Vec::new();
+    for &(exception, is_cause) in &chain[..len] {
+        reports.push(report(vm, exception, is_cause)?);
+        if let Err(raised) = vm.reserve_report(reports.iter().map(|report| report.message.len()).sum()) {
+            let trace = plain_trace.or_else(|| traceback(vm, chain[0].0).map(|known| known.trace.take()));
+            vm.pending(&raised).trace = trace.unwrap_or_default();
+            return Err(raised);
+        }
+    }
     for (report, &(exception, _)) in reports.iter_mut().zip(&chain) {
         if let Some(known) = traceback(vm, exception) {
             (report.trace, report.help) = (known.trace.take(), known.help.take());
         }
         report.help = misspelt_local(report).or(report.help.take());
     }
-    if !is_exception(vm, chain[0].0) {
-        reports[0].trace = first_trace;
+    if let Some(trace) = plain_trace {
+        reports[0].trace = trace;
     }
     Ok(reports)
 }

@@ -89,6 +89,8 @@ pub enum Cause {
 pub struct TraceEntry {
     pub code: Gc<Code>,
     pub pc: Pc,
+    /// The trace has no room for the calls further out.
+    is_last: bool,
 }
 
 pub struct Pending {
@@ -111,8 +113,14 @@ impl Pending {
         }
         let throws = &code.feedback[pc as usize].throws;
         throws.set(throws.get().saturating_add(self.trace.is_empty().into()));
+        // A refusal is slow, so the machine is not asked again for each of millions of frames.
+        if self.trace.last().is_some_and(|entry| entry.is_last) {
+            return;
+        }
         if self.trace.len() < MAX_TRACE && self.trace.try_reserve(1).is_ok() {
-            self.trace.push(TraceEntry { code, pc });
+            self.trace.push(TraceEntry { code, pc, is_last: false });
+        } else if let Some(entry) = self.trace.last_mut() {
+            entry.is_last = true;
         }
     }
 

@@ -11,6 +11,8 @@ use super::{Function, Gc, Outcome, Value, Vm};
 
 const FIRST_CHUNK_WORDS: usize = 8 << 10;
 const CHUNK_WORDS: usize = 128 << 10;
+/// What a new chunk must leave of the machine's memory, for unwinding and catching the error when the next is refused.
+const HEADROOM: usize = 4 << 20;
 
 /// The registers follow it directly.
 #[repr(C)]
@@ -61,6 +63,11 @@ impl FrameStack {
         self.below.iter().cloned().chain([current]).collect()
     }
 
+    /// The size of the chunks that a deep recursion has filled.
+    pub fn deep_bytes(&self) -> usize {
+        self.below.iter().map(Range::len).sum()
+    }
+
     /// Frees the chunks that a deep recursion left behind.
     pub fn trim(&mut self) {
         self.chunks.truncate(self.below.len() + 2);
@@ -90,7 +97,7 @@ impl Vm {
         if self.frames.chunks.get(current + 1).is_none_or(|chunk| chunk.len() < words) {
             self.reserve_stack((current + 1) * CHUNK_WORDS * size_of::<usize>() + bytes)?;
             self.frames.chunks.truncate(current + 1);
-            self.probe(words * size_of::<usize>())?;
+            self.probe(words * size_of::<usize>() + HEADROOM)?;
             self.frames.chunks.push(vec![0; words].into());
         }
         self.frames.below.push(self.frames.chunks[current].as_ptr() as usize..self.frames.top);

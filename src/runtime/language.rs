@@ -73,6 +73,10 @@ pub trait Language: Sync {
             let reports = (vm.standard.describe_error)(vm, pending)?;
             return Ok(reports.into_iter().map(|report| ErrorReport { class: None, ..report }).collect());
         };
+        if let Err(raised) = vm.reserve_report(message.len()) {
+            vm.pending(&raised).trace = trace;
+            return Err(raised);
+        }
         let message = if kind == Exc::KeyboardInterrupt { "interrupted".into() } else { message };
         Ok(vec![ErrorReport { class: None, message, trace, help, is_cause: false }])
     }

@@ -3,7 +3,6 @@
 //! Invariant: script code runs only inside [`Vm::enter`], and moves to a new stack segment only through
 //! [`Vm::with_stack`], so every frame that may hold a value lies in a range recorded here.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::ops::Range;
 
@@ -23,6 +22,11 @@ pub struct NativeStack {
 }
 
 impl NativeStack {
+    /// The size of the segments that a deep recursion has filled.
+    pub fn deep_bytes(&self) -> usize {
+        self.suspended.iter().map(Range::len).sum()
+    }
+
     /// Every word of the machine's registers and stack, and of the `other` ranges of memory.
     #[inline(never)]
     pub fn words(&self, other: Vec<Range<usize>>) -> Vec<usize> {
@@ -88,17 +92,23 @@ fn callee_saved_registers() -> [usize; 64] {
     saved
 }
 
-/// `stacker` panics if it cannot map a segment. The system's allocator maps a block this large afresh, so it can tell.
+/// Room for a segment, and as much again for dealing with the error when the next is refused.
+const SEGMENT_WITH_HEADROOM: usize = 2 * SEGMENT_SIZE + RED_ZONE;
+
+/// `stacker` panics if it cannot map a segment. An allocator cannot tell, since it may answer from what it has mapped.
+#[cfg(unix)]
 fn has_room_for_segment() -> bool {
-    let layout = Layout::new::<[u8; 2 * SEGMENT_SIZE + RED_ZONE]>();
-    // SAFETY: the layout has a size, and the block is freed with it.
+    let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+    // SAFETY: the mapping is fresh, and is removed without being used.
     unsafe {
-        let block = black_box(System.alloc(layout));
-        if !block.is_null() {
-            System.dealloc(block, layout);
-        }
-        !block.is_null()
+        let start = libc::mmap(std::ptr::null_mut(), SEGMENT_WITH_HEADROOM, access, flags, -1, 0);
+        start != libc::MAP_FAILED && libc::munmap(start, SEGMENT_WITH_HEADROOM) == 0
     }
+}
+
+#[cfg(not(unix))]
+fn has_room_for_segment() -> bool {
+    black_box(&mut Vec::<u8>::new()).try_reserve_exact(SEGMENT_WITH_HEADROOM).is_ok()
 }
 
 /// Keeps the body's frames below the caller's.

@@ -13,6 +13,10 @@ use super::{Exc, Gc, Outcome, Raised, Stop, Vm};
 const CHECKED_ALLOCATION: usize = 64 << 10;
 /// An allocator that overcommits would grant any size, and filling it would then take the machine down.
 const MAX_ALLOCATION: usize = 64 << 30;
+/// The most that a header and padding add to a large object.
+const LARGE_OVERHEAD: usize = 8 << 10;
+/// What compiling a source or reporting an error may take beyond the memory limit, so that a small limit spoils neither.
+const ENGINE_ALLOWANCE: usize = 32 << 20;
 /// The least that an active call counts for. Compiled frames can be far smaller, but take as long to unwind.
 const MIN_CALL_BYTES: usize = 64;
 
@@ -114,6 +118,10 @@ impl Vm {
     #[inline(never)]
     fn serve_requests(&mut self) -> Outcome<()> {
         self.check_interrupt()?;
+        if self.signals.is_raised(Request::Collect) {
+            // The collector lists the words of the stacks, and has no way to fail.
+            self.reserve_scratch(2 * (self.frames.deep_bytes() + self.native_stack.deep_bytes()))?;
+        }
         let collects = self.signals.withdraw(Request::Collect);
         self.signals.set_stack_limit(self.native_stack.limit);
         if collects {
@@ -141,17 +149,58 @@ impl Vm {
     /// anything whose size a script chooses.
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Outcome<()> {
+        self.reserve_copies(bytes, 1)
+    }
+
+    /// As [`Vm::reserve`], for a result that takes `copies` times its size while it is being made.
+    #[inline]
+    pub fn reserve_copies(&mut self, bytes: usize, copies: usize) -> Outcome<()> {
         if bytes < CHECKED_ALLOCATION {
             return Ok(());
         }
         self.check_limit(bytes)?;
-        self.probe(bytes)
+        self.probe(bytes * copies)
+    }
+
+    /// Fails if the machine would refuse `bytes` of working space. Call it before copying a value that may be large.
+    #[inline]
+    pub fn reserve_scratch(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes < CHECKED_ALLOCATION { Ok(()) } else { self.probe(bytes) }
+    }
+
+    /// Call it before appending up to `more` bytes to text that a script can make as long as it likes.
+    #[inline]
+    pub fn grow_text(&mut self, out: &mut String, more: usize) -> Outcome<()> {
+        let size = out.len().saturating_add(more);
+        if size >= CHECKED_ALLOCATION && size > out.capacity() {
+            self.reserve_str(size)?;
+            out.reserve(more);
+        }
+        Ok(())
+    }
+
+    /// The most that compiling one source, or reporting one error, may be estimated to take. It does not depend on what
+    /// is live, which the JIT can change.
+    pub fn engine_budget(&self) -> usize {
+        self.heap.limit().map_or(usize::MAX, |limit| limit.saturating_add(ENGINE_ALLOWANCE))
+    }
+
+    /// Fails if an error's report, with messages of this many bytes, is too much for the limit or the machine.
+    pub fn reserve_report(&mut self, message_bytes: usize) -> Outcome<()> {
+        const COPIES: usize = 16;
+        let bytes = message_bytes.saturating_mul(COPIES);
+        if bytes > self.engine_budget() { Err(self.stop(Stop::MemoryLimit)) } else { self.reserve_scratch(bytes) }
     }
 
     /// Fails if the machine would refuse that many bytes.
+    #[inline(never)]
     pub(super) fn probe(&mut self, bytes: usize) -> Outcome<()> {
         let mut probe = Vec::<u8>::new();
-        if probe.try_reserve_exact(bytes).is_err() { Err(self.out_of_memory()) } else { Ok(()) }
+        let is_refused = probe.try_reserve_exact(bytes.saturating_add(LARGE_OVERHEAD)).is_err();
+        // An optimiser may remove an allocation that is never used, and take it to have succeeded.
+        std::hint::black_box(probe.as_ptr());
+        drop(probe);
+        if is_refused { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
     /// Frames are not on the heap, but endless recursion must not escape the memory limit.
@@ -179,7 +228,7 @@ impl Vm {
         if bytes < MAX_ALLOCATION { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
-    pub(super) fn out_of_memory(&mut self) -> Raised {
+    pub fn out_of_memory(&mut self) -> Raised {
         self.heap.release_reserve();
         self.language.out_of_memory(self)
     }

@@ -117,6 +117,66 @@ fn the_memory_limit_holds() {
 }
 
 #[test]
+fn compiling_is_charged_to_the_memory_limit() {
+    for &dialect in Dialect::ALL {
+        let line = match dialect {
+            Dialect::Zing => "System.log(1 + 2)\n",
+            Dialect::Whistle => "println(1 + 2)\n",
+            Dialect::Whisker => "{{ print(1 + 2) }}\n",
+            _ => "print(1 + 2)\n",
+        };
+        for mut engine in engines(|builder| builder.dialect(dialect).max_memory(1 << 20).capture_output()) {
+            // The first is refused for its tokens, and the second for its length alone.
+            for lines in [30_000, 1_000_000] {
+                let error = engine.run(&line.repeat(lines)).unwrap_err();
+                assert_eq!(
+                    (error.kind(), engine.take_output()),
+                    (ErrorKind::MemoryLimit, String::new()),
+                    "{dialect:?}"
+                );
+            }
+            engine.run(&line.repeat(500)).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_small_memory_limit_leaves_room_for_the_library_for_data_and_for_the_jit() {
+    let code =
+        format!("# {0}\nimport decimal\ntext = '{0}'\nfor i in range(50000): n = i * 2", "1, 2; ".repeat(80_000));
+    for mut engine in engines(|builder| builder.max_memory(4 << 20)) {
+        engine.run(&code).unwrap();
+    }
+}
+
+#[test]
+fn an_import_is_charged_to_the_memory_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("main.py"), "x = 1\ntry: import large\nexcept BaseException: pass").unwrap();
+    std::fs::write(folder.path().join("large.py"), "x = 1\n".repeat(100_000)).unwrap();
+    for mut engine in engines(|builder| builder.allow_files().max_memory(16 << 20)) {
+        let error = engine.run_script(&Script::from_file(folder.path().join("main.py")).unwrap()).unwrap_err();
+        assert_eq!((error.kind(), error.location().unwrap().line()), (ErrorKind::MemoryLimit, 2));
+        assert!(error.report().contains("large.py' would take more"));
+    }
+}
+
+#[test]
+fn an_error_report_is_charged_to_the_memory_limit() {
+    for mut engine in engines(|builder| builder.max_memory(8 << 20)) {
+        for code in
+            ["x = 1\nraise ValueError('x' * 4_000_000)", "x = 'x' * 2_000_000\nraise OSError(x) from OSError(x)"]
+        {
+            let error = engine.run(code).unwrap_err();
+            assert_eq!((error.kind(), error.location().unwrap().line()), (ErrorKind::MemoryLimit, 2));
+        }
+        assert_eq!(engine.run("raise ValueError('x' * 1_000_000)").unwrap_err().message().len(), 1_000_000);
+    }
+    let mut engine = Engine::builder().dialect(Dialect::Whisker).max_memory(8 << 20).build();
+    assert_eq!(engine.echo("error(string.rep('x', 4e6))").unwrap_err().kind(), ErrorKind::MemoryLimit);
+}
+
+#[test]
 fn a_small_value_with_a_huge_copy_is_refused() {
     let mut engine = Engine::builder().max_memory(4 << 20).build();
     assert_eq!(engine.eval::<Vec<String>>("['x' * 10**5] * 10**3").unwrap_err().kind(), ErrorKind::MemoryLimit);

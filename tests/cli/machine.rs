@@ -22,7 +22,13 @@ fn with_little_memory(text: &str, mode: &str) -> Ending {
 
 #[test]
 fn refused_memory_is_an_error_with_a_place() {
-    for text in ["x = None\nwhile True: x = (x, 1, 2, 3, 4, 5, 6, 7)", "x = [0] * 10**9"] {
+    for text in [
+        "x = None\nwhile True: x = (x, 1, 2, 3, 4, 5, 6, 7)",
+        "x = [0] * 10**9",
+        "x = 'a' * 10**7\nkept = [x[1:] for _ in range(100)]",
+        "import sys; sys.setrecursionlimit(10**8)\ndef f(x): return f(x)\nf(1)",
+        "import sys; sys.setrecursionlimit(10**8)\ndef f(x):\n  try: f(x)\n  finally: x = 0\nf(1)",
+    ] {
         for mode in MODES {
             let ending = with_little_memory(text, mode).fails(1, "MemoryError\n --> main.py:");
             assert_eq!(ending.stdout, "kept\n");
@@ -33,10 +39,8 @@ fn refused_memory_is_an_error_with_a_place() {
 #[test]
 fn a_refusal_that_the_engine_cannot_survive_keeps_the_output() {
     for text in [
-        "x = 'a' * 10**7 * 2\nkept = [x[1:] for _ in range(100)]",
         "x = []\nwhile True: x.append(1 << 9999)",
         "import sys; sys.setrecursionlimit(10**8)\ndef f(x): return list(map(f, [x]))\nf(1)",
-        "import sys; sys.setrecursionlimit(10**8)\ndef f(x): return f(x)\nf(1)",
     ] {
         // Which allocation is refused depends on the machine, and some of them can fail in the ordinary way.
         let Ending { status, stdout, stderr } = with_little_memory(text, "auto");

@@ -7,7 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, IntoDeserializer, MapAcces
 
 use super::Refusal;
 use crate::api::FromScript;
-use crate::api::convert::{admit_copy, entries, items, lacks_integers, mismatch};
+use crate::api::convert::{admit_copy, entries, gather, items, lacks_integers, mismatch};
 use crate::runtime::{Value, View, Vm};
 
 /// A value can hold itself, and a recursive Rust type would follow it off the end of the stack.
@@ -45,7 +45,10 @@ impl<'a> Reader<'a> {
             Some(instance) => {
                 instance.attributes().into_iter().flat_map(|(name, value)| [name.into(), value]).collect()
             }
-            None => entries(self.vm, self.value)?.into_iter().flat_map(<[Value; 2]>::from).collect(),
+            None => {
+                let entries = entries(self.vm, self.value)?;
+                gather(self.vm, entries.into_iter().flat_map(<[Value; 2]>::from))?
+            }
         };
         self.parts(values)
     }
@@ -55,7 +58,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     type Error = Refusal;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        if let Some(items) = items(self.value) {
+        if let Some(items) = items(self.vm, self.value)? {
             let (count, mut parts) = (items.len(), self.parts(items)?);
             let value = visitor.visit_seq(&mut parts)?;
             return if parts.values.len() == 0 {

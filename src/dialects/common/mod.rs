@@ -14,7 +14,7 @@ mod tokens;
 pub mod wording;
 
 pub use characters::unexpected_character;
-pub use interrupt::interruptibly;
+pub use interrupt::{charge_tokens, within_limits};
 pub use literals::{skip_block_comment, start_of_code, unquote};
 pub use loops::Loops;
 pub use nesting::{Depth, MAX_BRACKETS, with_stack};

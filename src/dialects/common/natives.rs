@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use super::emit;
 use crate::runtime::{Extension, Gc, List, Module, Native, Outcome, Tracer, Value, Vm, throw};
-use crate::stdlib::sort::merge;
+use crate::stdlib::sort::{SORTING_COPIES, merge};
 use crate::syntax::Span;
 use crate::syntax::ast::Stmt;
 
@@ -139,6 +139,7 @@ pub fn sorted(
     list: Gc<List>,
     mut belongs_after: impl FnMut(&mut Vm, Value, Value) -> Outcome<bool>,
 ) -> Outcome<Gc<List>> {
+    vm.reserve_scratch((1 + SORTING_COPIES) * list.len() * size_of::<Value>())?;
     // The copy keeps the items alive, whatever the script does to the list.
     let (copy, mut items) = (copy_list(vm, list)?, Vec::from_iter(list.iter()));
     merge::sort(&mut items, |later, earlier| vm.check_interrupt().and_then(|()| belongs_after(vm, earlier, later)))?;

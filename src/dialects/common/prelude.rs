@@ -77,16 +77,13 @@ pub fn filled_list(vm: &mut Vm, count: i128, item: Value) -> Outcome<Value> {
 
 /// Appends `[1, [2, 3]]`. `write_item` gets every item that is not a list, and a list within itself shows as `[...]`.
 pub fn write_list(vm: &mut Vm, out: &mut String, list: Gc<List>, write_item: fn(&mut String, Value)) -> Outcome<()> {
+    const LONGEST_SCALAR: usize = 512;
     let mut path = vec![(list, 0)];
     let mut on_path = FxHashSet::from_iter([list.address()]);
-    let mut reserved = 0;
     out.push('[');
     while let Some((list, next)) = path.last_mut() {
         vm.check_interrupt()?;
-        if out.len() > reserved {
-            reserved = out.len() * 2;
-            vm.reserve_str(reserved)?;
-        }
+        vm.grow_text(out, LONGEST_SCALAR + list.item(*next).map_or(0, |item| text_of(&item).len()))?;
         let Some(item) = list.item(*next) else {
             on_path.remove(&list.address());
             path.pop();

@@ -1,6 +1,6 @@
 //! Tokens on their way from a lexer to a parser.
 
-use super::MAX_BRACKETS;
+use super::{MAX_BRACKETS, charge_tokens};
 use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, Span};
 
@@ -36,7 +36,8 @@ pub fn for_parser<Kind>(
         let Span { start, end } = token.span;
         Ok((start as usize, token, end as usize))
     };
-    tokens.into_iter().map(located).chain(error.map(Err))
+    let refusal = charge_tokens(tokens.len()).err().map(Err);
+    refusal.into_iter().chain(tokens.into_iter().map(located)).chain(error.map(Err))
 }
 
 /// The brackets that are open, each with whatever its lexer needs to remember. Matching them is left to the parser.

@@ -60,7 +60,11 @@ extern "C" fn sublist(vm: &mut Vm, list: Gc<List>, start: i64, stop: i64) -> Att
 
 pub const SUBSTRING: Helper = helper!(substring(_, _, _, _)).allocating();
 extern "C" fn substring(vm: &mut Vm, text: Gc<Str>, start: i64, stop: i64) -> Attempt<Gc<Str>> {
-    Some(vm.substring(text, within(text.len(), start, stop))).into()
+    let range = within(text.len(), start, stop);
+    Attempt::unless_failed(
+        Some(vm.reserve_scratch(text.most_bytes_in(range.len())).map(|()| vm.substring(text, range))),
+        vm,
+    )
 }
 
 fn within(len: usize, start: i64, stop: i64) -> Range<usize> {

@@ -17,7 +17,7 @@ fn format_method(vm: &mut Vm, args: Args) -> Outcome<Value> {
         throw!(vm, TypeError, "__format__() argument must be str, not {}", type_name(vm, args[1]));
     };
     match builtin(vm, args[0], spec.as_str()) {
-        Some(text) => Ok(vm.str_value(&text?)),
+        Some(text) => vm.checked_str(&text?),
         None => throw!(vm, TypeError, "descriptor '__format__' doesn't apply to a '{}' object", type_name(vm, args[0])),
     }
 }

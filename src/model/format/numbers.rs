@@ -12,6 +12,8 @@ use crate::model::number::{big, float};
 use crate::runtime::{Complex, Outcome, Value, View, Vm, throw};
 
 const FLOAT_KINDS: &str = "eEfFgG%";
+/// Enough for all of a float but the digits after its point.
+const MAX_WHOLE_LENGTH: usize = 512;
 const DEFAULT_PRECISION: usize = 6;
 
 /// `value` is a number of any rank.
@@ -46,7 +48,8 @@ pub fn write_int(vm: &mut Vm, out: &mut String, int: &IBig, spec: &Spec) -> Outc
     }
     let digits_start = out.len();
     if let Some(letter) = radix {
-        vm.reserve_str(big::bit_length(int) / if letter == 'b' { 1 } else { 3 })?;
+        vm.grow_text(out, big::bit_length(int) / if letter == 'b' { 1 } else { 3 })?;
+        big::reserve_copies_of(vm, int)?;
         let written = match (letter, int.unsigned_abs()) {
             ('b', magnitude) => write!(out, "{magnitude:b}"),
             ('o', magnitude) => write!(out, "{magnitude:o}"),
@@ -54,9 +57,10 @@ pub fn write_int(vm: &mut Vm, out: &mut String, int: &IBig, spec: &Spec) -> Outc
             (_, magnitude) => write!(out, "{magnitude:X}"),
         };
         written.expect("a string takes any text");
-    } else if let Ok(small) = i64::try_from(int.abs()) {
+    } else if let Some(small) = i64::try_from(int).ok().and_then(i64::checked_abs) {
         digits::write_int(out, small);
     } else {
+        big::reserve_copies_of(vm, int)?;
         digits::write_big(vm, out, &int.abs())?;
     }
     if let Some(count) = spec.precision {
@@ -94,7 +98,7 @@ fn write_real(vm: &mut Vm, out: &mut String, float: f64, spec: &Spec, bare_place
     if i32::try_from(precision).is_err() {
         throw!(vm, ValueError, "precision too big");
     }
-    vm.reserve_str(precision)?;
+    vm.grow_text(out, precision + MAX_WHOLE_LENGTH)?;
     let float = if spec.kind == Some('%') { float * 100.0 } else { float };
     let layout = float.is_finite().then(|| FloatLayout::choose(float, spec, precision, bare_places));
     let is_zero = layout.as_ref().is_some_and(|layout| layout.digits.is_zero());
@@ -224,9 +228,11 @@ fn lay_out(
         // Zeros that pad the digits are grouped with them, and a separator never comes first.
         let pads_digits = align == Align::AfterSign && spec.fill() == '0';
         let room = if pads_digits { spec.width.saturating_sub(out.len() - start - whole.len()) } else { 0 };
-        vm.reserve_str(room)?;
+        let most = room.max(2 * whole.len());
+        vm.grow_text(out, most)?;
+        vm.reserve_scratch(most)?;
         let count = whole.len().max(room - room.saturating_sub(1) / (group + 1));
-        let mut grouped = String::new();
+        let mut grouped = String::with_capacity(count + count / group);
         for (index, digit) in repeat_n('0', count - whole.len()).chain(out[whole.clone()].chars()).enumerate() {
             grouped.extend((index > 0 && (count - index).is_multiple_of(group)).then_some(separator));
             grouped.push(digit);

@@ -137,6 +137,7 @@ impl Spec {
     /// Appends `text`, filled to the width.
     pub fn pad(&self, vm: &mut Vm, out: &mut String, text: &str, default: Align) -> Outcome<()> {
         let start = out.len();
+        vm.grow_text(out, text.len())?;
         out.push_str(text);
         self.pad_from(vm, out, start, start, default)
     }
@@ -154,7 +155,7 @@ impl Spec {
         if missing == 0 {
             return Ok(());
         }
-        vm.reserve_str(missing.saturating_mul(self.fill().len_utf8()).saturating_add(out.len()))?;
+        vm.grow_text(out, missing.saturating_mul(self.fill().len_utf8()).saturating_add(out.len() - start))?;
         let (place, before) = match self.align.unwrap_or(default) {
             Align::Left => (out.len(), 0),
             Align::Right => (start, missing),

@@ -15,6 +15,10 @@ const PIECE_BITS: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 const QUADRATIC_PIECE_BITS: usize = PIECE_BITS / 16;
 /// With one operand this short, a product or quotient takes linear time.
 const SHORT_BITS: usize = if cfg!(test) { 1 << 6 } else { 1 << 10 };
+/// `dashu` panics when memory is refused, so this many times the size of a product or a dividend must be free first.
+const WORKING_COPIES: usize = 8;
+/// The same for the operands of a sum, a shift and the like.
+const LINEAR_COPIES: usize = 5;
 
 /// The number of bits in the magnitude.
 #[inline]
@@ -32,7 +36,13 @@ pub fn is_negative(int: &IBig) -> bool {
 #[inline]
 pub fn reserve_bits(vm: &mut Vm, bits: usize) -> Outcome<()> {
     vm.check_interrupt()?;
-    vm.reserve(bits / 8)
+    vm.reserve_copies(bits / 8, WORKING_COPIES)
+}
+
+/// Call it before an operation that takes linear time, and makes no more than a few copies of `int`.
+#[inline]
+pub fn reserve_copies_of(vm: &mut Vm, int: &IBig) -> Outcome<()> {
+    vm.reserve_scratch(LINEAR_COPIES * size_of_val(int.as_sign_words().1))
 }
 
 /// `(high, low)` such that `int` is `high * 2^bits + low`, both with its sign.
@@ -105,7 +115,8 @@ pub fn shift_left(vm: &mut Vm, int: &IBig, count: usize) -> Outcome<IBig> {
     if int.is_zero() {
         return Ok(IBig::ZERO);
     }
-    reserve_bits(vm, bit_length(int).saturating_add(count))?;
+    vm.check_interrupt()?;
+    vm.reserve_copies(bit_length(int).saturating_add(count) / 8, 2)?;
     Ok(int << count)
 }
 
@@ -232,6 +243,7 @@ pub fn write_decimal(vm: &mut Vm, out: &mut String, int: &IBig, width: usize) ->
 /// `digits` is not empty, and holds only ASCII digits of that radix.
 pub fn parse(vm: &mut Vm, digits: &str, radix: u32) -> Outcome<IBig> {
     if digits.len() <= PIECE_BITS / 8 || radix.is_power_of_two() {
+        reserve_bits(vm, digits.len() * radix.ilog2() as usize)?;
         return Ok(IBig::from_str_radix(digits, radix).expect("the caller checked the digits"));
     }
     let (high, low) = digits.split_at(digits.len() / 2);

@@ -171,7 +171,8 @@ pub fn write_big(vm: &mut Vm, out: &mut String, int: &IBig) -> Outcome<()> {
     };
     // A bit is worth a little over 0.3 digits.
     check(vm, big::bit_length(int) / 10 * 3)?;
-    vm.reserve_str(big::bit_length(int) / 3)?;
+    vm.grow_text(out, big::bit_length(int) / 3 + 2)?;
+    big::reserve_bits(vm, big::bit_length(int))?;
     if big::is_negative(int) {
         out.push('-');
     }

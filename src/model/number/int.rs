@@ -85,6 +85,8 @@ fn wide_binary(kind: BinaryKind, a: i128, b: i128) -> Option<i128> {
 }
 
 fn big_binary(vm: &mut Vm, kind: BinaryKind, a: &IBig, b: &IBig) -> Outcome<Value> {
+    big::reserve_copies_of(vm, a)?;
+    big::reserve_copies_of(vm, b)?;
     let result = match kind {
         BinaryKind::Add => a + b,
         BinaryKind::Sub => a - b,

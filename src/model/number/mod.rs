@@ -55,6 +55,9 @@ pub fn binary(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Option<Outco
 
 pub fn unary(vm: &mut Vm, op: UnaryOp, operand: Value) -> Option<Outcome<Value>> {
     let operand = int::without_bool(operand);
+    if let Some(Err(raised)) = operand.as_big_int().map(|int| big::reserve_copies_of(vm, &int.0)) {
+        return Some(Err(raised));
+    }
     Some(Ok(match (op.kind, operand.view()) {
         (UnaryKind::Pos, View::BigInt(_) | View::Complex(_)) => operand,
         (UnaryKind::Neg, View::BigInt(big)) => vm.int_value(-&big.0),

@@ -99,7 +99,7 @@ impl Gc<Array> {
             return Ok(bytes.into());
         }
         let size = Array::item_size(self.type_code());
-        vm.reserve(self.items().len() * size)?;
+        vm.reserve_copies(self.items().len() * size, 3)?;
         let bits = |item: Value| match item.as_float() {
             Some(float) if size == 4 => (float as f32).to_bits().into(),
             _ => item.bits(),

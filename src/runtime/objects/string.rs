@@ -93,6 +93,12 @@ impl Gc<Str> {
         self.byte_len == self.char_len
     }
 
+    /// A bound on the size of `count` of its characters.
+    #[inline]
+    pub fn most_bytes_in(self, count: usize) -> usize {
+        if self.is_ascii() { count } else { (4 * count).min(self.byte_len as usize) }
+    }
+
     #[inline]
     pub fn equals(self, other: Self) -> bool {
         self == other || self.as_str() == other.as_str()
@@ -218,7 +224,7 @@ impl Vm {
     /// As `str_value`, for text of any length.
     #[inline]
     pub fn checked_str(&mut self, text: &str) -> Outcome<Value> {
-        self.reserve_str(text.len()).map(|()| self.str_value(text))
+        self.reserve_str_copies(text.len(), 1).map(|()| self.str_value(text))
     }
 
     /// `bytes` must be whole characters, such as a piece of another string.
@@ -239,9 +245,16 @@ impl Vm {
         self.str_value(character.encode_utf8(&mut [0; 4]))
     }
 
-    /// Fails if a string of `bytes` bytes cannot be made.
+    /// Fails if a string of `bytes` bytes cannot be made by way of a `String`, which may be twice as large.
+    #[inline]
     pub fn reserve_str(&mut self, bytes: usize) -> Outcome<()> {
-        self.reserve(bytes)?;
+        self.reserve_str_copies(bytes, 3)
+    }
+
+    /// As [`Vm::reserve_str`], where making the string takes `copies` times its size.
+    #[inline]
+    pub fn reserve_str_copies(&mut self, bytes: usize, copies: usize) -> Outcome<()> {
+        self.reserve_copies(bytes, copies)?;
         if bytes > u32::MAX as usize {
             Err(self.throw(Exc::MemoryError, "a string cannot exceed 4 GiB"))
         } else {
@@ -282,7 +295,7 @@ impl Vm {
                 left.data
             }
             _ => {
-                self.reserve_str(size)?;
+                self.reserve_str_copies(size, 1)?;
                 let capacity = if extensible.is_some() { (size + size / 2).min(u32::MAX as usize) } else { size };
                 let shared = self.new_buffer(size_of::<SharedText>() + capacity)?.tail::<SharedText>();
                 // SAFETY: the fresh buffer has room for a `SharedText` and `size` bytes.

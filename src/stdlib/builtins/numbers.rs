@@ -101,6 +101,7 @@ pub fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn big_pow_mod(vm: &mut Vm, base: &IBig, exponent: &IBig, modulus: &IBig) -> Outcome<IBig> {
+    big::reserve_bits(vm, 2 * big::bit_length(modulus) + big::bit_length(base) + big::bit_length(exponent))?;
     let size = modulus.abs();
     if size.is_zero() {
         throw!(vm, ValueError, "pow() 3rd argument cannot be 0");
@@ -148,6 +149,7 @@ pub fn round_number(vm: &mut Vm, value: Value, places: Option<Value>) -> Option<
 
 /// Rounds to a negative number of places. `has_fraction` says that the true number lies a little further from zero.
 fn round_int(vm: &mut Vm, int: &IBig, places: i64, has_fraction: bool) -> Outcome<IBig> {
+    big::reserve_copies_of(vm, int)?;
     let zeros = places.unsigned_abs().min(big::bit_length(int) as u64 + 1);
     let unit = big::pow(vm, &IBig::from(10), zeros as usize)?;
     let (units, rest) = big::div_mod(vm, &int.abs(), &unit)?;
@@ -185,5 +187,7 @@ fn in_radix(vm: &mut Vm, value: Value, letter: char) -> Outcome<Value> {
 
 /// `operator.index(value)`, as a big integer.
 pub fn integer_argument(vm: &mut Vm, value: Value) -> Outcome<IBig> {
-    Ok(model::as_integer(vm, value)?.to_big().expect("`as_integer` gives an integer").into_owned())
+    let integer = model::as_integer(vm, value)?;
+    let int = integer.to_big().expect("`as_integer` gives an integer");
+    big::reserve_copies_of(vm, &int).map(|()| int.into_owned())
 }

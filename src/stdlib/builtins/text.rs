@@ -2,7 +2,7 @@
 
 use crate::model;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, throw};
-use crate::stdlib::text::{self, unicode};
+use crate::stdlib::text;
 use crate::stdlib::types::string::to_str;
 
 pub static FUNCTIONS: &[Native] = &[
@@ -21,8 +21,7 @@ fn format(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn ascii(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let text = model::repr(vm, args[0])?;
-    vm.checked_str(&unicode::escape_non_ascii(&text))
+    text::ascii(vm, args[0]).and_then(|text| vm.checked_str(&text))
 }
 
 fn ord(vm: &mut Vm, args: Args) -> Outcome<Value> {

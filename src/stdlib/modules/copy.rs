@@ -123,6 +123,7 @@ fn deep_container(vm: &mut Vm, value: Value, memo: Gc<Dict>) -> Outcome<Value> {
 fn deep_tuple(vm: &mut Vm, tuple: Gc<Tuple>, memo: Gc<Dict>) -> Outcome<Value> {
     let list = vm.new_list(tuple.items())?;
     deepen_items(vm, list, memo)?;
+    vm.reserve_scratch(4 * size_of_val(tuple.items()))?;
     let items: Vec<_> = list.iter().collect();
     Ok(match tuple.class() {
         _ if items.iter().zip(tuple.items()).all(|(copy, &item)| copy.is(item)) => tuple.into(),

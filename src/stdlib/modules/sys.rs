@@ -158,5 +158,6 @@ fn set_digit_limit(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn intern(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    str_argument(vm, args[0], "intern() argument").map(|text| vm.intern(text).into())
+    let text = str_argument(vm, args[0], "intern() argument")?;
+    vm.reserve_scratch(text.len()).map(|()| vm.intern(text).into())
 }

@@ -57,13 +57,16 @@ pub fn sort_list(vm: &mut Vm, list: Gc<List>, options: SortOptions) -> Outcome<(
 }
 
 fn sort_unboxed<T: Copy + PartialOrd>(vm: &mut Vm, cells: &[Cell<T>], reverse: bool) -> Outcome<()> {
-    vm.reserve(size_of_val(cells))?;
+    vm.reserve_copies(size_of_val(cells), SORTING_COPIES)?;
     let mut items: Scratch<T> = cells.iter().map(Cell::get).collect();
     let order = |a: &T, b: &T| if a < b { Ordering::Less } else { (a > b).cmp(&false) };
     in_direction(&mut items, reverse, |items| sort_total(vm, items, order))?;
     cells.iter().zip(items).for_each(|(cell, item)| cell.set(item));
     Ok(())
 }
+
+/// The items, and the space in which runs of them are merged as it grows.
+pub const SORTING_COPIES: usize = 3;
 
 /// Stands for an item while it is sorted.
 #[derive(Clone, Copy)]
@@ -76,7 +79,7 @@ struct Ticket {
 fn sort_hidden(vm: &mut Vm, items: Gc<List>, options: SortOptions) -> Outcome<()> {
     let keys = options.key.map_or(Ok(items), |key| keys_of(vm, items, key))?;
     let key_of = |ticket: &Ticket| keys.item(ticket.index).unwrap_or(Value::NONE);
-    vm.reserve(keys.len() * size_of::<Ticket>())?;
+    vm.reserve_copies(keys.len() * size_of::<Ticket>(), SORTING_COPIES)?;
     let mut tickets = Scratch::with_capacity(keys.len());
     tickets.extend(keys.iter().enumerate().map(|(index, key)| Ticket { ranks: ranks(key), index }));
 

@@ -5,6 +5,9 @@ use super::{Scratch, Text};
 use crate::model;
 use crate::runtime::{Args, Native, NativeFn, Outcome, Value, Vm};
 
+/// The most bytes that one character becomes in another case.
+const LONGEST_MAPPING: usize = 12;
+
 const fn method(name: &'static str, call: NativeFn) -> Native {
     Native::method(name, 0, 0, call).isolated()
 }
@@ -70,6 +73,7 @@ fn ascii_case(byte: u8) -> Option<Case> {
 fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Option<Case>) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let Some(wide) = text.wide() else {
+        vm.reserve_scratch(text.bytes.len())?;
         let mut out = Scratch::from_slice(&text.bytes);
         for byte in &mut out {
             match choose(ascii_case(*byte)) {
@@ -80,9 +84,11 @@ fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Optio
         }
         return text.make(vm, &out);
     };
+    vm.reserve_scratch(wide.len())?;
     let mut out = String::with_capacity(wide.len());
     for (offset, character) in wide.char_indices() {
         vm.check_interrupt()?;
+        vm.grow_text(&mut out, LONGEST_MAPPING)?;
         match choose(unicode::case_of(character)) {
             Some(case) => unicode::push_in_case(&mut out, wide, offset, character, case),
             None => out.push(character),
@@ -94,9 +100,11 @@ fn recase(vm: &mut Vm, args: Args, mut choose: impl FnMut(Option<Case>) -> Optio
 fn casefold(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = Text::receiver(vm, args[0])?;
     let Some(wide) = text.wide() else { return recase(vm, args, |_| Some(Case::Lower)) };
+    vm.reserve_scratch(wide.len())?;
     let mut out = String::with_capacity(wide.len());
     for character in wide.chars() {
         vm.check_interrupt()?;
+        vm.grow_text(&mut out, LONGEST_MAPPING)?;
         unicode::push_folded(&mut out, character);
     }
     vm.checked_str(&out)

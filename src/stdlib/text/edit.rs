@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Scratch, Text, argument_type, scratch};
+use super::{Text, argument_type, scratch};
 use crate::model;
 use crate::runtime::{Args, GcRef, Native, Outcome, Value, Vm, throw};
 
@@ -110,12 +110,13 @@ fn zfill(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn expand_tabs(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [_, size] = model::parse_args(vm, "expandtabs", args, ["", "tabsize"], 1)?;
     let (size, text) = (size.map_or(Ok(8), |size| width(vm, size))?, Text::receiver(vm, args[0])?);
-    let (mut out, mut column) = (Scratch::new(), 0);
+    let (mut out, mut column) = (scratch(vm, text.bytes.len())?, 0);
     for &byte in &*text.bytes {
         if byte == b'\t' {
             let length = out.len() + if size == 0 { 0 } else { size - column % size };
-            if length > out.capacity() {
+            if length + text.bytes.len() > out.capacity() {
                 vm.reserve_str(length + text.bytes.len())?;
+                out.reserve(length + text.bytes.len() - out.len());
             }
             out.resize(length, b' ');
         } else {
@@ -124,6 +125,5 @@ fn expand_tabs(vm: &mut Vm, args: Args) -> Outcome<Value> {
         let continues_character = text.is_str() && byte & 0xC0 == 0x80;
         column = if matches!(byte, b'\t' | b'\n' | b'\r') { 0 } else { column + usize::from(!continues_character) };
     }
-    vm.reserve_str(out.len())?;
     text.make(vm, &out)
 }

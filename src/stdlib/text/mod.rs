@@ -126,7 +126,7 @@ impl Text {
     fn make(self, vm: &mut Vm, bytes: &[u8]) -> Outcome<Value> {
         match self.value.as_array() {
             Some(array) => vm.new_bytes(array.type_code(), bytes),
-            None => Ok(vm.str_from_utf8(bytes).into()),
+            None => vm.reserve_scratch(bytes.len()).map(|()| vm.str_from_utf8(bytes).into()),
         }
     }
 
@@ -143,7 +143,7 @@ impl Text {
 /// Room for a result whose size the script has chosen.
 #[inline]
 fn scratch(vm: &mut Vm, size: usize) -> Outcome<Scratch> {
-    vm.reserve_str(size)?;
+    vm.reserve_str_copies(size, 1)?;
     Ok(Scratch::with_capacity(size))
 }
 
@@ -156,6 +156,13 @@ pub fn append(vm: &mut Vm, out: &mut String, text: &str) -> Outcome<()> {
     }
     out.push_str(text);
     Ok(())
+}
+
+/// `ascii(value)`.
+pub fn ascii(vm: &mut Vm, value: Value) -> Outcome<String> {
+    let text = model::repr(vm, value)?;
+    // An escape is up to three times as long as its character, and the result doubles as it grows.
+    vm.reserve_scratch(9 * text.len()).map(|()| unicode::escape_non_ascii(&text))
 }
 
 /// The content of a `bytes` or `bytearray`.

@@ -1,6 +1,6 @@
 //! The `%` operator of strings and bytes. Bytes are formatted as the Latin-1 text that they spell.
 
-use super::{Text, append, bytes_of, unicode};
+use super::{Text, append, ascii, bytes_of};
 use crate::model::format::{self, Align, Sign, Spec};
 use crate::model::number::{self, digits, float};
 use crate::model::{self, Special};
@@ -14,6 +14,8 @@ fn interpolate(vm: &mut Vm, args: Args) -> Outcome<Value> {
         && text.companion(operand).is_none()
         && model::find_special(vm, operand, Special::GetItem).is_some();
     let (unused, single) = operand.tuple_items().map_or((&[][..], Some(operand)), |items| (items, None));
+    // Bytes take up to two each in the template, and again in the result.
+    vm.reserve_scratch(text.bytes.len() * if text.is_str() { 1 } else { 6 })?;
     let template = text.value.text().map_or_else(|| latin_1(&text.bytes).into(), Into::into);
     let template: std::borrow::Cow<str> = template;
     let mut formatter = Formatter {
@@ -29,6 +31,7 @@ fn interpolate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if text.is_str() {
         return vm.checked_str(&formatter.out);
     }
+    vm.reserve_scratch(3 * formatter.out.len())?;
     text.make(vm, &formatter.out.chars().map(|character| character as u8).collect::<Vec<_>>())
 }
 
@@ -171,9 +174,12 @@ impl Formatter<'_> {
                 Some(string) => return self.text(vm, string.as_str(), spec),
                 None => model::str(vm, value)?,
             },
-            ('s' | 'b', false) => latin_1(bytes_for(vm, value)?),
+            ('s' | 'b', false) => {
+                let bytes = bytes_for(vm, value)?;
+                vm.reserve_scratch(3 * bytes.len()).map(|()| latin_1(bytes))?
+            }
             ('r', true) => model::repr(vm, value)?,
-            ('r' | 'a', _) => unicode::escape_non_ascii(&model::repr(vm, value)?),
+            ('r' | 'a', _) => ascii(vm, value)?,
             (kind, _) => {
                 let shown = if matches!(kind, '\x1f'..='~') { kind } else { '?' };
                 let (code, index) = (u32::from(kind), self.template[..self.offset].chars().count() - 1);

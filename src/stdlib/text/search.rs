@@ -171,6 +171,7 @@ fn replace(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let old = &*text.operand(vm, args[1], "replace() argument 1 must be str, not")?.bytes;
     let new = &*text.operand(vm, args[2], "replace() argument 2 must be str, not")?.bytes;
     if let (&[old], &[new], usize::MAX) = (old, new, limit) {
+        vm.reserve_scratch(text.bytes.len())?;
         let mut out = Scratch::from_slice(&text.bytes);
         out.iter_mut().for_each(|byte| *byte = if *byte == old { new } else { *byte });
         return text.make(vm, &out);

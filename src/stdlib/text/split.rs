@@ -18,6 +18,7 @@ pub static METHODS: &[Native] = &[
 
 #[inline]
 fn push_part(vm: &mut Vm, parts: Gc<List>, text: Text, range: Range<usize>) -> Outcome<()> {
+    vm.check_interrupt()?;
     let part = text.part(vm, range)?;
     parts.push(vm, part)
 }

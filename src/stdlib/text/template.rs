@@ -12,9 +12,10 @@ pub static METHODS: &[Native] = &[
 
 fn fill(vm: &mut Vm, args: Args, mapping: Option<Value>) -> Outcome<Value> {
     let template = string(vm, args)?;
+    vm.reserve_scratch(template.len())?;
     let mut out = String::with_capacity(template.len() + 16);
     Filler { args, mapping, numbering: Numbering::Undecided }.fill(vm, template, &mut out, 0)?;
-    Ok(vm.str_value(&out))
+    vm.checked_str(&out)
 }
 
 #[derive(Clone, Copy)]

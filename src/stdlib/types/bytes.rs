@@ -191,6 +191,7 @@ fn hex(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn from_hex(vm: &mut Vm, value: Value, type_code: u8) -> Outcome<Value> {
     let text = text::str_argument(vm, value, "fromhex() argument")?;
+    vm.reserve_scratch(text.len() / 2)?;
     let (mut bytes, mut high) = (Vec::with_capacity(text.len() / 2), None);
     let mut culprit = text.bytes().position(|byte| !byte.is_ascii());
     for (index, character) in text.chars().enumerate() {
@@ -217,7 +218,9 @@ fn translate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if let Some(deleted) = deleted {
         bytes_argument(vm, deleted)?.iter().for_each(|&byte| is_kept[usize::from(byte)] = false);
     }
-    let kept = receiver(vm, args)?.iter().filter(|&&byte| is_kept[usize::from(byte)]);
+    let bytes = receiver(vm, args)?;
+    vm.reserve_scratch(3 * bytes.len())?;
+    let kept = bytes.iter().filter(|&&byte| is_kept[usize::from(byte)]);
     let out: Vec<u8> = kept.map(|&byte| table.map_or(byte, |table| table[usize::from(byte)])).collect();
     vm.new_bytes(args[0].as_array().map_or(Array::BYTES, |array| array.type_code()), &out)
 }

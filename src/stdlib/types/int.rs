@@ -178,12 +178,13 @@ fn to_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if big::is_negative(&int) && !signed {
         throw!(vm, OverflowError, "can't convert negative int to unsigned");
     }
+    big::reserve_copies_of(vm, &int)?;
     // A negative number's bytes are those of its complement, inverted.
     let (bits, flip) = if big::is_negative(&int) { (!&*int, u8::MAX) } else { (int.into_owned(), 0) };
     if !bits.is_zero() && (big::bit_length(&bits) + usize::from(signed)).div_ceil(8) > length {
         throw!(vm, OverflowError, "int too big to convert");
     }
-    vm.reserve(length)?;
+    vm.reserve_copies(length, 3)?;
     let mut bytes = bits.unsigned_abs().to_le_bytes().into_vec();
     bytes.resize(length, 0);
     bytes.iter_mut().for_each(|byte| *byte ^= flip);
@@ -201,6 +202,7 @@ fn from_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if big_endian {
         bytes.reverse();
     }
+    big::reserve_bits(vm, 8 * bytes.len())?;
     let int = if signed { IBig::from_le_bytes(&bytes) } else { UBig::from_le_bytes(&bytes).into() };
     let is_bool = args[0].is(vm.builtin_class(&BOOL).into());
     Ok(if is_bool { Value::bool(!int.is_zero()) } else { vm.int_value(int) })
@@ -213,6 +215,9 @@ fn collect_bytes(vm: &mut Vm, source: Value) -> Outcome<Vec<u8>> {
     }
     let (mut bytes, cursor) = (Vec::new(), Cursor::over(vm, source)?);
     while let Some(item) = cursor.next(vm)? {
+        if bytes.len() == bytes.capacity() {
+            vm.reserve_copies(bytes.len(), 2)?;
+        }
         match model::as_integer(vm, item)?.as_int().map(u8::try_from) {
             Some(Ok(byte)) => bytes.push(byte),
             _ => throw!(vm, ValueError, "bytes must be in range(0, 256)"),

@@ -85,6 +85,7 @@ fn translation(vm: &mut Vm, table: Value, code: Value) -> Outcome<Value> {
 
 fn translate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = string(vm, args)?;
+    vm.reserve_scratch(text.len())?;
     let mut out = String::with_capacity(text.len());
     let mut known = [Value::UNSET; 128];
     for character in text.chars() {
@@ -96,7 +97,11 @@ fn translate(vm: &mut Vm, args: Args) -> Outcome<Value> {
         match (replacement.view(), replacement.as_int_or_bool()) {
             (View::None, _) => {}
             (View::Str(string), _) => text::append(vm, &mut out, string.as_str())?,
-            (_, Some(code @ 0..0x11_0000)) => out.push(text::character(vm, code as u32)?),
+            (_, Some(code @ 0..0x11_0000)) => {
+                let character = text::character(vm, code as u32)?;
+                vm.grow_text(&mut out, character.len_utf8())?;
+                out.push(character);
+            }
             (View::Int(_) | View::BigInt(_), _) => {
                 throw!(vm, ValueError, "character mapping must be in range(0x110000)")
             }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::Arguments;
 use super::sharing::{self, Caller, share};
-use crate::dialects::common::natives::{copy_list, lenient_native, random_between, sorted};
+use crate::dialects::common::natives::{copy_list, lenient_native, push_text, random_between, sorted};
 use crate::dialects::golemscript::values::{self, describe};
 use crate::runtime::{Gc, Intrinsic, List, Native, Outcome, Value, View, Vm, operators, throw};
 use crate::syntax::operators::Truth;
@@ -101,7 +101,10 @@ fn index(vm: &mut Vm, args: Arguments) -> Outcome<Option<usize>> {
 
 fn reverse(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     match args.get(0).view() {
-        View::Str(text) => Ok(vm.str_value(&text.as_str().chars().rev().collect::<String>())),
+        View::Str(text) => {
+            vm.reserve_scratch(3 * text.as_str().len())?;
+            Ok(vm.str_value(&text.as_str().chars().rev().collect::<String>()))
+        }
         View::List(array) => {
             let reversed = vm.empty_list();
             (0..array.len()).rev().filter_map(|at| array.item(at)).try_for_each(|item| reversed.push(vm, item))?;
@@ -121,7 +124,7 @@ fn slice(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     match args.get(0).view() {
         View::Str(text) => {
             let range = range(vm, text.len())?;
-            Ok(vm.str_value(&text.as_str()[vm.byte_offset(text, range.start)..vm.byte_offset(text, range.end)]))
+            vm.checked_str(&text.as_str()[vm.byte_offset(text, range.start)..vm.byte_offset(text, range.end)])
         }
         View::List(array) => {
             let (range, part) = (range(vm, array.len())?, vm.empty_list());
@@ -172,14 +175,14 @@ fn filter(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     each_element(vm, args, |vm, element| {
         match (holds(vm, proc, element)?, element) {
             (true, &[key, value]) => object.insert(vm, key, value)?,
-            (true, [character]) if is_string => text.extend(character.text()),
+            (true, [character]) if is_string => push_text(vm, &mut text, character.text().unwrap_or(""))?,
             (true, &[item]) => array.push(vm, item)?,
             _ => {}
         }
         Ok(Continue(()))
     })?;
     Ok(match args.get(0).view() {
-        View::Str(_) => vm.str_value(&text),
+        View::Str(_) => vm.checked_str(&text)?,
         View::List(_) => array.into(),
         _ => object.into(),
     })

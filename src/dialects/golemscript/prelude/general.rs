@@ -181,5 +181,6 @@ fn call_first_proc(vm: &mut Vm, args: Arguments, candidates: &[Value]) -> Outcom
     let (name, passed) = (args.text(vm, 0)?, args.array(vm, 1)?);
     let callee =
         candidates.iter().copied().find(|&value| is_proc(value)).map_or_else(|| func_or_builtin(vm, name), Ok)?;
+    vm.reserve_scratch(4 * passed.len() * size_of::<Value>())?;
     vm.recurse("", |vm| vm.with_rooted(passed.iter(), |vm, passed| vm.call(callee, passed)))
 }

@@ -27,8 +27,9 @@ fn changed<'text, T: AsRef<str>>(
     args: Arguments<'text>,
     change: impl Fn(&'text str) -> T,
 ) -> Outcome<Value> {
-    let text = change(args.text(vm, 0)?);
-    Ok(vm.str_value(text.as_ref()))
+    let text = args.text(vm, 0)?;
+    vm.reserve_scratch(2 * text.len())?;
+    Ok(vm.str_value(change(text).as_ref()))
 }
 
 fn join(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
@@ -38,8 +39,7 @@ fn join(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
         push_text(vm, &mut out, if position == 0 { "" } else { separator })?;
         write_text(vm, &mut out, item)?;
     }
-    vm.reserve_str(out.len())?;
-    Ok(vm.str_value(&out))
+    vm.checked_str(&out)
 }
 
 fn split(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
@@ -47,7 +47,7 @@ fn split(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     // An empty separator also matches at both ends, and the parts beyond those are no characters.
     for part in text.split(separator).filter(|part| !(separator.is_empty() && part.is_empty())) {
         vm.check_interrupt()?;
-        let part = vm.str_value(part);
+        let part = vm.checked_str(part)?;
         parts.push(vm, part)?;
     }
     Ok(parts.into())
@@ -70,6 +70,7 @@ fn replace(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
 fn squeeze(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (text, only) = (args.text(vm, 0)?, args.optional(vm, 1, Arguments::text)?);
     let only = only.map(|only| only.chars().collect::<std::collections::BTreeSet<_>>());
+    vm.reserve_scratch(3 * text.len())?;
     let mut out = String::new();
     for character in text.chars() {
         if !out.ends_with(character) || only.as_ref().is_some_and(|only| !only.contains(&character)) {
@@ -86,5 +87,5 @@ fn padded(vm: &mut Vm, args: Arguments, attach: fn(&str, &str) -> String) -> Out
     vm.reserve_str(text.as_str().len() + missing.div_ceil(pad_len) * pad.len())?;
     let mut padding = pad.repeat(missing / pad_len);
     padding.extend(pad.chars().take(missing % pad_len));
-    Ok(vm.str_value(&attach(text.as_str(), &padding)))
+    vm.checked_str(&attach(text.as_str(), &padding))
 }

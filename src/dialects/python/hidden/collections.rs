@@ -5,6 +5,9 @@ use crate::model;
 use crate::runtime::{Args, Dict, Gc, Intrinsic, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::types::dict::for_each_entry;
 
+/// Room for the copies of its arguments that a call makes on its way, and that a callee may make without checking.
+const ARGUMENT_COPIES: usize = 6;
+
 pub static FUNCTIONS: &[Native] = &[
     Native::function("%dict", 0, Native::ANY_NUMBER, dict).isolated(),
     Native::function("%merge", 2, 2, merge),
@@ -48,7 +51,7 @@ fn extend(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn concat(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let parts = args.iter().filter_map(Value::text);
     let length = parts.clone().map(str::len).sum();
-    vm.reserve_str(length)?;
+    vm.reserve_str_copies(length, 2)?;
     let mut text = String::with_capacity(length);
     text.extend(parts);
     Ok(vm.str_value(&text))
@@ -59,6 +62,7 @@ fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (callee, positional) = (args[0], args[1]);
     let named = keyword_arguments(vm, callee, &args[2..])?;
     if let (Some(tuple), None) = (positional.as_tuple(), named) {
+        vm.reserve_scratch(ARGUMENT_COPIES * size_of_val(tuple.items()))?;
         return vm.call(callee, tuple.items());
     }
     let positional = match positional.as_list() {
@@ -70,6 +74,9 @@ fn apply(vm: &mut Vm, args: Args) -> Outcome<Value> {
         }
     };
     vm.reserve(positional.len().saturating_mul(2 * size_of::<Value>()))?;
+    vm.reserve_scratch(
+        ARGUMENT_COPIES * (positional.len() + 2 * named.map_or(0, |named| named.len())) * size_of::<Value>(),
+    )?;
     if named.is_none() {
         return vm.with_rooted(positional.iter(), |vm, values| vm.call(callee, values));
     }

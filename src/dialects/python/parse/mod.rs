@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::Ladder;
 use super::tree::Block;
+use crate::dialects::common::charge_tokens;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Name;
 use builder::{Argument, BraceItem, Builder, Commas, MappingItem, Parameter};
@@ -57,6 +58,7 @@ impl Builder<'_> {
     fn parse(&mut self, range: Range<usize>, layout: Layout) -> Result<Block, Diagnostic> {
         let text = self.text;
         let lexed = lexer::tokenize(text, range, layout, self.ladder);
+        charge_tokens(lexed.tokens.len())?;
         let tokens = lexed.tokens.iter().map(|&token| Ok((token.span.start as usize, token, token.span.end as usize)));
         grammar::FileParser::new()
             .parse(self, tokens.chain(lexed.error.clone().map(Err)))

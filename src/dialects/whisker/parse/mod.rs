@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::libraries::LibraryUse;
 use super::tree::*;
-use crate::dialects::common::{start_of_code, unexpected_character};
+use crate::dialects::common::{charge_tokens, start_of_code, unexpected_character};
 use crate::syntax::{Diagnostic, DiagnosticKind, Span};
 pub use builder::Builder;
 use lexer::{Until, is_blank, is_name_character, is_special_space};
@@ -22,6 +22,9 @@ type Parsed<T> = Result<T, Diagnostic>;
 pub const START: &str = "Start";
 
 pub fn parse_story<'text>(text: &'text str, libraries: &'text mut LibraryUse) -> Parsed<Story> {
+    // Prose has no tokens, but each line or piece of it costs about as much as this many.
+    const TOKENS_PER_PIECE: usize = 4;
+    charge_tokens(TOKENS_PER_PIECE * text.matches(['\n', '{', '$', '|']).count())?;
     let at = start_of_code(text);
     let mut parser = Parser { text, at, builder: Builder { text, libraries }, nesting: 0, is_at_line_start: true };
     parser.story().map_err(|error| match error.kind {

@@ -8,7 +8,8 @@ use crate::runtime::{Args, Native, Outcome, Value, View, Vm, throw};
 pub static FUNCTIONS: &[Native] = &[
     lenient_native!("print", print).isolated(),
     lenient_native!("type", |vm, args| Ok(vm.intern(text::type_name(args.get(0))).into())).isolated(),
-    lenient_native!("tostring", |vm, args| text::show(vm, &args.get(0)).map(|text| vm.str_value(&text))).isolated(),
+    lenient_native!("tostring", |vm, args| text::show(vm, &args.get(0)).and_then(|text| vm.checked_str(&text)))
+        .isolated(),
     lenient_native!("tonumber", to_number).isolated(),
     lenient_native!("pairs", |vm, args| iterator(vm, args, true)),
     lenient_native!("ipairs", |vm, args| iterator(vm, args, false)),

@@ -28,8 +28,7 @@ pub(super) fn format(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
         push_text(vm, &mut out, &field)?;
     }
     push_text(vm, &mut out, rest)?;
-    vm.reserve_str(out.len())?;
-    Ok(vm.str_value(&out))
+    vm.checked_str(&out)
 }
 
 /// Reads what follows a `%`, and gives the text after it too.

@@ -17,7 +17,7 @@ pub static FUNCTIONS: &[Native] = &[
     }),
     Native::function("gather", 1, Native::ANY_NUMBER, |vm, args| {
         let values: Vec<_> = spread(&args).collect();
-        vm.reserve(size_of_val(&values[..]))?;
+        vm.reserve_copies(size_of_val(&values[..]), 3)?;
         Ok(results(vm, &values))
     }),
     Native::function("snippet_value", 1, 1, |_, args| {

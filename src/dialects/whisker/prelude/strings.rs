@@ -20,8 +20,9 @@ pub static FUNCTIONS: &[Native] = &[
 ];
 
 fn changed(vm: &mut Vm, args: Arguments, change: fn(&str) -> String) -> Outcome<Value> {
-    let text = change(args.string(vm, 0)?.as_str());
-    Ok(vm.str_value(&text))
+    let text = args.string(vm, 0)?.as_str();
+    vm.reserve_scratch(3 * text.len())?;
+    Ok(vm.str_value(&change(text)))
 }
 
 /// `position` counted from the start, though not clipped.
@@ -38,7 +39,7 @@ fn part<'a>(vm: &Vm, string: &'a Gc<Str>, first: i64, last: i64) -> &'a str {
 
 fn sub(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (string, first, last) = (args.string(vm, 0)?, args.whole(vm, 1)?, args.optional(vm, 2, Arguments::whole)?);
-    Ok(vm.str_value(part(vm, &string, first, last.unwrap_or(-1))))
+    vm.checked_str(part(vm, &string, first, last.unwrap_or(-1)))
 }
 
 fn repeat(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
@@ -53,7 +54,7 @@ fn bytes(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     let (string, first) = (args.string(vm, 0)?, args.optional(vm, 1, Arguments::whole)?.unwrap_or(1));
     let last = args.optional(vm, 2, Arguments::whole)?.unwrap_or(first);
     let text = part(vm, &string, first, last);
-    vm.reserve(text.len() * size_of::<Value>())?;
+    vm.reserve_copies(text.len() * size_of::<Value>(), 3)?;
     let codes: smallvec::SmallVec<[Value; 4]> = text.chars().map(|byte| number(byte as usize)).collect();
     Ok(results(vm, &codes))
 }

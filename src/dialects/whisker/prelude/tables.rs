@@ -77,8 +77,7 @@ fn concat(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
         push_text(vm, &mut out, if key == first { "" } else { &separator })?;
         push_text(vm, &mut out, &text)?;
     }
-    vm.reserve_str(out.len())?;
-    Ok(vm.str_value(&out))
+    vm.checked_str(&out)
 }
 
 fn sort(vm: &mut Vm, args: Arguments) -> Outcome<Value> {

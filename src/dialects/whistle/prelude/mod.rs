@@ -22,7 +22,7 @@ pub const UNSIGNED: Rules = Rules::Custom(1);
 static FUNCTIONS: &[Native] = &[
     Native::function("print", 1, 1, |vm, args| print(vm, args[0], "")).isolated(),
     Native::function("println", 1, 1, |vm, args| print(vm, args[0], "\n")).isolated(),
-    Native::function("str", 1, 1, |vm, args| text::of(vm, args[0]).map(|text| vm.str_value(&text))).isolated(),
+    Native::function("str", 1, 1, |vm, args| text::of(vm, args[0]).and_then(|text| vm.checked_str(&text))).isolated(),
     Native::function("proc_exit", 1, 1, exit),
     Native::function("array", 2, 2, new_array).isolated(),
     Native::function("sqrt", 1, 1, |vm, args| Ok(number(vm, args[0])?.sqrt().into()))

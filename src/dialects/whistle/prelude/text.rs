@@ -1,11 +1,12 @@
 //! The text of a value that has been exported.
 
-use crate::dialects::common::prelude::write_list;
+use crate::dialects::common::prelude::{text_of, write_list};
 use crate::model::number::digits::{Digits, shows_minus, write_int};
 use crate::runtime::{Outcome, Value, View, Vm};
 
 pub fn of(vm: &mut Vm, value: Value) -> Outcome<String> {
     let mut text = String::new();
+    vm.grow_text(&mut text, text_of(&value).len())?;
     match value.as_list() {
         Some(array) => write_list(vm, &mut text, array, write_scalar)?,
         None => write_scalar(&mut text, value),

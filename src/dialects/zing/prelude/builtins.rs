@@ -12,8 +12,10 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("Float", 1, 1, |vm, args| number(vm, "Float", args[0]).map(Value::float))
         .isolated()
         .intrinsic(Intrinsic::Float),
-    Native::function("String", 1, 1, |vm, args| vm.language.display(vm, args[0]).map(|text| vm.str_value(&text)))
-        .isolated(),
+    Native::function("String", 1, 1, |vm, args| {
+        vm.language.display(vm, args[0]).and_then(|text| vm.checked_str(&text))
+    })
+    .isolated(),
     Native::function("typeName", 1, 1, |vm, args| Ok(vm.intern(&type_name(args[0])).into())).isolated(),
     Native::function("Array", 2, 2, new_array).isolated(),
 ];

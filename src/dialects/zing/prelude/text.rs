@@ -1,6 +1,7 @@
 //! The text of a value.
 
 use super::values::{Color, Range, type_name};
+use crate::dialects::common::natives::push_text;
 use crate::dialects::common::prelude::write_list;
 use crate::model::number::digits::{Digits, write_int};
 use crate::runtime::{Outcome, Value, View, Vm};
@@ -8,7 +9,7 @@ use crate::runtime::{Outcome, Value, View, Vm};
 pub fn write(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
     match value.view() {
         View::List(list) => return write_list(vm, out, list, write_item),
-        View::Str(text) => out.push_str(text.as_str()),
+        View::Str(text) => push_text(vm, out, text.as_str())?,
         _ => write_item(out, value),
     }
     Ok(())

@@ -100,6 +100,9 @@ impl Selections {
     }
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
+        if self.stage.get() != Stage::Ended {
+            vm.reserve_scratch(self.width * size_of::<Value>())?;
+        }
         let (mut odometer, pool) = (self.odometer.borrow_mut(), self.pool.items());
         match self.stage.get() {
             Stage::Running if odometer.advance(pool) => {}
@@ -131,7 +134,7 @@ fn product(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [repeat] = model::parse_keywords(vm, "product", args, ["repeat"])?;
     let repeat = repeat.map_or(Ok(1), |repeat| as_count(vm, repeat, "repeat argument cannot be negative"))?;
     let (width, distinct) = (args.len().saturating_mul(repeat), vm.empty_list());
-    vm.reserve(width.saturating_mul(size_of::<Value>()))?;
+    vm.reserve_copies(width.saturating_mul(size_of::<Value>()), 2)?;
     for &iterable in args.iter().take(width) {
         let pool = collect_tuple(vm, iterable)?;
         distinct.push(vm, pool.into())?;
@@ -150,6 +153,7 @@ fn permutations(vm: &mut Vm, args: Args) -> Outcome<Value> {
         Some(width) => as_count(vm, width, NEGATIVE_WIDTH)?,
         None => pool.len(),
     };
+    vm.reserve_scratch(2 * pool.len() * size_of::<usize>())?;
     let start = (width <= pool.len()).then(|| Odometer {
         rule: Rule::Permutations { partners: (1..=width).collect() },
         indices: (0..pool.len()).collect(),
@@ -162,7 +166,7 @@ fn combinations(vm: &mut Vm, args: Args, kind: &'static BuiltinType, gap: usize)
     let [iterable, width] = model::parse_args(vm, name, args, ["iterable", "r"], 2)?;
     let width = as_count(vm, width.unwrap_or(Value::NONE), NEGATIVE_WIDTH)?;
     let pool = collect_tuple(vm, iterable.unwrap_or(Value::NONE))?;
-    vm.reserve(width.saturating_mul(size_of::<Value>()))?;
+    vm.reserve_copies(width.saturating_mul(size_of::<Value>()), 2)?;
     let is_possible = width == 0 || (width - 1) * gap < pool.len();
     let start = is_possible
         .then(|| Odometer { rule: Rule::Combinations { gap }, indices: (0..width).map(|place| place * gap).collect() });

@@ -197,6 +197,7 @@ pub fn tee(vm: &mut Vm, args: Args) -> Outcome<Value> {
     vm.reserve(count.saturating_mul(size_of::<Value>() + size_of::<Tee>()))?;
     let (source, first, copies) = (iterator(vm, args[0])?, vm.empty_list(), vm.empty_list());
     for _ in 0..count {
+        vm.check_interrupt()?;
         let copy = vm.new_object(Tee { source, link: Cell::new(first) });
         copies.push(vm, copy)?;
     }

@@ -167,7 +167,8 @@ fn sample_indices(
         let mut pool: Vec<_> = (0..len).collect();
         return gather(vm, count, |vm, taken| item(vm, pool.swap_remove(index_below(twister, len - taken))));
     }
-    let mut taken = FxHashSet::default();
+    vm.reserve_scratch(count * 3 * size_of::<usize>())?;
+    let mut taken = FxHashSet::with_capacity_and_hasher(count, Default::default());
     gather(vm, count, |vm, _| {
         loop {
             let index = index_below(twister, len);
