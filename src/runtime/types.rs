@@ -9,11 +9,11 @@ use crate::syntax::operators::Kind;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]
-pub struct TypeSet(u32);
+pub struct TypeSet(u64);
 
 impl TypeSet {
     pub const EMPTY: Self = Self(0);
-    pub const ANY: Self = Self((1 << Tag::ALL.len()) - 1);
+    pub const ANY: Self = Self(u64::MAX >> (u64::BITS as usize - Tag::ALL.len()));
     pub const BOOL: Self = Self::of(Tag::Bool);
     pub const INT: Self = Self::of(Tag::Int);
     pub const FLOAT: Self = Self::of(Tag::Float);
@@ -49,7 +49,7 @@ impl TypeSet {
         })
     }
 
-    pub fn bits(self) -> u32 {
+    pub fn bits(self) -> u64 {
         self.0
     }
 
