@@ -1,20 +1,113 @@
-//! The general routines for attributes, which also fill the inline caches.
+//! The general routines for attributes: each finds its plan, stores it in the site's inline cache, and runs it.
 //!
-//! Invariant: a cache is filled only after the full operation has succeeded for that very shape, module or type, and
-//! reads variables afresh on each hit.
+//! Invariant: the cache is filled before the plan runs, so if running it changes a class's layout, that empties the cache.
 
-use super::routine::Routine;
+use super::routine::{Routine, install};
+use crate::bytecode::Reg;
 use crate::model;
-use crate::runtime::code::{Feedback, Site, Target};
-use crate::runtime::lookups::Meaning;
-use crate::runtime::{Gc, Outcome, Shape, Symbol, Tag, Value, View, Vm, operators};
+use crate::runtime::access::{Access, AccessPlan, Holder};
+use crate::runtime::code::{Feedback, Operands, Site, Slot, Target};
+use crate::runtime::{Gc, Outcome, Shape, Symbol, Value, View, Vm};
 use crate::syntax::operators::Rules;
 
-fn cache(site: &Site, routine: Routine, key: usize, pointer: usize, number: usize) {
-    site.routine.set(routine as u8);
-    site.key.set(key);
-    site.pointer.set(pointer);
-    site.number.set(number as i32);
+/// An opcode that names an attribute.
+#[derive(Clone, Copy)]
+pub struct Attribute<'a> {
+    pub site: &'a Site,
+    pub rules: Rules,
+    pub name: Symbol,
+    /// The registers of the object, and of the value that is loaded or stored.
+    pub object: Reg,
+    pub value: Reg,
+}
+
+impl Attribute<'_> {
+    #[inline]
+    pub fn get(self, vm: &mut Vm, object: Value) -> Outcome<Value> {
+        let (holder, plan) = self.plan_for_reading(vm, object, Access::Get);
+        match (holder, plan) {
+            (Holder::Instance(shape), AccessPlan::Field(field)) => self.cache_field(Routine::GetField, shape, field),
+            (Holder::Module(module), AccessPlan::Variable(variable)) => {
+                let (dst, object, receiver) = (Slot::of(self.value), Slot::of(self.object), Slot::default());
+                install(self.site, Routine::GetMember, Operands::Member { dst, object, receiver, module, variable });
+            }
+            _ => {}
+        }
+        model::run_load(vm, plan, object, self.name)
+    }
+
+    #[inline]
+    pub fn load_method(
+        self,
+        vm: &mut Vm,
+        feedback: &Feedback,
+        target: Value,
+        receiver: Reg,
+    ) -> Outcome<(Value, Value)> {
+        let (holder, plan) = self.plan_for_reading(vm, target, Access::Call);
+        let (dst, object, receiver) = (Slot::of(self.value), Slot::of(self.object), Slot::of(receiver));
+        match (holder, plan) {
+            (Holder::Instance(shape), AccessPlan::Method(variable)) => {
+                install(self.site, Routine::LoadMethod, Operands::Method { dst, object, receiver, shape, variable });
+            }
+            (Holder::Module(module), AccessPlan::Variable(variable)) => {
+                install(self.site, Routine::LoadMember, Operands::Member { dst, object, receiver, module, variable });
+            }
+            (Holder::Value(class) | Holder::Keys(class), AccessPlan::Bound(callee))
+                if let Some((native, subtype)) = callee.as_native().zip(subtype(target)) =>
+            {
+                class.receivers.set(Some((target.tag(), subtype)));
+                let operands = Operands::NativeMethod { dst, object, receiver, class, native };
+                install(self.site, Routine::LoadNativeMethod, operands);
+                feedback.add_target(Target::BuiltinClass(class));
+            }
+            _ => {}
+        }
+        model::run_method_load(vm, plan, target, self.name)
+    }
+
+    #[inline]
+    pub fn set(self, vm: &mut Vm, object: Value, value: Value) -> Outcome<()> {
+        let holder = model::holder_of(vm, object);
+        let plan = model::resolve(vm, self.rules, holder, self.name, Access::Set);
+        if let Holder::Instance(shape) = holder {
+            match plan {
+                AccessPlan::Field(field) => self.cache_field(Routine::SetField, shape, field),
+                AccessPlan::ReplaceField(field, _) => self.cache_field(Routine::ReplaceField, shape, field),
+                AccessPlan::AddField if let Some(field) = shape.child(self.name) => {
+                    self.cache_field(Routine::AddField, shape, field);
+                }
+                _ => {}
+            }
+        }
+        model::run_store(vm, plan, object, self.name, value)
+    }
+
+    /// A site whose cache has just missed shares the plans of instances with all such sites.
+    #[inline(always)]
+    fn plan_for_reading(self, vm: &mut Vm, object: Value, access: Access) -> (Holder, AccessPlan) {
+        let holder = model::holder_of(vm, object);
+        let known = object.as_instance().and_then(|instance| vm.lookups.find(instance, self.name));
+        if let Some((plan, _)) = known.filter(|(plan, _)| self.rules == Rules::Standard || !plan.is_method()) {
+            return (holder, plan);
+        }
+        let plan = model::resolve(vm, self.rules, holder, self.name, access);
+        if let Holder::Instance(shape) = holder
+            && self.site.has_cache()
+        {
+            vm.lookups.remember(shape, self.name, plan);
+        }
+        (holder, plan)
+    }
+
+    /// A field in the overflow buffer is left to the general routine.
+    #[inline]
+    fn cache_field(self, routine: Routine, shape: Gc<Shape>, field: Gc<Shape>) {
+        if let Some(offset) = field.inline_offset() {
+            let (value, object) = (Slot::of(self.value), Slot::of(self.object));
+            install(self.site, routine, Operands::Field { value, object, offset: offset as u32, shape, field });
+        }
+    }
 }
 
 /// Records what decides the look-up.
@@ -29,72 +122,6 @@ pub fn record_holder(feedback: &Feedback, object: Value) {
     }
 }
 
-/// The field that `name` simply means for instances of this shape, with its offset.
-fn plain_field(shape: Gc<Shape>, name: Symbol) -> Option<(Gc<Shape>, usize)> {
-    let field = shape.field(name).filter(|_| !model::overrides_field(shape.class, name))?;
-    Some((field, field.inline_offset()?))
-}
-
-fn cache_member(site: &Site, routine: Routine, object: Value, name: Symbol) {
-    if let Some(module) = object.as_module()
-        && let Some(variable) = module.find(name)
-    {
-        cache(site, routine, module.address(), variable.address(), 0);
-    }
-}
-
-/// Fills a site's cache for an instance. If that displaces another shape, the VM remembers the meaning too.
-fn learn(vm: &mut Vm, site: &Site, shape: Gc<Shape>, name: Symbol, meaning: Meaning) {
-    if site.key.get() != 0 {
-        vm.lookups.remember(shape, name, meaning);
-    }
-    match meaning {
-        Meaning::Field(field) => {
-            field.inline_offset().inspect(|&offset| cache(site, Routine::GetField, shape.address(), 0, offset));
-        }
-        Meaning::Method(variable) => cache(site, Routine::LoadMethod, shape.address(), variable.address(), 0),
-    }
-}
-
-#[inline]
-fn recall(vm: &mut Vm, site: &Site, object: Value, name: Symbol, is_method: bool) -> Option<Value> {
-    let instance = object.as_instance()?;
-    let (meaning, value) = vm.lookups.find(instance, name).filter(|(meaning, _)| meaning.is_method() == is_method)?;
-    learn(vm, site, instance.shape.get(), name, meaning);
-    Some(value)
-}
-
-pub fn get(vm: &mut Vm, site: &Site, rules: Rules, object: Value, name: Symbol) -> Outcome<Value> {
-    if let Some(value) = recall(vm, site, object, name, false) {
-        return Ok(value);
-    }
-    let value = operators::get_attr(vm, rules, object, name)?;
-    if let Some(shape) = object.as_instance().map(|instance| instance.shape.get())
-        && let Some((field, _)) = plain_field(shape, name)
-    {
-        learn(vm, site, shape, name, Meaning::Field(field));
-    } else if rules == Rules::Standard {
-        cache_member(site, Routine::GetMember, object, name);
-    }
-    Ok(value)
-}
-
-pub fn set(vm: &mut Vm, site: &Site, rules: Rules, object: Value, name: Symbol, value: Value) -> Outcome<()> {
-    let before = object.as_instance().map(|instance| instance.shape.get());
-    operators::set_attr(vm, rules, object, name, value)?;
-    if let Some((before, instance)) = before.zip(object.as_instance())
-        && let Some((field, offset)) = plain_field(instance.shape.get(), name)
-    {
-        if before == instance.shape.get() {
-            let routine = if rules == Rules::Standard { Routine::SetField } else { Routine::ReplaceField };
-            cache(site, routine, before.address(), field.address(), offset);
-        } else if rules == Rules::Standard && before.child(name) == Some(instance.shape.get()) {
-            cache(site, Routine::AddField, before.address(), field.address(), offset);
-        }
-    }
-    Ok(())
-}
-
 /// A number that, with the tag, tells apart the built-in types that share a tag.
 #[inline(always)]
 pub fn subtype(object: Value) -> Option<usize> {
@@ -106,33 +133,4 @@ pub fn subtype(object: Value) -> Option<usize> {
         View::Object(object) => Some(std::ptr::from_ref(object.builtin_type) as usize),
         _ => None,
     }
-}
-
-pub fn load_method(
-    vm: &mut Vm,
-    site: &Site,
-    feedback: &Feedback,
-    object: Value,
-    name: Symbol,
-) -> Outcome<(Value, Value)> {
-    if let Some(method) = recall(vm, site, object, name, true) {
-        return Ok((method, object));
-    }
-    let (callee, receiver) = model::load_method(vm, object, name)?;
-    let found = |vm: &mut Vm| model::class_of(vm, object).find(name).filter(|found| found.value.get().is(callee));
-    if !receiver.is(object) {
-        cache_member(site, Routine::LoadMember, object, name);
-    } else if let Some(instance) = object.as_instance() {
-        if let Some(variable) = found(vm).filter(|_| callee.tag() == Tag::Function) {
-            learn(vm, site, instance.shape.get(), name, Meaning::Method(variable));
-        }
-    } else if let Some((native, subtype)) = callee.as_native().zip(subtype(object))
-        && found(vm).is_some()
-    {
-        let class = model::class_of(vm, object);
-        class.receivers.set(Some((object.tag(), subtype)));
-        cache(site, Routine::LoadNativeMethod, class.address(), std::ptr::from_ref(native) as usize, 0);
-        feedback.add_target(Target::BuiltinClass(class));
-    }
-    Ok((callee, receiver))
 }

@@ -6,13 +6,14 @@ use std::cell::Cell;
 
 use smallvec::SmallVec;
 
-use super::{Registers, attributes, calls};
+use super::attributes::{self, Attribute};
+use super::{Registers, calls};
 use crate::bytecode::{Op, Pc, Reg};
 use crate::model;
 use crate::runtime::code::{Code, Feedback, Seen, Site, Target};
 use crate::runtime::iteration::{self, Cursor, Plan};
 use crate::runtime::{Args, Gc, Outcome, Tag, TypeSet, Value, VarCell, VariableScope, View, Vm, numeric, operators};
-use crate::syntax::operators::Truth;
+use crate::syntax::operators::{Rules, Truth};
 
 /// One opcode in the act of running.
 struct Step<'a> {
@@ -212,23 +213,19 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             step.finish(dst, model::get_slice(vm, object, regs.get(start), regs.get(stop), regs.get(stride))?)
         }
         Op::GetAttr { dst, object, name, rules } => {
-            step.finish(dst, attributes::get(vm, step.site, rules, step.holder(object), code.symbol(name))?)
+            let attribute = Attribute { site: step.site, rules, name: code.symbol(name), object, value: dst };
+            step.finish(dst, attribute.get(vm, step.holder(object))?)
         }
         Op::SetAttr { object, name, src, rules } => {
-            let [object] = step.operands([object]);
-            let shape = object.as_instance().map(|instance| instance.shape.get());
-            attributes::set(vm, step.site, rules, object, code.symbol(name), regs.get(src))?;
-            // Only a store that was allowed is recorded, since compiled code will repeat it without asking.
-            match step.feedback.zip(shape) {
-                Some((feedback, shape)) => feedback.add_target(Target::Shape(shape)),
-                None => step.feedback.into_iter().for_each(|feedback| attributes::record_holder(feedback, object)),
-            }
+            let attribute = Attribute { site: step.site, rules, name: code.symbol(name), object, value: src };
+            attribute.set(vm, step.holder(object), regs.get(src))?;
             Ok(false)
         }
 
         Op::LoadMethod { callee, receiver, object, name } => {
-            let (object, feedback) = (step.holder(object), &code.feedback[pc as usize]);
-            let (method, bound) = attributes::load_method(vm, step.site, feedback, object, code.symbol(name))?;
+            let (name, feedback) = (code.symbol(name), &code.feedback[pc as usize]);
+            let attribute = Attribute { site: step.site, rules: Rules::Standard, name, object, value: callee };
+            let (method, bound) = attribute.load_method(vm, feedback, step.holder(object), receiver)?;
             step.finish_parts(&[callee, receiver], &[method, bound]);
             Ok(false)
         }
@@ -314,7 +311,7 @@ pub fn complete(
         | Op::Unary { dst, .. }
         | Op::GetIndex { dst, .. }
         | Op::GetAttr { dst, .. } => step.finish(dst, constructed.unwrap_or(result)),
-        Op::SetIndex { .. } => Ok(false),
+        Op::SetIndex { .. } | Op::SetAttr { .. } => Ok(false),
         ref other => unreachable!("the JIT inlines nothing into {}", other.name()),
     }
 }

@@ -4,8 +4,8 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::routine;
-use crate::bytecode::{Op, Pc, Proto};
-use crate::runtime::code::{Code, Feedback};
+use crate::bytecode::{Op, Proto};
+use crate::runtime::code::{Code, Feedback, Site};
 use crate::runtime::{Array, Function, Gc, Module, Outcome, Value, Vm, throw};
 use crate::syntax::ast::Literal;
 
@@ -39,16 +39,16 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
         constants,
         globals,
         children,
-        sites: routine::sites_for(&proto.ops).into(),
+        sites: proto.ops.iter().map(|_| Site::default()).collect(),
         feedback: proto.ops.iter().map(|_| Feedback::default()).collect(),
         param_types: proto.param_names.iter().map(|_| Cell::default()).collect(),
         countdown: Cell::new(countdown(proto.ops.len())),
         compiled: Cell::new(0),
         attachment: OnceCell::new(),
     };
-    (0..proto.ops.len()).for_each(|pc| routine::link(&code, pc as Pc));
+    routine::link(&code);
     for found in &proto.loops {
-        code.sites[found.back_edge as usize].number.set(countdown((found.back_edge - found.header + 1) as usize));
+        code.sites[found.back_edge as usize].countdown.set(countdown((found.back_edge - found.header + 1) as usize));
     }
     let bytes_per_op = size_of::<Op>() + size_of_val(&code.sites[0]) + size_of::<Feedback>();
     let code = vm.heap.alloc_unfinalized(code, 0);

@@ -1,28 +1,19 @@
 //! Choosing the dispatch loop's routine for each opcode, and laying out its operands.
 
-use std::cell::Cell;
-
 use crate::bytecode::{Op, Pc, Reg};
 use crate::runtime::TypeSet;
-use crate::runtime::Value;
-use crate::runtime::code::{Code, Site};
-use crate::runtime::frame::Frame;
+use crate::runtime::code::{Code, Operands, Site, Slot};
 use crate::syntax::operators::{BinaryKind, CompareKind, Truth, Width};
 
-/// Unless noted, `a` is the destination and `b` and `c` are the operands. A jump has its operands in `a` and `b`, the
-/// outcome on which it is taken in `c`, and its target in `pointer`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Routine {
-    General,
+    General = 0,
     Move,
-    /// `pointer` is the constant.
     LoadConst,
     CheckSet,
-    /// `pointer` is the variable.
     LoadGlobal,
     StoreGlobal,
-    /// `number` is the index.
     LoadCaptured,
     LoadCell,
     StoreCell,
@@ -37,10 +28,9 @@ pub enum Routine {
     Xor,
     Shl,
     Shr,
-    /// Any other arithmetic. `pointer` is the operator.
+    /// Any other arithmetic.
     Binary,
     Unary,
-    /// `number` is the type set.
     HasKind,
     Jump,
     JumpIfTrue,
@@ -52,38 +42,29 @@ pub enum Routine {
     JumpIfGe,
     JumpIfEq,
     JumpIfIs,
-    /// `pointer` is the registers and `number` their count.
     NewTuple,
     Unpack,
     Append,
     GetIndex,
     SetIndex,
-    /// `key` is a shape and `number` the field's offset.
     GetField,
-    /// `key` is a shape, `pointer` the field and `number` its offset.
     SetField,
     /// As `SetField`, under custom rules, which hear of every change of type.
     ReplaceField,
     /// As `SetField`, where the field is also the instance's next shape.
     AddField,
-    /// `key` is a module and `pointer` its variable.
     GetMember,
-    /// The receiver goes to `c`. `key` is a shape, and `pointer` the class's variable.
     LoadMethod,
-    /// `key` is a module and `pointer` its variable.
     LoadMember,
-    /// `key` is the class of a built-in type, and `pointer` the native.
     LoadNativeMethod,
-    /// `pointer` is the argument registers, `number` their count, and `key` the last callee.
     Call,
-    /// As `Call`, with a receiver, perhaps unset, in `c`.
+    /// As `Call`, with a receiver that may be unset.
     CallMethod,
     Return,
     Yield,
-    /// `a` is the state and `b` the destination.
     IterFirst,
     IterAgain,
-    /// As those, with the second destination in `c`. It jumps backward with an item, or forward without.
+    /// As those, with two destinations. It jumps backward with an item, or forward without.
     IterPair,
 }
 
@@ -91,20 +72,28 @@ impl Routine {
     pub const COUNT: usize = Self::IterPair as usize + 1;
 }
 
-/// Where a register lies from the start of its frame.
-fn offset(reg: Reg) -> u32 {
-    (size_of::<Frame>() + reg.index() * size_of::<Value>()) as u32
-}
-
 /// The most opcodes that run between two looks at the native stack.
 const CHECK_INTERVAL: Pc = 512;
 
-/// The sites of a function, but for the pointers that [`link`] adds once the code has its final address. Where a path
-/// enters another interval, an opcode is left to the general routine, which looks at the stack.
-pub fn sites_for(ops: &[Op]) -> Vec<Site> {
+pub fn install(site: &Site, routine: Routine, operands: Operands) {
+    site.routine.set(routine as u8);
+    site.operands.set(operands);
+}
+
+/// Fills in the sites of a function. Those of attributes stay with the general routine until it gives them a cache.
+pub fn link(code: &Code) {
+    for (site, op) in code.sites.iter().zip(&code.proto.ops) {
+        let (routine, operands) = choose(code, op);
+        install(site, routine, operands);
+    }
+    add_stack_checks(&code.proto.ops, &code.sites);
+}
+
+/// Where a path enters another interval, an opcode is left to the general routine, which looks at the stack.
+fn add_stack_checks(ops: &[Op], sites: &[Site]) {
     let mut is_due = false;
-    let sites = (0..).zip(ops).map(|(pc, op): (Pc, _)| {
-        let (site, target) = (site_for(op), op.jump_target().unwrap_or(pc));
+    for (pc, (op, site)) in (0 as Pc..).zip(ops.iter().zip(sites)) {
+        let target = op.jump_target().unwrap_or(pc);
         is_due |= pc > 0 && pc % CHECK_INTERVAL == 0;
         let keeps_routine = target < pc
             || site.routine.get() == Routine::General as u8
@@ -112,27 +101,31 @@ pub fn sites_for(ops: &[Op]) -> Vec<Site> {
         if !keeps_routine && (std::mem::take(&mut is_due) || target / CHECK_INTERVAL > pc / CHECK_INTERVAL) {
             site.routine.set(Routine::General as u8);
         }
-        site
-    });
-    sites.collect()
+    }
 }
 
-fn site_for(op: &Op) -> Site {
-    let site = |routine: Routine, regs: &[Reg], number: usize| {
-        let [a, b, c] = std::array::from_fn(|index| regs.get(index).copied().map_or(0, offset));
-        Site { routine: Cell::new(routine as u8), a, b, c, number: Cell::new(number as i32), ..Site::default() }
-    };
-    let jump = |routine: Routine, regs: &[Reg], when: bool| Site { c: when.into(), ..site(routine, regs, 0) };
+fn choose(code: &Code, op: &Op) -> (Routine, Operands) {
+    let (slot, unused) = (Slot::of, Slot::default());
+    let target = op.jump_target().map_or(std::ptr::null(), |pc| code.sites.as_ptr().wrapping_add(pc as usize));
+    let read = |src| Operands::Read { src: slot(src) };
+    let transfer = |dst, src| Operands::Transfer { dst: slot(dst), src: slot(src) };
+    let global = |reg, id| Operands::Global { slot: slot(reg), variable: code.global(id) };
+    let jump = |when, lhs, rhs| Operands::Jump { when, lhs, rhs, target };
+    let parts =
+        |whole, regs: &[Reg]| Operands::Parts { whole: slot(whole), count: regs.len() as u32, parts: regs.as_ptr() };
+    let item = |item, object, index| Operands::Item { item: slot(item), object: slot(object), index: slot(index) };
     match *op {
-        Op::Move { dst, src } => site(Routine::Move, &[dst, src], 0),
-        Op::LoadConst { dst, .. } => site(Routine::LoadConst, &[dst], 0),
-        Op::CheckSet { src, .. } => site(Routine::CheckSet, &[src], 0),
-        Op::LoadGlobal { dst, .. } => site(Routine::LoadGlobal, &[dst], 0),
-        Op::StoreGlobal { src, .. } => site(Routine::StoreGlobal, &[src], 0),
-        Op::LoadCaptured { dst, index } => site(Routine::LoadCaptured, &[dst], index as usize),
-        Op::LoadCell { dst, cell, .. } => site(Routine::LoadCell, &[dst, cell], 0),
-        Op::StoreCell { cell, src, .. } => site(Routine::StoreCell, &[cell, src], 0),
-        Op::Unary { dst, src, .. } => site(Routine::Unary, &[dst, src], 0),
+        Op::Move { dst, src } => (Routine::Move, transfer(dst, src)),
+        Op::LoadConst { dst, constant } => {
+            (Routine::LoadConst, Operands::Constant { dst: slot(dst), value: code.constant(constant) })
+        }
+        Op::CheckSet { src, .. } => (Routine::CheckSet, read(src)),
+        Op::LoadGlobal { dst, global: id } => (Routine::LoadGlobal, global(dst, id)),
+        Op::StoreGlobal { src, global: id } => (Routine::StoreGlobal, global(src, id)),
+        Op::LoadCaptured { dst, index } => (Routine::LoadCaptured, Operands::Captured { dst: slot(dst), index }),
+        Op::LoadCell { dst, cell, .. } => (Routine::LoadCell, transfer(dst, cell)),
+        Op::StoreCell { cell, src, .. } => (Routine::StoreCell, transfer(cell, src)),
+        Op::Unary { dst, src, op } => (Routine::Unary, Operands::Unary { dst: slot(dst), src: slot(src), op }),
         Op::Binary { dst, lhs, rhs, op } => {
             // These routines leave overflow and zero divisors to the general one, so they serve either 64-bit width.
             let routine = match op.kind {
@@ -150,12 +143,14 @@ fn site_for(op: &Op) -> Site {
                 BinaryKind::Shr => Routine::Shr,
                 _ => Routine::Binary,
             };
-            site(routine, &[dst, lhs, rhs], 0)
+            (routine, Operands::Binary { dst: slot(dst), lhs: slot(lhs), rhs: slot(rhs), op })
         }
-        Op::HasKind { dst, src, kind } => site(Routine::HasKind, &[dst, src], TypeSet::of_kind(kind).bits() as usize),
-        Op::Jump { .. } => jump(Routine::Jump, &[], true),
-        Op::JumpIf { src, truth: Truth::Standard, when, .. } => jump(Routine::JumpIfTrue, &[src], when),
-        Op::JumpIf { src, when, .. } => jump(Routine::JumpIfBool, &[src], when),
+        Op::HasKind { dst, src, kind } => {
+            (Routine::HasKind, Operands::HasKind { dst: slot(dst), src: slot(src), types: TypeSet::of_kind(kind) })
+        }
+        Op::Jump { .. } => (Routine::Jump, jump(true, unused, unused)),
+        Op::JumpIf { src, truth: Truth::Standard, when, .. } => (Routine::JumpIfTrue, jump(when, slot(src), unused)),
+        Op::JumpIf { src, when, .. } => (Routine::JumpIfBool, jump(when, slot(src), unused)),
         Op::JumpIfCompare { lhs, rhs, op, when, .. } => {
             let (routine, when) = match op.kind {
                 CompareKind::Lt => (Routine::JumpIfLt, when),
@@ -168,50 +163,36 @@ fn site_for(op: &Op) -> Site {
                 CompareKind::IsNot => (Routine::JumpIfIs, !when),
                 CompareKind::In | CompareKind::NotIn => (Routine::General, when),
             };
-            jump(routine, &[lhs, rhs], when)
+            (routine, jump(when, slot(lhs), slot(rhs)))
         }
-        Op::NewTuple { dst, ref items } => site(Routine::NewTuple, &[dst], items.len()),
-        Op::Unpack { src, ref dsts, star: None } => site(Routine::Unpack, &[src], dsts.len()),
-        Op::Append { list, src } => site(Routine::Append, &[list, src], 0),
-        Op::GetIndex { dst, object, index, .. } => site(Routine::GetIndex, &[dst, object, index], 0),
-        Op::SetIndex { object, index, src, .. } => site(Routine::SetIndex, &[src, object, index], 0),
-        Op::GetAttr { dst, object, .. } => site(Routine::General, &[dst, object], 0),
-        Op::SetAttr { object, src, .. } => site(Routine::General, &[src, object], 0),
-        Op::LoadMethod { callee, receiver, object, .. } => site(Routine::General, &[callee, object, receiver], 0),
-        Op::Call { dst, callee, receiver, ref args, keywords: None } => match receiver {
-            Some(receiver) => site(Routine::CallMethod, &[dst, callee, receiver], args.len()),
-            None => site(Routine::Call, &[dst, callee], args.len()),
-        },
-        Op::Return { src } => site(Routine::Return, &[src], 0),
-        Op::Yield { src } => site(Routine::Yield, &[src], 0),
-        Op::IterNext { state, dst, second: None, when, .. } => {
-            site(if when { Routine::IterAgain } else { Routine::IterFirst }, &[state.0, dst], 0)
+        Op::NewTuple { dst, ref items } => (Routine::NewTuple, parts(dst, items)),
+        Op::Unpack { src, ref dsts, star: None } => (Routine::Unpack, parts(src, dsts)),
+        Op::Append { list, src } => (Routine::Append, transfer(list, src)),
+        Op::GetIndex { dst, object, index, .. } => (Routine::GetIndex, item(dst, object, index)),
+        Op::SetIndex { object, index, src, .. } => (Routine::SetIndex, item(src, object, index)),
+        Op::Call { dst, callee, receiver, ref args, keywords: None } if let Ok(count) = args.len().try_into() => {
+            let routine = if receiver.is_some() { Routine::CallMethod } else { Routine::Call };
+            let (dst, callee, receiver) = (slot(dst), slot(callee), receiver.map_or(unused, slot));
+            (routine, Operands::Call { count, dst, callee, receiver, args: args.as_ptr(), last_callee: None })
         }
-        Op::IterNext { state, dst, second: Some(second), .. } => site(Routine::IterPair, &[state.0, dst, second], 0),
-        _ => Site::default(),
+        Op::Return { src } => (Routine::Return, read(src)),
+        Op::Yield { src } => (Routine::Yield, read(src)),
+        Op::IterNext { state, dst, second, when, .. } => {
+            let routine = match second {
+                Some(_) => Routine::IterPair,
+                None if when => Routine::IterAgain,
+                None => Routine::IterFirst,
+            };
+            let second = second.map_or(unused, slot);
+            (routine, Operands::Iterate { state: slot(state.0), first: slot(dst), second, target })
+        }
+        _ => (Routine::General, Operands::None),
     }
-}
-
-pub fn link(code: &Code, pc: Pc) {
-    fn address<T: ?Sized>(target: &T) -> usize {
-        std::ptr::from_ref(target).cast::<u8>() as usize
-    }
-    let op = &code.proto.ops[pc as usize];
-    code.sites[pc as usize].pointer.set(match op {
-        Op::LoadConst { constant, .. } => address(&code.constants[constant.0 as usize]),
-        Op::LoadGlobal { global, .. } | Op::StoreGlobal { global, .. } => code.global(*global).address(),
-        Op::Unary { op, .. } => address(op),
-        Op::Binary { op, .. } => address(op),
-        Op::NewTuple { items: regs, .. } | Op::Unpack { dsts: regs, .. } | Op::Call { args: regs, .. } => {
-            address(&**regs)
-        }
-        _ => op.jump_target().map_or(0, |target| address(&code.sites[target as usize])),
-    });
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Op, Reg, Routine, sites_for};
+    use super::{Op, Reg, Routine, Site, add_stack_checks};
 
     #[test]
     fn every_path_through_a_long_function_meets_the_general_routine() {
@@ -219,7 +200,9 @@ mod tests {
         ops[400] = Op::Jump { target: 500 };
         ops[500] = Op::Jump { target: 600 };
         ops[1024] = Op::Return { src: Reg(0) };
-        let sites = sites_for(&ops);
+        let sites: Vec<_> =
+            ops.iter().map(|_| Site { routine: (Routine::Move as u8).into(), ..Site::default() }).collect();
+        add_stack_checks(&ops, &sites);
         let general = (0..ops.len()).filter(|&pc| sites[pc].routine.get() == Routine::General as u8);
         assert_eq!(general.collect::<Vec<_>>(), [500, 512, 1025]);
     }

@@ -59,10 +59,11 @@ impl Tier for Jit {
     fn run_loop(&self, vm: &mut Vm, frame: &Frame, back_edge: Pc) -> Option<Outcome<()>> {
         let code = frame.function.code;
         let header = code.proto.ops[back_edge as usize].jump_target()?;
-        let unit = self.unit_for(vm, code, Start::Loop(header), &code.sites[back_edge as usize].number, Some(frame))?;
+        let unit =
+            self.unit_for(vm, code, Start::Loop(header), &code.sites[back_edge as usize].countdown, Some(frame))?;
         self.count(|statistics| &mut statistics.osr_entries);
         let outer = code.proto.loops.iter().rfind(|found| found.header < header && found.contains(header));
-        let countdown = outer.map_or(&code.countdown, |outer| &code.sites[outer.back_edge as usize].number);
+        let countdown = outer.map_or(&code.countdown, |outer| &code.sites[outer.back_edge as usize].countdown);
         if countdown.get() > TURNS_PER_ENTRY {
             countdown.set(countdown.get() - TURNS_PER_ENTRY);
         }

@@ -45,9 +45,9 @@ pub(super) const fn spelling(kind: BinaryKind) -> (&'static str, [Special; 3]) {
     }
 }
 
-/// The names of an operator's special methods: plain, reflected, in place.
-pub fn binary_method_names(op: BinaryOp) -> [&'static str; 3] {
-    spelling(op.kind).1.map(Special::name)
+/// An operator's special methods: plain, reflected, in place.
+pub fn binary_methods(op: BinaryOp) -> [Special; 3] {
+    spelling(op.kind).1
 }
 
 /// Any operands; `operators::binary` has usually tried the machine numbers already.

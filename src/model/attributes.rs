@@ -1,17 +1,12 @@
-//! Reading attributes.
-//!
-//! Invariant: a property comes before an instance's own attribute, which comes before any other member of its class.
+//! Reading attributes, by running their plans.
 
-use super::descriptors::{Property, SUPER, Super, class_method, static_method};
-use super::special::{Special, invoke, member};
-use super::{TYPE, class_of, own_attributes, pending_is, suggest, type_name};
-use crate::runtime::{Args, Class, Dict, Exc, Gc, Outcome, Raised, Role, Symbol, Tag, Value, View, Vm, throw};
-
-/// Whether the class has a property or the like that takes precedence over an instance's own attribute. While it has
-/// none, the engine reads and (once `set_attr` has allowed it for a shape) writes the field directly.
-pub fn overrides_field(class: Gc<Class>, name: Symbol) -> bool {
-    class.lookup(name).is_some_and(|value| matches!(value.tag(), Tag::Object | Tag::Native))
-}
+use super::descriptors::Super;
+use super::resolution::of_member;
+use super::special::{Special, invoke};
+use super::{TupleField, class_of, holder_of, own_attributes, pending_is, resolve, suggest, type_name};
+use crate::runtime::access::{Access, AccessPlan, Holder};
+use crate::runtime::{Args, Class, Exc, Gc, Outcome, Raised, Symbol, Tag, Value, View, Vm, throw};
+use crate::syntax::operators::Rules;
 
 /// An attribute that is not yet bound to its receiver, so that calling it allocates nothing.
 #[derive(Clone, Copy)]
@@ -29,36 +24,18 @@ impl Found {
     /// What a member of `class` gives when it is reached through `object`, or through the class if that is unset.
     #[inline]
     pub fn through(vm: &mut Vm, member: Value, object: Value, class: Gc<Class>) -> Outcome<Self> {
-        let receiver = match member.view() {
-            View::Function(_) => object,
-            View::Native(native) => match native.role {
-                Role::Method => object,
-                Role::ClassMethod => class.into(),
-                Role::Getter if !object.is_unset() => {
-                    return (native.call)(vm, Args::positional(&[object])).map(Self::plain);
-                }
-                Role::Getter | Role::Function => Value::UNSET,
-            },
-            View::Object(foreign) if foreign.inner().binds_as_method() => object,
-            View::Object(_) => return Self::through_descriptor(vm, member, object, class),
-            _ => Value::UNSET,
-        };
-        Ok(Self { value: member, receiver })
+        match of_member(member, class, !object.is_unset()) {
+            AccessPlan::Bound(value) => Ok(Self { value, receiver: object }),
+            plan => Self::through_rarer(vm, plan, member, object, class),
+        }
     }
 
-    fn through_descriptor(vm: &mut Vm, member: Value, object: Value, class: Gc<Class>) -> Outcome<Self> {
-        if let Some(property) = member.downcast::<Property>().filter(|_| !object.is_unset()) {
-            if property.getter.is_none() {
-                return Err(lacking_accessor(vm, member, object, "getter"));
-            }
-            // A getter that is not a function could read the property again without ever adding depth.
-            let read = |vm: &mut Vm| vm.call(property.getter, &[object]).map(Self::plain);
-            return if property.getter.as_function().is_some() { read(vm) } else { vm.recurse("", read) };
-        }
-        Ok(match class_method(member) {
-            Some(value) => Self { value, receiver: class.into() },
-            None => Self::plain(static_method(member).unwrap_or(member)),
-        })
+    #[inline(never)]
+    fn through_rarer(vm: &mut Vm, plan: AccessPlan, member: Value, object: Value, class: Gc<Class>) -> Outcome<Self> {
+        // Only an error would show the name.
+        let name = matches!(plan, AccessPlan::Refused(_))
+            .then(|| class.resolution_order().flat_map(Gc::<Class>::members).find(|(_, other)| other.is(member)));
+        require(vm, plan, object, name.flatten().map_or(class.name(), |(name, _)| name))
     }
 
     fn bound(self, vm: &mut Vm) -> Value {
@@ -79,67 +56,70 @@ impl Found {
     }
 }
 
-pub(super) fn is_getter(member: Value) -> bool {
-    member.as_native().is_some_and(|native| native.role == Role::Getter)
+#[inline]
+fn plan_for(vm: &mut Vm, holder: Holder, name: Symbol) -> AccessPlan {
+    resolve(vm, Rules::Standard, holder, name, Access::Get)
 }
 
-pub(super) fn has_keys_as_attributes(vm: &Vm, dict: Gc<Dict>) -> bool {
-    vm.language.mixes_keys_and_attributes() && dict.class.get().is_none()
+/// Runs a plan that was made for the holder of `object`. `None` if there is no such attribute.
+#[inline]
+fn follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<Option<Found>> {
+    const MISMATCH: &str = "the plan was made for the object's holder";
+    let value = match plan {
+        AccessPlan::Method(variable) => return Ok(Some(Found { value: variable.value.get(), receiver: object })),
+        AccessPlan::Bound(value) => return Ok(Some(Found { value, receiver: object })),
+        AccessPlan::BoundToClass(value, class) => return Ok(Some(Found { value, receiver: class.into() })),
+        AccessPlan::Field(field) => object.as_instance().expect(MISMATCH).field(field),
+        AccessPlan::Variable(variable) => variable.value.get(),
+        AccessPlan::Constant(value) => value,
+        AccessPlan::Item(index) => TupleField(index).read(vm, object)?,
+        AccessPlan::Getter(native) => (native.call)(vm, Args::positional(&[object]))?,
+        AccessPlan::Accessor(getter) if getter.tag() == Tag::Function => vm.call(getter, &[object])?,
+        // A getter that is not a function could read the property again without ever adding depth.
+        AccessPlan::Accessor(getter) => vm.recurse("", |vm| vm.call(getter, &[object]))?,
+        AccessPlan::Hook(hook) => invoke(vm, hook.value.get(), object, &[name.into()])?,
+        AccessPlan::Key => object.as_table().expect(MISMATCH).lookup(vm, name.into())?,
+        AccessPlan::Custom(variant) => vm.language.get_attr(vm, variant, object, name)?,
+        AccessPlan::Own => return search_own(vm, object, name),
+        AccessPlan::Proxy => return search_super(vm, *object.downcast().expect(MISMATCH), name),
+        AccessPlan::Missing => return Ok(None),
+        AccessPlan::Refused(refuse) => return Err(refuse(vm, object, name)),
+        AccessPlan::AddField | AccessPlan::ReplaceField(..) => unreachable!("this is a plan for a store"),
+    };
+    Ok(Some(Found::plain(value)))
 }
 
-fn search(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>> {
+#[inline(never)]
+fn search_own(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>> {
     let own = match object.view() {
-        View::Instance(instance) => instance.attribute(name),
-        View::Class(class) => return search_class(vm, class, name),
-        View::Module(module) => match module.lookup(name) {
-            Some(value) => return Ok(Some(Found::plain(value))),
-            None => None,
-        },
+        View::Module(module) => module.lookup(name),
         View::Function(function) => {
             function.attributes.get().map(|own| own.lookup(vm, name.into())).transpose()?.flatten()
         }
-        View::Dict(dict) if has_keys_as_attributes(vm, dict) => dict.lookup(vm, name.into())?,
-        View::Object(foreign) => match foreign.downcast::<Super>() {
-            Some(proxy) => return search_super(vm, *proxy, name),
-            None => None,
-        },
+        View::Dict(dict) => dict.lookup(vm, name.into())?,
         _ => None,
     };
+    if let Some(value) = own {
+        return Ok(Some(Found::plain(value)));
+    }
     let class = class_of(vm, object);
-    match (own, class.lookup(name)) {
-        (Some(value), inherited) if inherited.is_none_or(|member| member.downcast::<Property>().is_none()) => {
-            Ok(Some(Found::plain(value)))
-        }
-        (_, Some(member)) => Found::through(vm, member, object, class).map(Some),
-        (_, None) => {
-            let Some(fallback) = member(vm, class, Special::GetAttr) else { return Ok(None) };
-            invoke(vm, fallback, object, &[name.into()]).map(|value| Some(Found::plain(value)))
-        }
-    }
+    let plan = plan_for(vm, Holder::Value(class), name);
+    follow(vm, plan, object, name)
 }
 
-fn search_class(vm: &mut Vm, class: Gc<Class>, name: Symbol) -> Outcome<Option<Found>> {
-    let metaclass = vm.builtin_class(&TYPE);
-    match (metaclass.lookup(name), class.lookup(name)) {
-        (Some(member), own) if own.is_none() || is_getter(member) => {
-            Found::through(vm, member, class.into(), metaclass).map(Some)
-        }
-        (_, own) => own.map(|member| Found::through(vm, member, Value::UNSET, class)).transpose(),
-    }
+#[inline(never)]
+fn search_super(vm: &mut Vm, Super { class, start, object }: Super, name: Symbol) -> Outcome<Option<Found>> {
+    let plan = plan_for(vm, Holder::Super { after: class, start, has_object: !object.is_unset() }, name);
+    follow(vm, plan, object, name)
 }
 
-fn search_super(vm: &mut Vm, proxy: Super, name: Symbol) -> Outcome<Option<Found>> {
-    if name.as_str() == "__class__" {
-        return Ok(Some(Found::plain(vm.builtin_class(&SUPER).into())));
-    }
-    let found = proxy.start.find_after(proxy.class, name);
-    found.map(|variable| Found::through(vm, variable.value.get(), proxy.object, proxy.start)).transpose()
+#[inline]
+fn require(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<Found> {
+    follow(vm, plan, object, name)?.map_or_else(|| missing(vm, object, name), Ok)
 }
 
-fn require(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Found> {
-    if let Some(found) = search(vm, object, name)? {
-        return Ok(found);
-    }
+#[cold]
+fn missing(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Found> {
     // A library module may know that the member exists in CPython, and say that it is unsupported.
     if let Some(explain) = object.as_module().and_then(|module| module.lookup(vm.special(Special::MissingMember))) {
         vm.call(explain, &[object, name.into()])?;
@@ -147,13 +127,22 @@ fn require(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Found> {
     Err(no_attribute(vm, object, name))
 }
 
+#[inline]
+pub fn run_load(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<Value> {
+    require(vm, plan, object, name).map(|found| found.bound(vm))
+}
+
 pub fn get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Value> {
-    require(vm, object, name).map(|found| found.bound(vm))
+    let holder = holder_of(vm, object);
+    let plan = plan_for(vm, holder, name);
+    run_load(vm, plan, object, name)
 }
 
 /// `None` in place of an `AttributeError`.
 pub fn try_get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Value>> {
-    match search(vm, object, name) {
+    let holder = holder_of(vm, object);
+    let plan = plan_for(vm, holder, name);
+    match follow(vm, plan, object, name) {
         Ok(found) => Ok(found.map(|found| found.bound(vm))),
         Err(raised) if pending_is(vm, &raised, Exc::AttributeError) => {
             vm.take_pending(raised);
@@ -164,15 +153,9 @@ pub fn try_get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<
 }
 
 /// The callee and the receiver, as `Op::LoadMethod` describes.
-pub fn load_method(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
-    // No key may hide a method from a call, whose site remembers the method for every dict.
-    if object.as_dict().is_some_and(|dict| has_keys_as_attributes(vm, dict)) {
-        let class = class_of(vm, object);
-        if let Some(method) = class.lookup(name) {
-            return Found::through(vm, method, object, class).map(|found| found.for_call(vm, object));
-        }
-    }
-    require(vm, object, name).map(|found| found.for_call(vm, object))
+#[inline]
+pub fn run_method_load(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
+    require(vm, plan, object, name).map(|found| found.for_call(vm, object))
 }
 
 pub fn load_super_method(vm: &mut Vm, class: Value, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
@@ -185,8 +168,9 @@ pub fn load_super_method(vm: &mut Vm, class: Value, object: Value, name: Symbol)
 
 /// `object.name(*args)`
 pub fn call_method(vm: &mut Vm, object: Value, name: &str, args: &[Value]) -> Outcome<Value> {
-    let name = vm.intern(name);
-    require(vm, object, name)?.call(vm, Args::positional(args))
+    let (holder, name) = (holder_of(vm, object), vm.intern(name));
+    let plan = plan_for(vm, holder, name);
+    require(vm, plan, object, name)?.call(vm, Args::positional(args))
 }
 
 /// The name that a script passes to `getattr` and the like.
@@ -211,10 +195,13 @@ pub fn no_attribute(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
 }
 
 #[cold]
-pub(super) fn lacking_accessor(vm: &mut Vm, property: Value, object: Value, accessor: &str) -> Raised {
+pub(super) fn no_getter(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
+    lacking_accessor(vm, object, name, "getter")
+}
+
+#[cold]
+pub(super) fn lacking_accessor(vm: &mut Vm, object: Value, name: Symbol, accessor: &str) -> Raised {
     let class = class_of(vm, object);
-    let mut members = class.resolution_order().flat_map(Gc::<Class>::members);
-    let name = members.find(|(_, member)| member.is(property)).map_or("?", |(name, _)| name.as_str());
     let message = match object.as_tuple() {
         Some(_) => format!("can't {} attribute", if accessor == "deleter" { "delete" } else { "set" }),
         None => {

@@ -139,6 +139,9 @@ fn define_members(vm: &mut Vm, class: Gc<Class>, qualified_name: &str, namespace
         if value.as_function().is_some() && matches!(name.as_str(), "__class_getitem__" | "__init_subclass__") {
             value = vm.new_object(descriptors::ClassMethod(value));
         }
+        if name == vm.special(Special::Slots) {
+            value = super::slot_names::searchable(vm, value)?;
+        }
         class.define(vm, name, value);
     }
     let (eq, hash) = (vm.special(Special::Eq), vm.special(Special::Hash));

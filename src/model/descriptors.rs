@@ -24,11 +24,6 @@ pub(super) struct Super {
     pub object: Value,
 }
 
-/// The getter, if `value` is a `property`. The JIT inlines it.
-pub fn property_getter(value: Value) -> Option<Value> {
-    value.downcast::<Property>().map(|property| property.getter).filter(|getter| !getter.is_none())
-}
-
 /// The function inside, if `value` is a `staticmethod`.
 pub fn static_method(value: Value) -> Option<Value> {
     value.downcast::<StaticMethod>().map(|method| method.0)

@@ -22,10 +22,12 @@ pub mod number;
 mod object;
 mod protocols;
 mod ranges;
+mod resolution;
 mod rules;
 mod sequences;
 mod slice;
 mod slicing;
+mod slot_names;
 pub mod slots;
 mod special;
 mod spelling;
@@ -34,22 +36,23 @@ mod subscript;
 mod throwing;
 mod tuple_field;
 mod types;
+mod write_once;
 
 pub use ancestors::Ancestors;
 pub use arguments::{
     bind_arguments, describe_missing, parse_args, parse_keywords, wrong_native_arguments, wrong_receiver,
 };
-pub use arithmetic::{binary, binary_after_refusal, binary_method_names, dispatch_binary, unary};
-pub use assignment::{del_attr, set_attr};
+pub use arithmetic::{binary, binary_after_refusal, binary_methods, dispatch_binary, unary};
+pub use assignment::{del_attr, run_store, set_attr};
 pub use attributes::{
-    call_method, get_attr, load_method, load_super_method, name_argument, no_attribute, overrides_field, try_get_attr,
+    call_method, get_attr, load_super_method, name_argument, no_attribute, run_load, run_method_load, try_get_attr,
 };
 pub use classes::{
     call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, plain_tuple_fields,
     short_name,
 };
 pub use comparison::{compare, compare_after_refusal, compare_by_inclusion, compare_sets, holds, same_or_equal};
-pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER, class_method, property_getter, static_method};
+pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER};
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
 pub use exceptions::{exception_class, is_exception};
 pub use namespace::{namespace_as_dict, own_attributes};
@@ -58,6 +61,7 @@ pub use protocols::{
     address_of, as_index, as_integer, hash, is_hashable, is_iterable, iterator_of, len, next_of, truth, try_integer,
 };
 pub use ranges::range_len;
+pub use resolution::{holder_of, resolve};
 pub use rules::RULES;
 pub use sequences::{contains, find_item};
 pub use slice::{SLICE, Selection, Slice, slice_bound};
@@ -71,3 +75,4 @@ pub use throwing::{
 };
 pub use tuple_field::TupleField;
 pub use types::{TYPE, class_of, type_name};
+pub use write_once::WriteOnce;

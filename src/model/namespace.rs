@@ -60,7 +60,7 @@ static NAMESPACE: BuiltinType = BuiltinType {
 /// The getter of `__dict__`.
 pub(super) fn of(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let has_one = match args[0].view() {
-        View::Instance(instance) => assignment::is_open(vm, instance.class()),
+        View::Instance(instance) => super::slot_names::is_open(vm, instance.class()),
         view => matches!(view, View::Class(_) | View::Function(_) | View::Module(_)),
     };
     if !has_one {

@@ -14,7 +14,14 @@ impl Foreign for TupleField {
     }
 
     fn call(&self, vm: &mut Vm, args: Args) -> Option<Outcome<Value>> {
-        let item = args.first().and_then(|tuple| tuple.as_tuple()?.items().get(self.0).copied());
-        Some(item.ok_or_else(|| vm.throw(Exc::TypeError, "the field's getter needs a tuple that has the field")))
+        Some(self.read(vm, args.first().copied().unwrap_or(Value::NONE)))
+    }
+}
+
+impl TupleField {
+    #[inline]
+    pub(super) fn read(&self, vm: &mut Vm, tuple: Value) -> Outcome<Value> {
+        let item = tuple.as_tuple().and_then(|tuple| tuple.items().get(self.0).copied());
+        item.ok_or_else(|| vm.throw(Exc::TypeError, "the field's getter needs a tuple that has the field"))
     }
 }

@@ -1,30 +1,16 @@
-//! Where names have been found for the shapes of instances. It serves the sites that meet too many shapes to keep their own
-//! answer.
+//! The plans for reading the fields and methods of instances, for the sites that have no room for them: those that meet
+//! several shapes, above all.
 //!
 //! Invariant: it keeps nothing alive. It is emptied by each collection, and whenever a class changes its layout.
 
-use super::{Gc, Instance, Shape, Symbol, Value, Variable};
+use super::access::AccessPlan;
+use super::{Gc, Instance, Shape, Symbol, Value};
 
 const SIZE: usize = 256;
 
-#[derive(Clone, Copy)]
-pub enum Meaning {
-    /// An attribute of the instance's own, which nothing in its class overrides.
-    Field(Gc<Shape>),
-    /// The variable of its class, which holds a script function.
-    Method(Gc<Variable>),
-}
-
-impl Meaning {
-    #[inline(always)]
-    pub fn is_method(self) -> bool {
-        matches!(self, Self::Method(_))
-    }
-}
-
 /// Without memory until something is remembered.
 #[derive(Default)]
-pub struct Lookups(Vec<Option<(Gc<Shape>, Symbol, Meaning)>>);
+pub struct Lookups(Vec<Option<(Gc<Shape>, Symbol, AccessPlan)>>);
 
 impl Lookups {
     #[inline(always)]
@@ -33,20 +19,26 @@ impl Lookups {
         (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SIZE.ilog2())) as usize
     }
 
-    /// With the value that is there now.
+    /// With the value of the field, or the method's function, as it is now.
     #[inline(always)]
-    pub fn find(&self, instance: Gc<Instance>, name: Symbol) -> Option<(Meaning, Value)> {
+    pub fn find(&self, instance: Gc<Instance>, name: Symbol) -> Option<(AccessPlan, Value)> {
         let shape = instance.shape.get();
-        let (known_shape, known_name, meaning) = (*self.0.get(Self::place(shape, name))?)?;
-        (known_shape == shape && known_name == name).then(|| match meaning {
-            Meaning::Field(field) => (meaning, instance.slot(field).get()),
-            Meaning::Method(variable) => (meaning, variable.value.get()),
-        })
+        let (known_shape, known_name, plan) = self.0.get(Self::place(shape, name))?.as_ref()?;
+        match *plan {
+            _ if *known_shape != shape || *known_name != name => None,
+            AccessPlan::Field(field) => Some((AccessPlan::Field(field), instance.slot(field).get())),
+            AccessPlan::Method(variable) => Some((AccessPlan::Method(variable), variable.value.get())),
+            _ => None,
+        }
     }
 
-    pub fn remember(&mut self, shape: Gc<Shape>, name: Symbol, meaning: Meaning) {
-        self.0.resize(SIZE, None);
-        self.0[Self::place(shape, name)] = Some((shape, name, meaning));
+    /// Plans of any other kind are not worth the room.
+    #[inline]
+    pub fn remember(&mut self, shape: Gc<Shape>, name: Symbol, plan: AccessPlan) {
+        if let AccessPlan::Field(_) | AccessPlan::Method(_) = plan {
+            self.0.resize(SIZE, None);
+            self.0[Self::place(shape, name)] = Some((shape, name, plan));
+        }
     }
 
     pub fn forget(&mut self) {

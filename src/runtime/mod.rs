@@ -3,6 +3,7 @@
 //! Invariant: each operation is defined here once. The interpreter calls it; compiled code inlines its common case and
 //! otherwise calls it or deoptimises.
 
+pub mod access;
 pub mod activity;
 mod call;
 pub mod code;
@@ -26,7 +27,6 @@ mod value;
 mod vm;
 pub mod watch;
 
-pub use crate::model::TupleField;
 pub(crate) use error::throw;
 pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};
 pub use heap::{Gc, GcRef, Tracer};

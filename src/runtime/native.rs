@@ -178,6 +178,9 @@ pub enum Intrinsic {
     Float,
     Bool,
     Complex,
+    /// The getters of a complex number's parts.
+    Real,
+    Imaginary,
     Isqrt,
     Gcd,
     DivMod,

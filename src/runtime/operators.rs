@@ -1,7 +1,6 @@
 //! Each operator in full: the cases that all dialects share, then whatever its rules say.
 
-use super::{Outcome, Symbol, Table, Tag, Value, View, Vm, numeric};
-use crate::model;
+use super::{Outcome, Table, Value, View, Vm, numeric};
 use crate::syntax::operators::{BinaryOp, CompareKind, CompareOp, Rules, Truth, UnaryOp};
 
 #[inline]
@@ -91,37 +90,4 @@ pub fn set_index(vm: &mut Vm, rules: Rules, object: Value, index: Value, value: 
         (.., Rules::Standard) => (vm.standard.set_index)(vm, object, index, value),
         (.., Rules::Custom(variant)) => vm.language.set_index(vm, variant, object, index, value),
     }
-}
-
-#[inline]
-pub fn get_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol) -> Outcome<Value> {
-    let Rules::Custom(variant) = rules else { return (vm.standard.get_attr)(vm, object, name) };
-    if let Some(table) = object.as_table() {
-        return table.lookup(vm, name.into());
-    }
-    let own = object.as_instance().filter(|instance| !model::overrides_field(instance.class(), name));
-    own.and_then(|instance| instance.attribute(name))
-        .map_or_else(|| vm.language.get_attr(vm, variant, object, name), Ok)
-}
-
-#[inline]
-pub fn set_attr(vm: &mut Vm, rules: Rules, object: Value, name: Symbol, value: Value) -> Outcome<()> {
-    let Rules::Custom(variant) = rules else { return (vm.standard.set_attr)(vm, object, name, value) };
-    match object.view() {
-        View::Table(table) => table.store(vm, name.into(), value),
-        View::Instance(instance)
-            if instance.attribute(name).is_some_and(|old| keeps_type(old.tag(), value.tag()))
-                && !model::overrides_field(instance.class(), name) =>
-        {
-            instance.set_attribute(vm, name, value);
-            Ok(())
-        }
-        _ => vm.language.set_attr(vm, variant, object, name, value),
-    }
-}
-
-/// Whether replacing an attribute needs no word from custom rules.
-#[inline(always)]
-pub fn keeps_type(old: Tag, new: Tag) -> bool {
-    old == new && new != Tag::Instance
 }

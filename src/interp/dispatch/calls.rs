@@ -8,7 +8,7 @@ use crate::interp::Registers;
 use crate::interp::calls::{as_native, record_arguments};
 use crate::interp::entry::offer_call;
 use crate::runtime::activity::Phase;
-use crate::runtime::code::{Code, Seen, Site, Target};
+use crate::runtime::code::{Code, Operands, Seen, Site, Target};
 use crate::runtime::frame::Frame;
 use crate::runtime::{Args, Function, Gc, Generator, GeneratorState, Native, Outcome, Value, Vm};
 
@@ -17,13 +17,27 @@ const MAX_NATIVE_ARGS: usize = 4;
 
 impl<M: Mode> At<M> {
     #[inline(always)]
+    fn callee(self) -> Value {
+        operands!(self: Call { callee });
+        self.read(callee)
+    }
+
+    #[inline(always)]
+    fn deliver(self, result: Value) -> Pause {
+        operands!(self: Call { dst });
+        self.produce(dst, result)
+    }
+
+    #[inline(always)]
     fn receiver<const METHOD: bool>(self) -> Option<Value> {
-        METHOD.then(|| self.read(self.c)).filter(|receiver| !receiver.is_unset())
+        operands!(self: Call { receiver });
+        METHOD.then(|| self.read(receiver)).filter(|receiver| !receiver.is_unset())
     }
 
     #[inline(always)]
     fn argument_count<const METHOD: bool>(self) -> usize {
-        self.number.get() as u32 as usize + usize::from(self.receiver::<METHOD>().is_some())
+        operands!(self: Call { count });
+        usize::from(count) + usize::from(self.receiver::<METHOD>().is_some())
     }
 
     /// Returns the place after the last.
@@ -32,13 +46,14 @@ impl<M: Mode> At<M> {
     /// `out` must have room for the arguments.
     #[inline(always)]
     unsafe fn copy_arguments<const METHOD: bool>(self, mut out: *mut Value) -> *mut Value {
+        operands!(self: Call { count, args });
         // SAFETY: a call lists its arguments, and the caller provides the room.
         unsafe {
             if let Some(receiver) = self.receiver::<METHOD>() {
                 Value::write_in_halves(out, receiver);
                 out = out.add(1);
             }
-            for &reg in self.listed_regs() {
+            for &reg in std::slice::from_raw_parts(args, count.into()) {
                 Value::write_in_halves(out, self.regs().get(reg));
                 out = out.add(1);
             }
@@ -48,7 +63,7 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn call<const METHOD: bool>(self) -> Pause {
-        let callee = self.read(self.b);
+        let callee = self.callee();
         if let Some(function) = callee.as_function() {
             return self.call_function::<METHOD>(function);
         }
@@ -58,7 +73,7 @@ impl<M: Mode> At<M> {
         };
         match as_native(callee).filter(|_| self.argument_count::<METHOD>() <= MAX_NATIVE_ARGS).filter(is_known) {
             Some(native) => match call_native::<M, METHOD>(self.site, self.frame, self.vm, native) {
-                Ok(result) => self.produce(result),
+                Ok(result) => self.deliver(result),
                 Err(raised) => self.throw(raised),
             },
             None => self.general(),
@@ -78,13 +93,14 @@ impl<M: Mode> At<M> {
             let mut out = self.copy_arguments::<METHOD>(called.add(1).cast());
             vm.depth += 1;
             if M::PROFILES {
-                if self.key.replace(code.address()) != code.address() {
+                operands!(self: Call { last_callee });
+                if last_callee != Some(code) {
                     record_callee(self.code(), self.site, code);
                 }
                 if let Some(result) = offer_call(vm, function, Registers::of(called).first(count)) {
                     vm.depth -= 1;
                     return match result {
-                        Ok(result) => self.produce(result),
+                        Ok(result) => self.deliver(result),
                         Err(raised) => self.throw(raised),
                     };
                 }
@@ -103,27 +119,30 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn leave(self) -> Pause {
-        let (result, caller) = (self.read(self.a), self.frame().caller.get());
+        operands!(self: Read { src });
+        let (result, caller) = (self.read(src), self.frame().caller.get());
         if caller.is_null() {
-            return Pause::Done(self.slot(self.a));
+            return Pause::Done(self.place(src));
         }
         self.vm().depth -= 1;
         self.vm().frames.top = self.frame as usize;
         // SAFETY: the caller is live, and stored the site of its call.
         let call = Self { frame: caller, site: unsafe { (*caller).site.get() }, ..self };
         call.record_result(result);
-        call.write(call.a, result);
+        operands!(call: Call { dst });
+        call.write(dst, result);
         call.go_warily_to(call.site.wrapping_add(1))
     }
 
     #[inline(always)]
     pub(super) fn suspend(self) -> Pause {
+        operands!(self: Read { src });
         self.frame().site.set(self.site.wrapping_add(1));
         // SAFETY: only a generator yields, and its frame lies within it.
         unsafe { Gc::<Generator>::from_address(self.frame as usize - Generator::FRAME_OFFSET) }
             .state
             .set(GeneratorState::Suspended);
-        Pause::Done(self.slot(self.a))
+        Pause::Done(self.place(src))
     }
 }
 
@@ -131,7 +150,12 @@ impl<M: Mode> At<M> {
 #[inline(never)]
 fn record_callee(caller: &Code, site: *const Site, callee: Gc<Code>) {
     let pc = caller.pc_of(site) as usize;
-    caller.sites[pc].saw(Seen::CALLED);
+    let (site, mut operands) = (&caller.sites[pc], caller.sites[pc].operands.get());
+    if let Operands::Call { last_callee, .. } = &mut operands {
+        *last_callee = Some(callee);
+    }
+    site.operands.set(operands);
+    site.saw(Seen::CALLED);
     caller.feedback[pc].add_target(Target::Code(callee));
 }
 
@@ -152,7 +176,7 @@ fn call_native<M: Mode, const METHOD: bool>(
     };
     if M::PROFILES {
         at.publish(Phase::Runtime);
-        record_arguments(&at, Some(at.feedback()), at.read(at.b), args);
+        record_arguments(&at, Some(at.feedback()), at.callee(), args);
     }
     at.vm().call_native(native, Args::positional(args))
 }

@@ -5,78 +5,85 @@ use std::cell::Cell;
 use super::{At, Mode, Pause};
 use crate::bytecode::Reg;
 use crate::interp::attributes::subtype;
-use crate::runtime::code::Seen;
-use crate::runtime::operators::keeps_type;
-use crate::runtime::{Class, Gc, Instance, Native, Shape, Tag, TypeSet, Value, Variable};
+use crate::runtime::access::keeps_type;
+use crate::runtime::code::{Seen, Slot};
+use crate::runtime::{Gc, Instance, Shape, TypeSet, Value};
 
 impl<M: Mode> At<M> {
     #[inline(always)]
     pub(super) fn copy(self) -> Pause {
-        self.set(self.read(self.b))
+        operands!(self: Transfer { dst, src });
+        self.set(dst, self.read(src))
     }
 
     #[inline(always)]
     pub(super) fn load_const(self) -> Pause {
-        // SAFETY: this routine's pointer is its constant.
-        self.set(*unsafe { self.pointee::<Value>() })
+        operands!(self: Constant { dst, value });
+        self.set(dst, value)
     }
 
     #[inline(always)]
     pub(super) fn check_set(self) -> Pause {
-        if self.read(self.a).is_unset() { self.general() } else { self.next() }
-    }
-
-    /// For the routines whose pointer is a variable.
-    #[inline(always)]
-    fn variable(self) -> Gc<Variable> {
-        // SAFETY: the code's module, or the cache's key, keeps it alive.
-        unsafe { Gc::from_address(self.pointer.get()) }
+        operands!(self: Read { src });
+        if self.read(src).is_unset() { self.general() } else { self.next() }
     }
 
     #[inline(always)]
     pub(super) fn load_global(self) -> Pause {
-        let value = self.variable().value.get();
-        if value.is_unset() { self.general() } else { self.produce(value) }
+        operands!(self: Global { slot, variable });
+        let value = variable.value.get();
+        if value.is_unset() { self.general() } else { self.produce(slot, value) }
     }
 
     #[inline(always)]
     pub(super) fn store_global(self) -> Pause {
-        if self.variable().try_store(self.read(self.a)) { self.next() } else { self.general() }
+        operands!(self: Global { slot, variable });
+        if variable.try_store(self.read(slot)) { self.next() } else { self.general() }
     }
 
     #[inline(always)]
     pub(super) fn load_captured(self) -> Pause {
+        operands!(self: Captured { dst, index });
         // SAFETY: the verifier checks the index against the number of captures.
-        self.produce(unsafe { *self.frame().function.tail::<Value>().add(self.number.get() as usize) })
+        self.produce(dst, unsafe { *self.frame().function.tail::<Value>().add(index as usize) })
     }
 
     #[inline(always)]
     pub(super) fn load_cell(self) -> Pause {
-        match self.read(self.b).as_cell() {
-            Some(cell) => self.produce(cell.0.get()),
+        operands!(self: Transfer { dst, src });
+        match self.read(src).as_cell() {
+            Some(cell) => self.produce(dst, cell.0.get()),
             None => self.general(),
         }
     }
 
     #[inline(always)]
     pub(super) fn store_cell(self) -> Pause {
-        let Some(cell) = self.read(self.a).as_cell() else { return self.general() };
-        cell.0.set(self.read(self.b));
+        operands!(self: Transfer { dst, src });
+        let Some(cell) = self.read(dst).as_cell() else { return self.general() };
+        cell.0.set(self.read(src));
         self.next()
     }
 
     #[inline(always)]
+    fn parts<'a>(self) -> &'a [Reg] {
+        operands!(self: Parts { count, parts });
+        // SAFETY: these are the registers that the opcode lists.
+        unsafe { std::slice::from_raw_parts(parts, count as usize) }
+    }
+
+    #[inline(always)]
     pub(super) fn new_tuple(self) -> Pause {
-        // SAFETY: this routine lists its items.
-        let items = unsafe { self.listed_regs() };
-        self.set(self.vm().tuple_from(items.len(), |index| self.regs().get(items[index])))
+        let items = self.parts();
+        let tuple = self.vm().tuple_from(items.len(), |index| self.regs().get(items[index]));
+        operands!(self: Parts { whole });
+        self.set(whole, tuple)
     }
 
     #[inline(always)]
     pub(super) fn unpack(self) -> Pause {
-        // SAFETY: this routine lists its destinations.
-        let dsts = unsafe { self.listed_regs() };
-        let source = self.read(self.a);
+        operands!(self: Parts { whole });
+        let (source, dsts) = (self.read(whole), self.parts());
         if let Some(tuple) = source.as_tuple().filter(|tuple| tuple.len() == dsts.len()) {
             self.set_parts(dsts, tuple.items().iter().copied());
         } else if let Some(list) = source.as_list().filter(|list| list.len() == dsts.len()) {
@@ -107,7 +114,8 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn append(self) -> Pause {
-        let Some(list) = self.read(self.a).as_list().filter(|list| list.try_push(self.read(self.b))) else {
+        operands!(self: Transfer { dst, src });
+        let Some(list) = self.read(dst).as_list().filter(|list| list.try_push(self.read(src))) else {
             return self.general();
         };
         self.record(Seen::storage(list.storage()));
@@ -116,24 +124,32 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn get_index(self) -> Pause {
-        let (object, Some(index)) = (self.read(self.b), self.read(self.c).as_int()) else { return self.general() };
+        operands!(self: Item { object, index });
+        let (object, Some(index)) = (self.read(object), self.read(index).as_int()) else { return self.general() };
         if let Some(list) = object.as_list() {
             if let Some(item) = list.item(index as usize) {
                 self.record(Seen::storage(list.storage()));
-                return self.produce(item);
+                return self.produce_item(item);
             }
         } else if let Some(&item) = object.as_tuple().and_then(|tuple| tuple.items().get(index as usize)) {
             self.record(Seen::TUPLE);
-            return self.produce(item);
+            return self.produce_item(item);
         }
         self.general()
     }
 
     #[inline(always)]
+    fn produce_item(self, value: Value) -> Pause {
+        operands!(self: Item { item });
+        self.produce(item, value)
+    }
+
+    #[inline(always)]
     pub(super) fn set_index(self) -> Pause {
-        if let Some(list) = self.read(self.b).as_list()
-            && let Some(index) = self.read(self.c).as_int()
-            && list.try_set(index as usize, self.read(self.a))
+        operands!(self: Item { item, object, index });
+        if let Some(list) = self.read(object).as_list()
+            && let Some(index) = self.read(index).as_int()
+            && list.try_set(index as usize, self.read(item))
         {
             self.record(Seen::storage(list.storage()));
             return self.next();
@@ -141,35 +157,36 @@ impl<M: Mode> At<M> {
         self.general()
     }
 
-    /// The instance in `b`, if it has the cached shape.
     #[inline(always)]
-    fn cached_instance(self) -> Option<Gc<Instance>> {
-        self.read(self.b).as_instance().filter(|instance| instance.shape.get().address() == self.key.get())
+    fn instance_of(self, object: Slot, shape: Gc<Shape>) -> Option<Gc<Instance>> {
+        self.read(object).as_instance().filter(|instance| instance.shape.get() == shape)
     }
 
+    /// The instance and the place of its field, if it has the cached shape.
     #[inline(always)]
-    fn cached_field<'a>(self, instance: Gc<Instance>) -> &'a Cell<Value> {
+    fn cached_field<'a>(self) -> Option<(Gc<Instance>, &'a Cell<Value>)> {
+        operands!(self: Field { object, offset, shape });
+        let instance = self.instance_of(object, shape)?;
         // SAFETY: the offset was found for the shape that the instance has.
-        unsafe { &*((instance.address() + self.number.get() as u32 as usize) as *const Cell<Value>) }
+        Some((instance, unsafe { &*((instance.address() + offset as usize) as *const Cell<Value>) }))
     }
 
     #[inline(always)]
     pub(super) fn get_field(self) -> Pause {
-        match self.cached_instance() {
-            Some(instance) => self.produce(self.cached_field(instance).get()),
-            None => self.general(),
-        }
+        let Some((_, place)) = self.cached_field() else { return self.general() };
+        operands!(self: Field { value });
+        self.produce(value, place.get())
     }
 
     #[inline(always)]
     pub(super) fn set_field<const ADDS: bool>(self) -> Pause {
-        let (Some(instance), value) = (self.cached_instance(), self.read(self.a)) else { return self.general() };
-        // SAFETY: this routine's pointer is a field that the cached shape keeps alive.
-        let field = unsafe { Gc::<Shape>::from_address(self.pointer.get()) };
+        let Some((instance, place)) = self.cached_field() else { return self.general() };
+        operands!(self: Field { value, field });
+        let value = self.read(value);
         if !field.types.get().contains(value.tag()) {
             return self.general();
         }
-        self.cached_field(instance).set(value);
+        place.set(value);
         if ADDS {
             instance.shape.set(field);
         }
@@ -178,66 +195,55 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn replace_field(self) -> Pause {
-        let (field, value) = (self.cached_instance().map(|instance| self.cached_field(instance)), self.read(self.a));
-        let Some(field) = field.filter(|field| keeps_type(field.get().tag(), value.tag())) else {
+        let Some((_, place)) = self.cached_field() else { return self.general() };
+        operands!(self: Field { value });
+        let value = self.read(value);
+        if !keeps_type(place.get().tag(), value.tag()) {
             return self.general();
-        };
-        field.set(value);
+        }
+        place.set(value);
         self.next()
     }
 
     #[inline(always)]
     fn cached_member(self) -> Option<Value> {
-        let object = self.read(self.b);
-        if object.tag() == Tag::Module && object.bits() as usize == self.key.get() {
-            self.variable().defined()
-        } else {
-            None
-        }
+        operands!(self: Member { object, module, variable });
+        if self.read(object).as_module() == Some(module) { variable.defined() } else { None }
     }
 
     #[inline(always)]
     pub(super) fn get_member(self) -> Pause {
-        match self.cached_member() {
-            Some(member) => self.produce(member),
-            None => self.general(),
-        }
-    }
-
-    #[inline(always)]
-    fn set_method(self, callee: Value, receiver: Value) -> Pause {
-        self.write(self.c, receiver);
-        self.set(callee)
+        let Some(member) = self.cached_member() else { return self.general() };
+        operands!(self: Member { dst });
+        self.produce(dst, member)
     }
 
     #[inline(always)]
     pub(super) fn load_member(self) -> Pause {
-        match self.cached_member() {
-            Some(member) => self.set_method(member, Value::UNSET),
-            None => self.general(),
-        }
+        let Some(member) = self.cached_member() else { return self.general() };
+        operands!(self: Member { dst, receiver });
+        self.write(receiver, Value::UNSET);
+        self.set(dst, member)
     }
 
     #[inline(always)]
     pub(super) fn load_method(self) -> Pause {
-        match self.cached_instance() {
-            Some(instance) => self.set_method(self.variable().value.get(), instance.into()),
-            None => self.general(),
-        }
+        operands!(self: Method { object, shape });
+        let Some(instance) = self.instance_of(object, shape) else { return self.general() };
+        operands!(self: Method { dst, receiver, variable });
+        self.write(receiver, instance.into());
+        self.set(dst, variable.value.get())
     }
 
     #[inline(always)]
     pub(super) fn load_native_method(self) -> Pause {
-        let object = self.read(self.b);
-        // SAFETY: this routine's key, unless it is zero, is a class, and its pointer a native.
-        unsafe {
-            if self.key.get() != 0
-                && Gc::<Class>::from_address(self.key.get()).receivers.get()
-                    == subtype(object).map(|subtype| (object.tag(), subtype))
-            {
-                return self.set_method(self.pointee::<Native>().into(), object);
-            }
+        operands!(self: NativeMethod { object, class });
+        let object = self.read(object);
+        if class.receivers.get() != subtype(object).map(|subtype| (object.tag(), subtype)) {
+            return self.general();
         }
-        self.general()
+        operands!(self: NativeMethod { dst, receiver, native });
+        self.write(receiver, object);
+        self.set(dst, native)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{At, Mode, Pause, unwind};
 use crate::runtime::activity::Phase;
-use crate::runtime::code::{Seen, Site};
+use crate::runtime::code::{Operands, Seen, Site};
 use crate::runtime::frame::Frame;
 use crate::runtime::iteration::Cursor;
 use crate::runtime::numeric::is_exact_float;
@@ -13,7 +13,7 @@ macro_rules! comparisons {
     ($($name:ident: $operator:tt, $otherwise:ident;)*) => {$(
         #[inline(always)]
         pub(super) fn $name(self) -> Pause {
-            let (lhs, rhs) = (self.read(self.a), self.read(self.b));
+            let (lhs, rhs) = self.compared();
             if let Some(a) = lhs.as_int() {
                 if let Some(b) = rhs.as_int() {
                     self.record(Seen::INTS);
@@ -42,11 +42,18 @@ impl<M: Mode> At<M> {
         jump_if_eq: ==, jump_if_strings_equal;
     }
 
+    #[inline(always)]
+    fn compared(self) -> (Value, Value) {
+        operands!(self: Jump { lhs, rhs });
+        (self.read(lhs), self.read(rhs))
+    }
+
     /// Strings that differ in their length or their first byte are told apart without a call.
     #[inline(always)]
     fn jump_if_strings_equal(self) -> Pause {
-        if let Some(a) = self.read(self.a).as_str()
-            && let Some(b) = self.read(self.b).as_str()
+        let (lhs, rhs) = self.compared();
+        if let Some(a) = lhs.as_str()
+            && let Some(b) = rhs.as_str()
             && (a == b || a.byte_len != b.byte_len || a.as_str().as_bytes().first() != b.as_str().as_bytes().first())
         {
             self.record(if a.byte_len == 1 { Seen::CHARACTERS } else { Seen::STRINGS });
@@ -57,13 +64,14 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn jump_if_is(self) -> Pause {
-        let (lhs, rhs) = (self.read(self.a), self.read(self.b));
+        let (lhs, rhs) = self.compared();
         if matches!(lhs.tag(), Tag::BigInt | Tag::Complex) { self.general() } else { self.branch(identical(lhs, rhs)) }
     }
 
     #[inline(always)]
     pub(super) fn jump_if_true(self) -> Pause {
-        let value = self.read(self.a);
+        operands!(self: Jump { lhs });
+        let value = self.read(lhs);
         if matches!(value.tag(), Tag::None | Tag::Bool | Tag::Int) {
             self.branch(value.bits() != 0)
         } else {
@@ -73,7 +81,8 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     pub(super) fn jump_if_bool(self) -> Pause {
-        match self.read(self.a).as_bool() {
+        operands!(self: Jump { lhs });
+        match self.read(lhs).as_bool() {
             Some(value) => self.branch(value),
             None => self.general(),
         }
@@ -81,12 +90,17 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     fn branch(self, outcome: bool) -> Pause {
-        if u32::from(outcome) == self.c { self.jump() } else { self.next() }
+        operands!(self: Jump { when });
+        if outcome == when { self.jump() } else { self.next() }
     }
 
     #[inline(always)]
     pub(super) fn target(self) -> *const Site {
-        self.pointer.get() as *const Site
+        // It lies at the same offset in both.
+        match *self.operands() {
+            Operands::Jump { target, .. } | Operands::Iterate { target, .. } => target,
+            _ => self.wrong_operands(),
+        }
     }
 
     #[inline(always)]
@@ -99,15 +113,16 @@ impl<M: Mode> At<M> {
         if self.vm().signals.needs_attention() || (M::PROFILES && self.tick()) {
             self.frame().site.set(self.site);
             // SAFETY: it is the running frame.
-            return unsafe { take_back_edge(self.vm(), self.frame) };
+            return unsafe { take_back_edge(self.vm(), self.frame, self.target()) };
         }
         self.go_to(self.target())
     }
 
     #[inline(always)]
     fn cursor<'a>(self) -> &'a Cursor {
-        // SAFETY: `a` is the first of the three registers that `IterStart` has filled.
-        unsafe { &*self.slot(self.a).cast() }
+        operands!(self: Iterate { state });
+        // SAFETY: it is the first of the three registers that `IterStart` has filled.
+        unsafe { &*self.place(state).cast() }
     }
 
     /// With `AGAIN`, it jumps back with an item; otherwise it jumps forward without one.
@@ -117,7 +132,8 @@ impl<M: Mode> At<M> {
         let (source, position, step) =
             (cursor.source.get(), cursor.position.get().bits() as i64, cursor.extra.get().bits() as i64);
         let found = |item: Value| {
-            self.write(self.b, item);
+            operands!(self: Iterate { first });
+            self.write(first, item);
             if AGAIN { self.jump_back() } else { self.next() }
         };
         if let Some(number) = source.as_int() {
@@ -150,20 +166,21 @@ impl<M: Mode> At<M> {
     #[inline(always)]
     pub(super) fn iterate_pair(self) -> Pause {
         self.record(Seen::GENERAL);
+        operands!(self: Iterate { first, second });
         let found = match self.cursor().next_enumerated() {
             Some([count, item]) => {
-                self.write(self.b, count);
-                self.write(self.c, item);
+                self.write(first, count);
+                self.write(second, item);
                 Ok(true)
             }
             None => {
                 self.publish(Phase::Runtime);
-                next_pair(self.vm(), self.cursor(), self.slot(self.b), self.slot(self.c))
+                next_pair(self.vm(), self.cursor(), self.place(first), self.place(second))
             }
         };
         if let Ok(true) = found {
-            self.record_part(0, self.read(self.b));
-            self.record_part(1, self.read(self.c));
+            self.record_part(0, self.read(first));
+            self.record_part(1, self.read(second));
         }
         match found {
             Ok(found) if found == (self.target() <= self.site) => self.jump(),
@@ -185,15 +202,15 @@ fn next_pair(vm: &mut Vm, cursor: &Cursor, first: *mut Value, second: *mut Value
 /// `frame` must be the running frame.
 #[cold]
 #[inline(never)]
-unsafe fn take_back_edge(vm: &mut Vm, frame: *const Frame) -> Pause {
+unsafe fn take_back_edge(vm: &mut Vm, frame: *const Frame, target: *const Site) -> Pause {
     // SAFETY: the caller promises a live frame, whose site is one of its code's.
     let (running, site) = unsafe { (&*frame, &*(*frame).site.get()) };
     let back_edge = running.function.code.pc_of(site);
     let outcome = vm.safepoint().and_then(|()| {
         let compiled =
-            vm.tier().filter(|_| site.number.get() <= 0).and_then(|tier| tier.run_loop(vm, running, back_edge));
+            vm.tier().filter(|_| site.countdown.get() <= 0).and_then(|tier| tier.run_loop(vm, running, back_edge));
         compiled.unwrap_or_else(|| {
-            running.site.set(site.pointer.get() as *const Site);
+            running.site.set(target);
             Ok(())
         })
     });

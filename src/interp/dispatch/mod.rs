@@ -10,6 +10,13 @@
 //!   The compiler promises no jumps at all, so back edges, calls, returns and the general routine look at the stack,
 //!   and return to the loop in [`run`] if it is low.
 
+/// Binds some of the operands of a routine's site, which are of that kind. Each is loaded where this stands.
+macro_rules! operands {
+    ($at:ident: $kind:ident { $($field:ident),* }) => {
+        let $crate::runtime::code::Operands::$kind { $($field,)* .. } = *$at.operands() else { $at.wrong_operands() };
+    };
+}
+
 mod calls;
 mod data;
 mod flow;
@@ -20,9 +27,8 @@ use std::marker::PhantomData;
 use super::entry::Reentry;
 use super::routine::Routine;
 use super::{Registers, general};
-use crate::bytecode::Reg;
 use crate::runtime::activity::{Activity, Phase};
-use crate::runtime::code::{Code, Feedback, Seen, Site};
+use crate::runtime::code::{Code, Feedback, Operands, Seen, Site, Slot};
 use crate::runtime::frame::Frame;
 use crate::runtime::{Outcome, Raised, TypeSet, Value, Vm};
 
@@ -211,38 +217,35 @@ impl<M: Mode> At<M> {
         unsafe { Registers::of(self.frame) }
     }
 
-    /// The register at one of the site's offsets.
     #[inline(always)]
-    fn slot(self, offset: u32) -> *mut Value {
-        (self.frame as usize + offset as usize) as *mut Value
+    fn place(self, slot: Slot) -> *mut Value {
+        (self.frame as usize + slot.offset()) as *mut Value
     }
 
     #[inline(always)]
-    fn read(self, offset: u32) -> Value {
-        // SAFETY: the offset is that of a register which the verifier has seen written.
-        unsafe { *self.slot(offset) }
+    fn read(self, slot: Slot) -> Value {
+        // SAFETY: the slot is that of a register which the verifier has seen written.
+        unsafe { *self.place(slot) }
     }
 
     #[inline(always)]
-    fn write(self, offset: u32, value: Value) {
-        // SAFETY: the offset is that of a register.
-        unsafe { Value::write_in_halves(self.slot(offset), value) }
+    fn write(self, slot: Slot, value: Value) {
+        // SAFETY: the slot is that of a register.
+        unsafe { Value::write_in_halves(self.place(slot), value) }
     }
 
-    /// # Safety
-    /// The site's routine must be one whose `pointer` is a `T`.
+    /// For `operands!`, which copies out what it needs at once.
     #[inline(always)]
-    unsafe fn pointee<'a, T>(self) -> &'a T {
-        // SAFETY: promised by the caller.
-        unsafe { &*(self.pointer.get() as *const T) }
+    fn operands<'a>(self) -> &'a Operands {
+        // SAFETY: the running function keeps its sites alive, and nothing runs while the reference is in use.
+        unsafe { &*(*self.site).operands.as_ptr() }
     }
 
-    /// # Safety
-    /// The site's routine must be one that has a list of registers.
     #[inline(always)]
-    unsafe fn listed_regs<'a>(self) -> &'a [Reg] {
-        // SAFETY: promised by the caller.
-        unsafe { std::slice::from_raw_parts(self.pointer.get() as *const Reg, self.number.get() as u32 as usize) }
+    fn wrong_operands(self) -> ! {
+        debug_assert!(false, "routine {} has the wrong kind of operands", self.routine.get());
+        // SAFETY: making an `At` asserts that they are the ones that its routine reads.
+        unsafe { std::hint::unreachable_unchecked() }
     }
 
     #[inline(always)]
@@ -303,18 +306,18 @@ impl<M: Mode> At<M> {
         self.go_to(self.site.wrapping_add(1))
     }
 
-    /// Finishes an opcode whose destination is `a`.
+    /// Finishes an opcode with its result.
     #[inline(always)]
-    fn set(self, value: impl Into<Value>) -> Pause {
-        self.write(self.a, value.into());
+    fn set(self, dst: Slot, value: impl Into<Value>) -> Pause {
+        self.write(dst, value.into());
         self.next()
     }
 
     /// As `set`, for a value whose type the JIT cannot work out.
     #[inline(always)]
-    fn produce(self, value: Value) -> Pause {
+    fn produce(self, dst: Slot, value: Value) -> Pause {
         self.record_result(value);
-        self.set(value)
+        self.set(dst, value)
     }
 
     #[inline(always)]

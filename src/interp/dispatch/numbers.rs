@@ -3,7 +3,7 @@
 use super::{At, Mode, Pause};
 use crate::runtime::code::Seen;
 use crate::runtime::{Tag, Value, numeric};
-use crate::syntax::operators::{BinaryKind, BinaryOp, UnaryOp, Width};
+use crate::syntax::operators::{BinaryKind, BinaryOp, Width};
 
 macro_rules! operators {
     ($($name:ident: $method:ident $kind:ident;)*) => {$(
@@ -30,20 +30,33 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
+    fn pair(self) -> (Value, Value) {
+        operands!(self: Binary { lhs, rhs });
+        (self.read(lhs), self.read(rhs))
+    }
+
+    #[inline(always)]
+    fn set_number(self, result: impl Into<Value>) -> Pause {
+        operands!(self: Binary { dst });
+        self.set(dst, result)
+    }
+
+    #[inline(always)]
     fn integer(self, kind: BinaryKind) -> Pause {
-        if let Some(a) = self.read(self.b).as_int()
-            && let Some(b) = self.read(self.c).as_int()
+        let (lhs, rhs) = self.pair();
+        if let Some(a) = lhs.as_int()
+            && let Some(b) = rhs.as_int()
             && let Some(result) = numeric::int_binary(kind, Width::Unbounded, a, b)
         {
             self.record(Seen::INTS.with_sign_of(a));
-            return self.set(result);
+            return self.set_number(result);
         }
         self.general()
     }
 
     #[inline(always)]
     fn arithmetic(self, kind: BinaryKind) -> Pause {
-        let (lhs, rhs) = (self.read(self.b), self.read(self.c));
+        let (lhs, rhs) = self.pair();
         let op = BinaryOp::standard(kind);
         // The cases are spelled out so that each is compiled for its own types.
         let result = if lhs.tag() != rhs.tag() {
@@ -53,7 +66,7 @@ impl<M: Mode> At<M> {
             match numeric::float_binary(kind, false, f64::from_bits(lhs.bits()), f64::from_bits(rhs.bits())) {
                 Some(result) => {
                     self.record(Seen::FLOATS);
-                    return self.set(result);
+                    return self.set_number(result);
                 }
                 None => None,
             }
@@ -61,7 +74,7 @@ impl<M: Mode> At<M> {
             match numeric::binary(op, Value::int(lhs.bits() as i64), Value::int(rhs.bits() as i64)) {
                 Some(result) => {
                     self.record(Seen::INTS);
-                    return self.set(result);
+                    return self.set_number(result);
                 }
                 None => None,
             }
@@ -75,27 +88,28 @@ impl<M: Mode> At<M> {
     fn finish_binary(self, lhs: Value, rhs: Value, result: Option<Value>) -> Pause {
         let Some(result) = result else { return self.general() };
         self.record(Seen::numbers(lhs.tag(), rhs.tag()).with_sign_of(lhs.bits() as i64));
-        self.set(result)
+        self.set_number(result)
     }
 
     #[inline(always)]
     pub(super) fn any_binary(self) -> Pause {
-        let (lhs, rhs) = (self.read(self.b), self.read(self.c));
-        // SAFETY: this routine's pointer is its operator.
-        self.finish_binary(lhs, rhs, numeric::binary(*unsafe { self.pointee::<BinaryOp>() }, lhs, rhs))
+        let (lhs, rhs) = self.pair();
+        operands!(self: Binary { op });
+        self.finish_binary(lhs, rhs, numeric::binary(op, lhs, rhs))
     }
 
     #[inline(always)]
     pub(super) fn unary(self) -> Pause {
-        // SAFETY: this routine's pointer is its operator.
-        match numeric::unary(*unsafe { self.pointee::<UnaryOp>() }, self.read(self.b)) {
-            Some(result) => self.produce(result),
+        operands!(self: Unary { dst, src, op });
+        match numeric::unary(op, self.read(src)) {
+            Some(result) => self.produce(dst, result),
             None => self.general(),
         }
     }
 
     #[inline(always)]
     pub(super) fn has_kind(self) -> Pause {
-        self.set(self.number.get() >> self.read(self.b).tag() as u32 & 1 == 1)
+        operands!(self: HasKind { dst, src, types });
+        self.set(dst, types.contains(self.read(src).tag()))
     }
 }

@@ -6,7 +6,7 @@ use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
-use crate::model;
+use crate::model::{self, Special};
 use crate::runtime::code::Seen;
 use crate::runtime::numeric::{MAX_EXACT_INT, bit_count};
 use crate::runtime::{Gc, Shape, Tag, TypeSet, Value};
@@ -150,11 +150,11 @@ impl Builder<'_> {
                 }
                 Case::Reflected(shape) => {
                     let operands = [rhs, this.operand(lhs, left & TypeSet::NUMBER)?];
-                    let [_, reflected, _] = model::binary_method_names(op);
+                    let [_, reflected, _] = model::binary_methods(op);
                     return this.call_operator(shape, &[reflected], &operands, TypeSet::ANY - Tag::Marker.into());
                 }
                 Case::Method(shape) => {
-                    let [plain, _, in_place] = model::binary_method_names(op);
+                    let [plain, _, in_place] = model::binary_methods(op);
                     let names: &[_] = if op.in_place { &[in_place, plain] } else { &[plain] };
                     return this.call_operator(shape, names, &[lhs, rhs], TypeSet::ANY - Tag::Marker.into());
                 }
@@ -326,7 +326,7 @@ impl Builder<'_> {
         if let (&[shape], Rules::Standard, Some(Tag::Instance)) =
             (&self.seen_shapes(value)[..], op.rules, likely.single())
         {
-            let name = ["__neg__", "__pos__", "__invert__"][op.kind as usize];
+            let name = [Special::Neg, Special::Pos, Special::Invert][op.kind as usize];
             return self.speculate(|this| this.call_operator(shape, &[name], &[value], TypeSet::ANY));
         }
         let covered = if op.kind == UnaryKind::Invert { TypeSet::INT } else { TypeSet::NUMBER };

@@ -1,4 +1,6 @@
-//! Attributes and method look-up, resolved while compiling for each shape, class or module that the site has seen.
+//! Attributes and methods: for each holder that the site has seen, a guard and then the expansion of its plan.
+//!
+//! Invariant: no rule of look-up is written here. A plan without an expansion is left to the general routine.
 
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
@@ -7,15 +9,17 @@ use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
 use crate::model;
+use crate::runtime::access::{Access, AccessPlan, Holder, keeps_type};
 use crate::runtime::code::Target;
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Class, Gc, Mutability, Shape, Symbol, Tag, TupleField, TypeSet, Value, Variable, View};
+use crate::runtime::{Class, Gc, Shape, Symbol, Tag, TypeSet, Value};
 use crate::syntax::operators::Rules;
 
-/// Class attributes of these types are not bound or otherwise treated specially when they are read.
-fn is_data(types: TypeSet) -> bool {
-    !types.overlaps(TypeSet::all_of(&[Tag::Function, Tag::Native, Tag::Object]))
-}
+/// A holder, and the tag of the values that have it.
+type Case = (Tag, Holder);
+
+/// An attribute that has been read, and for a method its receiver.
+type Found = (Val, Option<Val>);
 
 impl Builder<'_> {
     /// The shapes that the site has seen, if `object` can be an instance.
@@ -47,36 +51,81 @@ impl Builder<'_> {
         self.require(is_expected, reason)
     }
 
-    pub(super) fn class_variable(&mut self, class: Gc<Class>, name: &str) -> Option<Gc<Variable>> {
-        self.assume_class_layout();
-        class.find(self.vm.intern(name))
-    }
-
     /// What the site has looked attributes up in, and whether it has met anything else.
-    fn holders(&self, object: Val) -> (Vec<Target>, bool) {
-        if let Some(known) =
-            self.graph.as_constant(object).filter(|known| matches!(known.tag(), Tag::Module | Tag::Class))
-        {
-            return (vec![Target::Value(known)], false);
-        }
-        let tag_of = |target: &Target| match *target {
-            Target::Value(value) => value.tag(),
-            Target::BuiltinClass(class) => class.receivers.get().map_or(Tag::Tuple, |(tag, _)| tag),
-            _ => Tag::Instance,
+    fn holders(&mut self, object: Val) -> (Vec<Case>, bool) {
+        let likely = self.likely(object, self.seen_operands()[0]);
+        let only = match (self.graph.as_constant(object), likely.single()) {
+            (Some(known), _) if matches!(known.tag(), Tag::Module | Tag::Class) => Some(known),
+            (_, Some(Tag::Complex)) => Some(self.vm.complex_value(0.0, 0.0)),
+            (_, Some(Tag::Table)) => return (vec![(Tag::Table, Holder::Table)], false),
+            _ => None,
         };
+        if let Some(sample) = only {
+            return (vec![(sample.tag(), model::holder_of(self.vm, sample))], false);
+        }
         let feedback = self.place().feedback();
-        let holders: Vec<_> =
-            feedback.targets().iter().copied().filter(|target| self.ty(object).contains(tag_of(target))).collect();
-        let covered = holders.iter().fold(TypeSet::EMPTY, |all, target| all | tag_of(target).into());
-        (holders, feedback.has_many_targets.get() || !self.likely(object, self.seen_operands()[0]).is_within(covered))
+        let case_of = |target: &Target| match *target {
+            Target::Shape(shape) => Some((Tag::Instance, Holder::Instance(shape))),
+            Target::Value(value) => Some((value.tag(), model::holder_of(self.vm, value))),
+            Target::BuiltinClass(class) => {
+                Some((class.receivers.get().map_or(Tag::Tuple, |(tag, _)| tag), Holder::Value(class)))
+            }
+            _ => None,
+        };
+        let mut cases: Vec<_> = feedback.targets().iter().filter_map(case_of).collect();
+        cases.retain(|&(tag, _)| self.ty(object).contains(tag));
+        let covered = cases.iter().fold(TypeSet::EMPTY, |all, &(tag, _)| all | tag.into());
+        (cases, feedback.has_many_targets.get() || !likely.is_within(covered))
     }
 
     /// As `holders`, with `None` for all the shapes that were too many to list.
-    fn readers(&self, object: Val) -> (Vec<Option<Target>>, bool) {
+    fn readers(&mut self, object: Val) -> (Vec<Option<Case>>, bool) {
         let (holders, is_open) = self.holders(object);
         let has_more =
             is_open && self.place().feedback().has_many_targets.get() && !self.seen_shapes(object).is_empty();
         (holders.into_iter().map(Some).chain(has_more.then_some(None)).collect(), is_open)
+    }
+
+    /// Goes on only for an object with that holder, and assumes what its plans depend on.
+    fn require_holder(&mut self, object: Val, (tag, holder): Case) -> Flow<Val> {
+        let (object, can_change) = match holder {
+            Holder::Instance(shape) => (self.require_shape(object, shape)?, true),
+            Holder::Class(class) => (self.require_that_one(object, class.into())?, true),
+            Holder::Module(module) => (self.require_that_one(object, module.into())?, false),
+            Holder::Value(class) => (self.require_class(object, tag, class)?, class.builtin.is_none()),
+            Holder::Table => (self.operand(object, tag)?, false),
+            Holder::Open(_) | Holder::Keys(_) | Holder::Super { .. } => unreachable!("no site records these"),
+        };
+        if can_change {
+            self.assume_class_layout();
+        }
+        Ok(object)
+    }
+
+    fn require_that_one(&mut self, object: Val, expected: Value) -> Flow<Val> {
+        self.require_value(object, expected, Reason::Shape).map(|()| self.constant(expected))
+    }
+
+    /// For a value that is not an instance.
+    fn require_class(&mut self, object: Val, tag: Tag, class: Gc<Class>) -> Flow<Val> {
+        let object = self.operand(object, tag)?;
+        self.needs.keep(class);
+        let subtype = match tag {
+            Tag::Dict => Field::DICT_CLASS,
+            Tag::Set => Field::VARIANT,
+            Tag::Array => Field::FLAVOR,
+            Tag::Object => Field::BUILTIN_TYPE,
+            Tag::Tuple => {
+                let (variant, len) = (self.load(Field::VARIANT, object), self.load(Field::TUPLE_LEN, object));
+                self.require_that(variant, Cond::Ne, 0, Reason::Shape)?;
+                let actual = self.load_at(Field::PART.typed(Tag::Class.into()), object, len);
+                return self.require_value(actual, class.into(), Reason::Shape).map(|()| object);
+            }
+            _ => return Ok(object),
+        };
+        let (_, expected) = class.receivers.get().expect("the tag came from there");
+        let actual = self.load(subtype, object);
+        self.require_word(actual, expected, Reason::Shape).map(|()| object)
     }
 
     /// The instance, and what the VM remembers that the name means for its shape.
@@ -97,164 +146,133 @@ impl Builder<'_> {
         }
     }
 
-    /// An instance's own attribute, or one of its class that needs no binding.
-    fn plain_attribute(&mut self, instance: Val, shape: Gc<Shape>, name: Symbol, rules: Rules) -> Option<Val> {
-        self.assume_class_layout();
-        if model::overrides_field(shape.class, name) {
-            return None;
-        }
-        if let Some(field) = shape.field(name) {
-            let (slot, object) = self.field_slot(instance, field);
-            return Some(self.load(slot, object));
-        }
-        let variable =
-            shape.class.find(name).filter(|variable| rules == Rules::Standard && is_data(variable.types()))?;
-        (!name.as_str().starts_with("__")).then(|| self.read_variable(variable))
-    }
-
-    /// A member of a module, or an attribute of a class that needs no binding.
-    fn member(&mut self, holder: Value, name: Symbol) -> Option<Val> {
-        let variable = match holder.view() {
-            View::Module(module) => {
-                module.find(name).filter(|found| found.defined().is_some() && !found.was_deleted())?
+    /// `None` for a plan that takes a call.
+    fn read(&mut self, plan: AccessPlan, object: Val, name: Symbol) -> Flow<Option<Found>> {
+        let value = match plan {
+            AccessPlan::Method(variable) => return Ok(Some((self.read_variable(variable), Some(object)))),
+            AccessPlan::Bound(callee) => return Ok(Some((self.constant(callee), Some(object)))),
+            AccessPlan::BoundToClass(callee, class) => {
+                return Ok(Some((self.constant(callee), Some(self.constant(class)))));
             }
-            View::Class(class) if !name.as_str().starts_with("__") || name == self.vm.strings.initializer => {
-                self.assume_class_layout();
-                let variable = class.find(name)?;
-                if let Some(function) = model::static_method(variable.value.get()) {
-                    return Some(self.constant(function));
-                }
-                Some(variable).filter(|variable| is_data(variable.types() - Tag::Function.into()))?
+            AccessPlan::Field(field) => {
+                let (slot, owner) = self.field_slot(object, field);
+                self.load(slot, owner)
             }
-            _ => return None,
+            AccessPlan::Variable(variable) if !variable.was_deleted() => self.read_variable(variable),
+            AccessPlan::Constant(value) => self.constant(value),
+            AccessPlan::Item(index) if self.graph.tag(object) == Some(Tag::Tuple) => {
+                let len = self.load(Field::TUPLE_LEN, object);
+                self.require_that(len, Cond::Gt, index as i64, Reason::Bounds)?;
+                self.load(Field::PART.nth(index as i32), object)
+            }
+            AccessPlan::Getter(native) if let Some(intrinsic) = native.intrinsic => {
+                return Ok(self.intrinsic(intrinsic, &[object])?.map(|value| (value, None)));
+            }
+            AccessPlan::Key => {
+                let key = self.constant(name);
+                self.table_get(object, key)?
+            }
+            _ => return Ok(None),
         };
-        Some(self.read_variable(variable))
+        Ok(Some((value, None)))
     }
 
-    /// The script function that `name` is as a method of this shape.
-    fn method(&mut self, shape: Gc<Shape>, name: Symbol) -> Option<Val> {
-        self.assume_class_layout();
-        let variable = shape.class.find(name).filter(|variable| variable.types() == Tag::Function.into())?;
-        shape.field(name).is_none().then(|| self.read_variable(variable))
+    fn bound_method(&mut self, callee: Val, receiver: Val) -> Val {
+        self.record(ObjectKind::Method, Tag::Method, &[callee, receiver])
+    }
+
+    /// Inlines the script function that a plan calls. `value` is given for a store.
+    fn call_for(&mut self, plan: AccessPlan, object: Val, name: Symbol, value: Option<Val>) -> Flow {
+        match plan {
+            AccessPlan::Accessor(accessor) if let Some(function) = accessor.as_function() => {
+                self.inline_or_step(function, &[&[object], value.as_slice()].concat(), TypeSet::ANY)
+            }
+            AccessPlan::Hook(hook) => {
+                let args = [&[object, self.constant(name)], value.as_slice()].concat();
+                self.call_member(hook, &args, TypeSet::ANY)
+            }
+            _ => self.step(),
+        }
     }
 
     pub(super) fn get_attr(&mut self, rules: Rules, object: Reg, name: Symbol) -> Flow {
         let object = self.get(object);
-        let part = [("real", Field::REAL), ("imag", Field::IMAGINARY)].into_iter().find(|part| part.0 == name.as_str());
-        match (self.likely(object, self.seen_operands()[0]).single(), rules, part) {
-            (Some(Tag::Complex), Rules::Standard, Some((_, field))) => {
-                return self.speculate(|this| {
-                    let number = this.operand(object, Tag::Complex)?;
-                    let part = this.load(field, number);
-                    this.finish(part)
-                });
-            }
-            (Some(Tag::Table), Rules::Custom(_), _) => {
-                let key = self.constant(name);
-                return self.speculate(|this| this.table_get(object, key).and_then(|value| this.finish_loaded(value)));
-            }
-            _ => {}
-        }
-        let (holders, is_open) = self.readers(object);
-        self.cases(holders, is_open, |this, holder| {
-            let Some(holder) = holder else {
+        let (cases, is_open) = self.readers(object);
+        self.cases(cases, is_open, |this, case| {
+            let Some(case @ (_, holder)) = case else {
                 let (_, value) = this.remembered(helpers::OWN_ATTRIBUTE, object, name)?;
                 return this.finish_loaded(value);
             };
-            let value = match holder {
-                Target::Shape(shape) => {
-                    let instance = this.require_shape(object, shape)?;
-                    match this.plain_attribute(instance, shape, name, rules) {
-                        None if rules == Rules::Standard => return this.get_bound(instance, shape, name),
-                        found => found,
-                    }
+            let object = this.require_holder(object, case)?;
+            let plan = model::resolve(this.vm, rules, holder, name, Access::Get);
+            match this.read(plan, object, name)? {
+                Some((value, None)) => this.finish_loaded(value),
+                Some((callee, Some(receiver))) => {
+                    let method = this.bound_method(callee, receiver);
+                    this.finish(method)
                 }
-                Target::Value(holder) => {
-                    this.require_value(object, holder, Reason::Shape)?;
-                    this.member(holder, name).filter(|_| rules == Rules::Standard)
-                }
-                Target::BuiltinClass(class) => this.named_tuple_field(object, class, name)?,
-                _ => None,
-            };
-            match value {
-                Some(value) => this.finish_loaded(value),
-                None => this.step(),
+                None => this.call_for(plan, object, name, None),
             }
         })
-    }
-
-    /// Reads a property, or makes a bound method.
-    fn get_bound(&mut self, instance: Val, shape: Gc<Shape>, name: Symbol) -> Flow {
-        if let Some(getter) = shape.class.lookup(name).and_then(model::property_getter).and_then(Value::as_function) {
-            return self.inline_or_step(getter, &[instance], TypeSet::ANY);
-        }
-        let Some(function) = self.method(shape, name) else { return self.step() };
-        let method = self.record(ObjectKind::Method, Tag::Method, &[function, instance]);
-        self.finish(method)
-    }
-
-    fn named_tuple_field(&mut self, object: Val, class: Gc<Class>, name: Symbol) -> Flow<Option<Val>> {
-        let tuple = self.operand(object, Tag::Tuple)?;
-        let (variant, len) = (self.load(Field::VARIANT, tuple), self.load(Field::TUPLE_LEN, tuple));
-        self.require_that(variant, Cond::Ne, 0, Reason::Shape)?;
-        let actual = self.load_at(Field::PART.typed(Tag::Class.into()), tuple, len);
-        self.require_value(actual, class.into(), Reason::Shape)?;
-        self.assume_class_layout();
-        let getter = class.lookup(name).and_then(model::property_getter);
-        let Some(index) = getter.and_then(|getter| Some(getter.downcast::<TupleField>()?.0)) else { return Ok(None) };
-        self.require_that(len, Cond::Gt, index as i64, Reason::Bounds)?;
-        Ok(Some(self.load(Field::PART.nth(index as i32), tuple)))
     }
 
     pub(super) fn set_attr(&mut self, rules: Rules, object: Reg, name: Symbol, src: Reg) -> Flow {
         let (object, value) = (self.get(object), self.get(src));
-        if rules != Rules::Standard && self.likely(object, self.seen_operands()[0]) == Tag::Table.into() {
-            let key = self.constant(name);
-            return self.speculate(|this| this.table_set(object, key, value));
-        }
-        let (holders, is_open) = self.holders(object);
-        self.cases(holders, is_open, |this, holder| match holder {
-            Target::Shape(shape) => {
-                let instance = this.require_shape(object, shape)?;
-                this.set_field(rules, instance, shape, name, value)
-            }
-            Target::Value(holder) if rules == Rules::Standard && this.place().site().has_run() => {
-                this.require_value(object, holder, Reason::Shape)?;
-                this.assume_class_layout();
-                let own =
-                    holder.as_class().and_then(|class| class.own_variable(name)).filter(|own| is_data(own.types()));
-                match own.or_else(|| holder.as_module()?.find(name).filter(|found| !found.was_deleted())) {
-                    Some(variable) if variable.mutability() == Mutability::Varying => {
-                        this.write_variable(variable, value)
-                    }
-                    _ => this.step(),
+        let (cases, is_open) = self.holders(object);
+        self.cases(cases, is_open, |this, case @ (_, holder)| {
+            let object = this.require_holder(object, case)?;
+            match model::resolve(this.vm, rules, holder, name, Access::Set) {
+                AccessPlan::Field(field) => this.replace_field(object, field, value),
+                AccessPlan::ReplaceField(field, _)
+                    if field.types.get().single().is_some_and(|tag| keeps_type(tag, tag)) =>
+                {
+                    this.replace_field(object, field, value)
                 }
+                AccessPlan::AddField
+                    if let Holder::Instance(shape) = holder
+                        && let Some(field) = shape.child(name).filter(|field| field.inline_offset().is_some()) =>
+                {
+                    this.add_field(object, field, value)
+                }
+                AccessPlan::Variable(variable) if !variable.was_deleted() => this.write_variable(variable, value),
+                AccessPlan::Key => {
+                    let key = this.constant(name);
+                    this.table_set(object, key, value)
+                }
+                plan => this.call_for(plan, object, name, Some(value)),
             }
-            _ => this.step(),
         })
     }
 
-    fn set_field(&mut self, rules: Rules, instance: Val, shape: Gc<Shape>, name: Symbol, value: Val) -> Flow {
-        self.assume_class_layout();
-        let existing = shape.field(name);
-        let added = shape.child(name).filter(|child| child.inline_offset().is_some() && rules == Rules::Standard);
-        let keeps_type = |field: &Gc<Shape>| field.types.get().single().is_some_and(|tag| tag != Tag::Instance);
-        let field = existing.filter(|field| rules == Rules::Standard || keeps_type(field)).or(added);
-        let Some(field) = field.filter(|_| !model::overrides_field(shape.class, name)) else { return self.step() };
-        let (slot, object) = self.field_slot(instance, field);
+    fn replace_field(&mut self, instance: Val, field: Gc<Shape>, value: Val) -> Flow {
+        let (slot, owner) = self.field_slot(instance, field);
         let value = self.operand(value, slot.ty)?;
-        if existing.is_some() {
-            self.store_typed(slot, object, value);
-        } else {
-            let next = self.address(field);
-            self.store(slot, object, value);
-            self.store(Field::SHAPE, instance, next);
-        }
+        self.store_typed(slot, owner, value);
         Ok(())
     }
 
-    fn set_method(&mut self, outputs: [Reg; 2], found: Option<(Val, Option<Val>)>) -> Flow {
-        let Some((callee, receiver)) = found else { return self.step() };
+    fn add_field(&mut self, instance: Val, field: Gc<Shape>, value: Val) -> Flow {
+        let (slot, owner) = self.field_slot(instance, field);
+        let value = self.operand(value, slot.ty)?;
+        let next = self.address(field);
+        self.store(slot, owner, value);
+        self.store(Field::SHAPE, instance, next);
+        Ok(())
+    }
+
+    /// Finishes a `LoadMethod` or its kin, whose receiver is the object or else unset.
+    fn load_by_plan(&mut self, outputs: [Reg; 2], holder: Holder, object: Val, name: Symbol) -> Flow {
+        let plan = model::resolve(self.vm, Rules::Standard, holder, name, Access::Call);
+        let is_bound_to_other = matches!(plan, AccessPlan::BoundToClass(_, class) if holder != Holder::Class(class));
+        let found = match self.read(plan, object, name)? {
+            Some((callee, Some(receiver))) if is_bound_to_other => (self.bound_method(callee, receiver), None),
+            Some(found) => found,
+            None => return self.step(),
+        };
+        self.set_method(outputs, found)
+    }
+
+    fn set_method(&mut self, outputs: [Reg; 2], (callee, receiver): Found) -> Flow {
         let receiver = receiver.unwrap_or_else(|| self.constant(Value::UNSET));
         self.set(outputs[0], callee)?;
         self.set(outputs[1], receiver)
@@ -262,58 +280,15 @@ impl Builder<'_> {
 
     pub(super) fn load_method(&mut self, outputs: [Reg; 2], object: Reg, name: Symbol) -> Flow {
         let object = self.get(object);
-        let (holders, is_open) = self.readers(object);
-        self.cases(holders, is_open, |this, holder| {
-            let Some(holder) = holder else {
+        let (cases, is_open) = self.readers(object);
+        self.cases(cases, is_open, |this, case| {
+            let Some(case @ (_, holder)) = case else {
                 let (instance, function) = this.remembered(helpers::METHOD, object, name)?;
-                return this.set_method(outputs, Some((function, Some(instance))));
+                return this.set_method(outputs, (function, Some(instance)));
             };
-            let found = match holder {
-                Target::Shape(shape) => {
-                    let instance = this.require_shape(object, shape)?;
-                    let unbound =
-                        shape.class.lookup(name).and_then(model::static_method).filter(|_| shape.field(name).is_none());
-                    match (this.method(shape, name), unbound) {
-                        (Some(function), _) => Some((function, Some(instance))),
-                        (_, Some(function)) => Some((this.constant(function), None)),
-                        _ => this.plain_attribute(instance, shape, name, Rules::Standard).map(|callee| (callee, None)),
-                    }
-                }
-                Target::Value(holder) => {
-                    this.require_value(object, holder, Reason::Shape)?;
-                    let of_class = holder.as_class().and_then(|class| class.lookup(name)).and_then(model::class_method);
-                    match (this.member(holder, name), of_class) {
-                        (None, Some(function)) => Some((this.constant(function), Some(this.constant(holder)))),
-                        (member, _) => member.map(|callee| (callee, None)),
-                    }
-                }
-                Target::BuiltinClass(class) => this.builtin_method(object, class, name)?,
-                _ => None,
-            };
-            this.set_method(outputs, found)
+            let object = this.require_holder(object, case)?;
+            this.load_by_plan(outputs, holder, object, name)
         })
-    }
-
-    fn builtin_method(&mut self, object: Val, class: Gc<Class>, name: Symbol) -> Flow<Option<(Val, Option<Val>)>> {
-        let Some((tag, subtype)) = class.receivers.get() else { return Ok(None) };
-        let receiver = self.operand(object, tag)?;
-        let field = match tag {
-            Tag::Dict => Some(Field::DICT_CLASS),
-            Tag::Set => Some(Field::VARIANT),
-            Tag::Array => Some(Field::FLAVOR),
-            Tag::Object => Some(Field::BUILTIN_TYPE),
-            _ => None,
-        };
-        if let Some(field) = field {
-            let actual = self.load(field, receiver);
-            self.require_word(actual, subtype, Reason::Shape)?;
-        }
-        self.needs.keep(class);
-        if class.builtin.is_none() {
-            self.assume_class_layout();
-        }
-        let method = class.lookup(name).filter(|method| method.tag() == Tag::Native);
-        Ok(method.map(|method| (self.constant(method), Some(receiver))))
     }
 
     pub(super) fn load_super_method(&mut self, outputs: [Reg; 2], class: Reg, object: Reg, name: Symbol) -> Flow {
@@ -326,12 +301,11 @@ impl Builder<'_> {
         let is_open = self.place().feedback().has_many_targets.get();
         self.cases(self.seen_shapes(object), is_open, |this, shape| {
             this.require_value(class, after.into(), Reason::Shape)?;
-            let instance = this.require_shape(object, shape)?;
-            this.assume_class_layout();
-            let variable =
-                shape.class.find_after(after, name).filter(|variable| variable.types() == Tag::Function.into());
-            let found = variable.map(|variable| (this.read_variable(variable), Some(instance)));
-            this.set_method(outputs, found)
+            let instance = this.require_holder(object, (Tag::Instance, Holder::Instance(shape)))?;
+            if !shape.class.is_subclass_of(after) {
+                return this.step();
+            }
+            this.load_by_plan(outputs, Holder::Super { after, start: shape.class, has_object: true }, instance, name)
         })
     }
 }

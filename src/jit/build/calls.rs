@@ -11,7 +11,7 @@ use crate::jit::ir::signature::Operand;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Opcode, Val};
 use crate::jit::unit::FunctionState;
-use crate::model;
+use crate::model::{self, Special};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, TypeSet, Value, View};
@@ -62,8 +62,9 @@ impl Builder<'_> {
             }
             Target::Shape(shape) => {
                 let instance = self.require_shape(callee, shape)?;
-                let method =
-                    self.class_variable(shape.class, "__call__").filter(|found| found.types() == Tag::Function.into());
+                let method = self
+                    .class_variable(shape.class, Special::Call)
+                    .filter(|found| found.types() == Tag::Function.into());
                 let Some((variable, function)) =
                     method.and_then(|found| Some((found, found.value.get().as_function()?)))
                 else {
@@ -92,7 +93,7 @@ impl Builder<'_> {
         if let (Some(Intrinsic::Abs), &[shape]) = (native.intrinsic, &self.argument_shapes()[..])
             && self.likely_args(args) == [Tag::Instance.into()]
         {
-            return self.call_operator(shape, &["__abs__"], args, TypeSet::ANY);
+            return self.call_operator(shape, &[Special::Abs], args, TypeSet::ANY);
         }
         if let Some(Intrinsic::Apply) = native.intrinsic
             && let Some((target, spread)) = self.spread_arguments(args)?

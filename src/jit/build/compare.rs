@@ -7,6 +7,7 @@ use crate::jit::helpers;
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::model::Special;
 use crate::runtime::code::Seen;
 use crate::runtime::{Gc, Shape, Storage, Tag, TypeSet, Value};
 use crate::syntax::operators::{CompareKind, CompareOp, Rules, Truth};
@@ -35,12 +36,12 @@ impl Builder<'_> {
         let (cond, method) = match op.kind {
             CompareKind::Is | CompareKind::IsNot => return self.identity(op.kind == CompareKind::Is, lhs, rhs),
             CompareKind::In | CompareKind::NotIn => return self.membership(op, lhs, rhs),
-            CompareKind::Eq => (Cond::Eq, "__eq__"),
-            CompareKind::Ne => (Cond::Ne, "__ne__"),
-            CompareKind::Lt => (Cond::Lt, "__lt__"),
-            CompareKind::Le => (Cond::Le, "__le__"),
-            CompareKind::Gt => (Cond::Gt, "__gt__"),
-            CompareKind::Ge => (Cond::Ge, "__ge__"),
+            CompareKind::Eq => (Cond::Eq, Special::Eq),
+            CompareKind::Ne => (Cond::Ne, Special::Ne),
+            CompareKind::Lt => (Cond::Lt, Special::Lt),
+            CompareKind::Le => (Cond::Le, Special::Le),
+            CompareKind::Gt => (Cond::Gt, Special::Gt),
+            CompareKind::Ge => (Cond::Ge, Special::Ge),
         };
         let (left, right) = self.likely_pair(lhs, rhs);
         let (is_equality, is_standard) = (matches!(cond, Cond::Eq | Cond::Ne), op.rules == Rules::Standard);
@@ -227,7 +228,9 @@ impl Builder<'_> {
             let result = match (shape, this.graph.tag(value)) {
                 (Some(shape), _) => {
                     this.require_shape(value, shape)?;
-                    if ["__bool__", "__len__"].into_iter().any(|name| this.class_variable(shape.class, name).is_some())
+                    if [Special::Bool, Special::Len]
+                        .into_iter()
+                        .any(|name| this.class_variable(shape.class, name).is_some())
                     {
                         return this.step();
                     }

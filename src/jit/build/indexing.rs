@@ -6,6 +6,7 @@ use crate::jit::helpers;
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::model::Special;
 use crate::runtime::code::{Seen, Target};
 use crate::runtime::{Array, Gc, Shape, Storage, Tag, TypeSet};
 use crate::syntax::operators::{Rules, Width};
@@ -159,7 +160,7 @@ impl Builder<'_> {
                 }
                 Container::Table => this.table_get(object, index)?,
                 Container::Method(shape) => {
-                    return this.call_operator(shape, &["__getitem__"], &[object, index], TypeSet::ANY);
+                    return this.call_operator(shape, &[Special::GetItem], &[object, index], TypeSet::ANY);
                 }
                 _ => {
                     let (storage, buffer, position) = this.item_place(rules, container, object, index)?;
@@ -240,7 +241,7 @@ impl Builder<'_> {
                 this.push(sequence, value)
             }
             Container::Method(shape) => {
-                this.call_operator(shape, &["__setitem__"], &[object, index, value], TypeSet::ANY)
+                this.call_operator(shape, &[Special::SetItem], &[object, index, value], TypeSet::ANY)
             }
             _ => {
                 let (storage, buffer, position) = this.item_place(rules, container, object, index)?;

@@ -83,6 +83,10 @@ impl Builder<'_> {
                 let parts = self.floats(args, &likely, false)?;
                 self.complex(parts[0], parts[1])
             }
+            (Real | Imaginary, &[number]) if tag == Some(Tag::Complex) => {
+                let number = self.operand(number, Tag::Complex)?;
+                self.load(if matches!(intrinsic, Real) { Field::REAL } else { Field::IMAGINARY }, number)
+            }
             (Isqrt, [_]) if all_ints => self.int_helper(helpers::ISQRT, args)?,
             (Gcd, [_, _]) if all_ints => self.int_helper(helpers::GCD, args)?,
             (Pow, [_, _, _]) if all_ints => self.int_helper(helpers::MODULAR_POWER, args)?,

@@ -8,6 +8,7 @@ use crate::jit::helpers;
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Opcode, Val};
+use crate::model::Special;
 use crate::runtime::Tag;
 use crate::runtime::code::Target;
 
@@ -30,7 +31,7 @@ impl Builder<'_> {
         let mut classes: Vec<_> = start.feedback().targets().iter().filter_map(class_of).collect();
         classes.dedup();
         let [class] = classes[..] else { return Ok(None) };
-        let Some(variable) = self.class_variable(class, "__next__") else { return Ok(None) };
+        let Some(variable) = self.class_variable(class, Special::Next) else { return Ok(None) };
         let Some(function) = variable.value.get().as_function().filter(|found| !found.code.proto.is_generator) else {
             return Ok(None);
         };

@@ -5,31 +5,42 @@ use crate::bytecode::Op;
 use crate::jit::ir::Val;
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
-use crate::runtime::{Class, Function, Gc, Shape, Tag, TypeSet};
+use crate::model::Special;
+use crate::runtime::{Class, Function, Gc, Shape, Tag, TypeSet, Variable};
 
 impl Builder<'_> {
     /// Builds an opcode as the first of the special methods `names` that the class of `shape` has.
     pub(super) fn call_operator(
         &mut self,
         shape: Gc<Shape>,
-        names: &[&str],
+        names: &[Special],
         operands: &[Val],
         allowed: TypeSet,
     ) -> Flow {
         let mut args = operands.to_vec();
         args[0] = self.require_shape(operands[0], shape)?;
-        let variable = names.iter().find_map(|name| self.class_variable(shape.class, name));
-        let Some((variable, function)) = variable.and_then(|found| Some((found, found.value.get().as_function()?)))
-        else {
+        let variable = names.iter().find_map(|&name| self.class_variable(shape.class, name));
+        let Some(variable) = variable.filter(|found| found.value.get().tag() == Tag::Function) else {
             return self.step();
         };
         let is_binary = matches!(self.place().op(), Op::Binary { .. } | Op::Compare { .. } | Op::JumpIfCompare { .. });
         if is_binary && !self.require_no_precedence(&mut args[1], shape.class)? {
             return self.step();
         }
+        self.call_member(variable, &args, allowed)
+    }
+
+    pub(super) fn class_variable(&mut self, class: Gc<Class>, name: Special) -> Option<Gc<Variable>> {
+        self.assume_class_layout();
+        class.find(self.vm.special(name))
+    }
+
+    /// Builds the opcode as a call of the method that a class's variable holds now.
+    pub(super) fn call_member(&mut self, variable: Gc<Variable>, args: &[Val], allowed: TypeSet) -> Flow {
+        let Some(function) = variable.value.get().as_function() else { return self.step() };
         let current = self.read_variable(variable);
         self.require_value(current, function.into(), Reason::Callee)?;
-        self.inline_or_step(function, &args, allowed)
+        self.inline_or_step(function, args, allowed)
     }
 
     /// A right operand whose class derives from the left one's would be asked first.

@@ -13,26 +13,6 @@ const MAX_TARGETS: usize = 4;
 /// Parts of an unpacking beyond this many get no feedback of their own.
 const MAX_PARTS: usize = 16;
 
-/// An opcode in the form that the interpreter executes, with its inline cache and the feedback of its fast path.
-#[derive(Default)]
-#[repr(C)]
-pub struct Site {
-    /// Which of the interpreter's routines runs it. That decides what the other fields mean.
-    pub routine: Cell<u8>,
-    pub seen: Cell<Seen>,
-    pub results: Cell<TypeSet>,
-    /// Registers, as byte offsets into the frame.
-    pub a: u32,
-    pub b: u32,
-    pub c: u32,
-    /// A field's offset, an argument count, or a back edge's countdown.
-    pub number: Cell<i32>,
-    /// The address of the object that the cache holds for, or zero.
-    pub key: Cell<usize>,
-    /// A jump's target, or a pointer that `key` or the code keeps alive.
-    pub pointer: Cell<usize>,
-}
-
 /// Flags for the cases that a site has met. Each opcode uses one group.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
@@ -95,33 +75,17 @@ impl Seen {
         self.0 & flags.0 != 0
     }
 
+    #[inline(always)]
+    pub(super) fn with(self, flags: Self) -> Self {
+        Self(self.0 | flags.0)
+    }
+
     pub fn count(self) -> u8 {
         self.0.count_ones() as u8
     }
 
     pub fn storages(self) -> impl Iterator<Item = Storage> {
         Storage::ALL.into_iter().filter(move |&storage| self.has(Self::storage(storage)))
-    }
-}
-
-impl Site {
-    /// Counts a turn of the loop that this back edge closes, and returns whether the loop is hot.
-    #[inline(always)]
-    pub fn tick(&self) -> bool {
-        let left = self.number.get();
-        if left > 0 {
-            self.number.set(left - 1);
-        }
-        left <= 0
-    }
-
-    #[inline(always)]
-    pub fn saw(&self, flags: Seen) {
-        self.seen.set(Seen(self.seen.get().0 | flags.0));
-    }
-
-    pub fn has_run(&self) -> bool {
-        self.seen.get() != Seen::NOTHING || !self.results.get().is_empty()
     }
 }
 

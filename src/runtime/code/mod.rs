@@ -1,14 +1,15 @@
 //! A function's bytecode, linked to one VM: its constants as values, its globals as variables, and its feedback.
 
 mod feedback;
+mod site;
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-pub use feedback::{Feedback, Seen, Site, Target};
+pub use feedback::{Feedback, Seen, Target};
+pub use site::{Operands, Site, Slot};
 
-use super::heap::Header;
 use super::{Gc, Module, Symbol, Tracer, TypeSet, Value, Variable};
 use crate::bytecode::{ConstId, GlobalId, Pc, Proto};
 
@@ -75,7 +76,7 @@ impl Code {
 impl Gc<Code> {
     /// Empties the inline caches. The feedback stays.
     pub fn forget_caches(self) {
-        self.sites.iter().for_each(|site| site.key.set(0));
+        self.sites.iter().for_each(Site::forget_cache);
     }
 
     pub fn trace(self, tracer: &mut Tracer) {
@@ -83,10 +84,7 @@ impl Gc<Code> {
         tracer.values(&self.constants);
         tracer.objects(self.children.iter().copied());
         for (site, feedback) in self.sites.iter().zip(&self.feedback) {
-            // SAFETY: a cache key is null or the address of an object, which this keeps alive.
-            if let Some(key) = unsafe { (site.key.get() as *const Header).as_ref() } {
-                tracer.header(key);
-            }
+            site.trace(tracer);
             feedback.trace(tracer);
         }
         if let Some(attachment) = self.attachment.get() {

@@ -2,12 +2,12 @@
 
 use crate::model::number::{self, Rank, float, int};
 use crate::model::wrong_receiver;
-use crate::runtime::{Args, Native, Outcome, Value, View, Vm};
+use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm};
 use crate::stdlib::builtins::numbers::{absolute, div_mod, round_number};
 
 pub static NUMBER_METHODS: &[Native] = &[
-    Native::getter("real", real_part).isolated(),
-    Native::getter("imag", imaginary_part).isolated(),
+    Native::getter("real", real_part).isolated().intrinsic(Intrinsic::Real),
+    Native::getter("imag", imaginary_part).isolated().intrinsic(Intrinsic::Imaginary),
     Native::method("conjugate", 0, 0, conjugate).isolated(),
     Native::method("__abs__", 0, 0, absolute).isolated(),
 ];

@@ -138,19 +138,15 @@ def _add_repr(cls, names):
 
 
 def _freeze(cls, names):
-    # A field may be stored once, which is how __init__ fills it at full speed. The answer depends only on which
-    # attributes the instance has, as the engine's caches require.
     def __setattr__(self, name, value):
-        if _has_attribute(self, name) if name in names else type(self) is cls:
-            raise FrozenInstanceError(f"cannot assign to field {name!r}")
-        object.__setattr__(self, name, value)
+        raise FrozenInstanceError(f"cannot assign to field {name!r}")
 
     def __delattr__(self, name):
         if name in names or type(self) is cls:
             raise FrozenInstanceError(f"cannot delete field {name!r}")
         object.__delattr__(self, name)
 
-    cls.__setattr__, cls.__delattr__ = __setattr__, __delattr__
+    cls.__setattr__, cls.__delattr__ = _write_once(cls, tuple(names), __setattr__), __delattr__
 
 
 def _check_bases(cls, frozen):

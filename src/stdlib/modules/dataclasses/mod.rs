@@ -14,9 +14,11 @@ pub static DATACLASSES: LibraryModule = LibraryModule {
             })?;
             Ok(vm.str_value(&text))
         }),
-        Native::function("_has_attribute", 2, 2, |vm, args| {
-            let name = model::name_argument(vm, args[1])?;
-            Ok(args[0].as_instance().is_some_and(|instance| instance.attribute(name).is_some()).into())
+        Native::function("_write_once", 3, 3, |vm, args| {
+            let Some((class, names)) = args[0].as_class().zip(args[1].as_tuple()) else {
+                throw!(vm, TypeError, "_write_once() takes a class, a tuple and a function");
+            };
+            Ok(vm.new_object(model::WriteOnce { class, names, refuse: args[2] }))
         }),
         Native::function("_is_hashable", 1, 1, |vm, args| {
             Ok(args[0].as_class().is_some_and(|class| model::is_hashable(vm, class)).into())
