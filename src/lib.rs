@@ -32,14 +32,20 @@
 //! | `serde` | `Serde`, which passes any serde type to and from scripts. |
 #![warn(missing_docs)]
 
+#[cfg_attr(not(test), forbid(unsafe_code))]
 mod api;
+#[forbid(unsafe_code)]
 mod bytecode;
+#[forbid(unsafe_code)]
 mod dialects;
 mod interp;
 mod jit;
+#[deny(unsafe_code)]
 mod model;
 mod runtime;
+#[forbid(unsafe_code)]
 mod stdlib;
+#[forbid(unsafe_code)]
 mod syntax;
 
 #[cfg(feature = "serde")]

@@ -1,6 +1,6 @@
 //! Copies Rust values into a VM and out of it.
 //!
-//! Invariant: a conversion runs no script code and never collects, so the values that it holds need no rooting.
+//! Invariant: a conversion runs no script code, and stops the collector while it holds values in a `Vec`.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
@@ -137,6 +137,7 @@ pub(super) fn entries(vm: &mut Vm, value: Value) -> Outcome<Vec<(Value, Value)>>
     match value.view() {
         View::Dict(dict) => gather(vm, dict.iter()),
         View::Table(table) => {
+            let vm = &mut *vm.no_collection();
             let keys = (1..=table.sequence.len()).map(|index| Value::float(index as f64)).chain(table.other_keys());
             let mut entries = gather(vm, keys.map(|key| (key, Value::NONE)))?;
             entries.iter_mut().try_for_each(|(key, item)| table.lookup(vm, *key).map(|found| *item = found))?;
@@ -343,6 +344,7 @@ impl<T: ToScript> ToScript for Vec<T> {
 
 impl<T: FromScript> FromScript for Vec<T> {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
+        let vm = &mut *vm.no_collection();
         let items = items(vm, value)?.ok_or_else(|| mismatch(vm, "a list", value))?;
         admit_copy(vm, items.len() * size_of::<T>())?;
         let mut copies = Vec::with_capacity(items.len());
@@ -361,6 +363,7 @@ fn map_to_script(vm: &mut Vm, entries: impl Iterator<Item = (impl ToScript, impl
 }
 
 fn map_from_script<K: FromScript, V: FromScript, M: FromIterator<(K, V)>>(vm: &mut Vm, map: Value) -> Outcome<M> {
+    let vm = &mut *vm.no_collection();
     let entries = entries(vm, map)?;
     admit_copy(vm, entries.len() * size_of::<(K, V)>())?;
     let mut copies = Vec::with_capacity(entries.len());

@@ -46,10 +46,14 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
     let error = match pending.cause {
         Cause::Stop(stop) => Ok(placed(vm, stopped(vm, stop, timeout), &pending.trace, pending.help)),
         Cause::Error { message, .. } if is_conversion => Ok(Error::new(ErrorKind::Conversion, message)),
-        _ => match model::exit_code(vm, &pending) {
-            Some(code) => exit_status(vm, code).map(exit),
-            None => Ok(uncaught(vm, kind, pending).unwrap_or_else(|raised| into_error(vm, raised.into(), timeout))),
-        },
+        _ => {
+            let pending = vm.root(pending);
+            match model::exit_code(vm, &pending) {
+                Some(code) => exit_status(vm, code).map(exit),
+                None => Ok(uncaught(vm, kind, pending.into_inner())
+                    .unwrap_or_else(|raised| into_error(vm, raised.into(), timeout))),
+            }
+        }
     };
     // A stop skips the clean-up that would have done this.
     vm.handling = Value::NONE;

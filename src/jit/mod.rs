@@ -2,6 +2,7 @@
 //!
 //! Invariant: compiled code does exactly what the interpreter would, or exits to it having done a whole number of opcodes.
 
+#[forbid(unsafe_code)]
 mod build;
 mod codegen;
 mod compilation;
@@ -9,9 +10,12 @@ mod deopt;
 mod executor;
 pub mod formula;
 mod helpers;
+#[forbid(unsafe_code)]
 mod ir;
+#[forbid(unsafe_code)]
 pub mod journal;
 mod native;
+#[forbid(unsafe_code)]
 mod passes;
 mod tiering;
 mod unit;

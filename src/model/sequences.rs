@@ -160,13 +160,13 @@ fn scan<T: Copy>(items: &[Cell<T>], matches: impl Fn(T) -> bool) -> Option<usize
 pub fn find_item(vm: &mut Vm, list: Gc<List>, wanted: Value, range: Range<usize>) -> Outcome<Option<usize>> {
     let end = range.end.min(list.len());
     let start = range.start.min(end);
-    let found = if let Some((items, int)) = list.ints().zip(wanted.as_int_or_bool()) {
+    let found = if let Some((items, int)) = list.cells::<i64>(vm).zip(wanted.as_int_or_bool()) {
         scan(&items[start..end], |item| item == int)
-    } else if let Some((items, int)) = list.bytes().zip(wanted.as_int_or_bool()) {
+    } else if let Some((items, int)) = list.cells::<u8>(vm).zip(wanted.as_int_or_bool()) {
         u8::try_from(int).ok().and_then(|byte| scan(&items[start..end], |item| item == byte))
-    } else if let Some((items, int)) = list.bools().zip(wanted.as_int_or_bool()) {
+    } else if let Some((items, int)) = list.cells::<bool>(vm).zip(wanted.as_int_or_bool()) {
         matches!(int, 0 | 1).then(|| scan(&items[start..end], |item| item == (int == 1))).flatten()
-    } else if let Some((items, float)) = list.floats().zip(wanted.as_number())
+    } else if let Some((items, float)) = list.cells::<f64>(vm).zip(wanted.as_number())
         && !float.is_nan()
         && wanted.as_int().is_none_or(numeric::is_exact_float)
     {

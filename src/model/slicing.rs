@@ -65,7 +65,7 @@ fn read_text(vm: &mut Vm, text: Gc<Str>, selection: Selection) -> Outcome<Value>
 /// Overwrites the `target` items of `to` with the `source` items of another list.
 fn copy(vm: &mut Vm, to: Gc<List>, target: Selection, from: Gc<List>, source: Selection) -> Outcome<()> {
     #[inline(always)]
-    fn unboxed<T: Copy>(
+    fn alike<T: Copy>(
         to: Option<&[Cell<T>]>,
         target: Selection,
         from: Option<&[Cell<T>]>,
@@ -83,11 +83,11 @@ fn copy(vm: &mut Vm, to: Gc<List>, target: Selection, from: Gc<List>, source: Se
         Some(())
     }
     let copied = match to.storage() {
-        Storage::Int => unboxed(to.ints(), target, from.ints(), source),
-        Storage::Float => unboxed(to.floats(), target, from.floats(), source),
-        Storage::Bool => unboxed(to.bools(), target, from.bools(), source),
-        Storage::Byte => unboxed(to.bytes(), target, from.bytes(), source),
-        Storage::Any | Storage::Empty => unboxed(to.boxed(), target, from.boxed(), source),
+        Storage::Int => alike::<i64>(to.cells(vm), target, from.cells(vm), source),
+        Storage::Float => alike::<f64>(to.cells(vm), target, from.cells(vm), source),
+        Storage::Bool => alike::<bool>(to.cells(vm), target, from.cells(vm), source),
+        Storage::Byte => alike::<u8>(to.cells(vm), target, from.cells(vm), source),
+        Storage::Any | Storage::Empty => alike::<Value>(to.cells(vm), target, from.cells(vm), source),
     };
     if copied.is_some() {
         return Ok(());

@@ -8,6 +8,7 @@ use std::cell::{Cell, RefCell};
 use super::exceptions::{allocate, exception_class, field, is_exception, is_kind, set_field};
 use super::special::Special;
 use super::{OBJECT, class_of, classes, display};
+use crate::runtime::heap::Rooted;
 use crate::runtime::{
     BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, GcRef, Instance, Native, Outcome, Pending, Raised, TraceEntry,
     Tracer, Value, Vm, throw,
@@ -192,7 +193,7 @@ pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorRep
     const LONGEST_CHAIN: usize = 16;
     // Any other value that is thrown has nowhere to keep a trace.
     let is_plain_value = matches!(pending.cause, Cause::Object(thrown) if !is_exception(vm, thrown));
-    let plain_trace = is_plain_value.then(|| std::mem::take(&mut pending.trace));
+    let plain_trace = is_plain_value.then(|| vm.root(std::mem::take(&mut pending.trace)));
     // On the native stack, so that the collector sees the chain while `__str__` runs.
     let mut chain = [(Value::NONE, false); LONGEST_CHAIN];
     chain[0].0 = exception_object(vm, pending);
@@ -208,7 +209,9 @@ pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorRep
     for &(exception, is_cause) in &chain[..len] {
         reports.push(report(vm, exception, is_cause)?);
         if let Err(raised) = vm.reserve_report(reports.iter().map(|report| report.message.len()).sum()) {
-            let trace = plain_trace.or_else(|| traceback(vm, chain[0].0).map(|known| known.trace.take()));
+            let trace = plain_trace
+                .map(Rooted::into_inner)
+                .or_else(|| traceback(vm, chain[0].0).map(|known| known.trace.take()));
             vm.pending(&raised).trace = trace.unwrap_or_default();
             return Err(raised);
         }
@@ -220,7 +223,7 @@ pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorRep
         report.help = misspelt_local(report).or(report.help.take());
     }
     if let Some(trace) = plain_trace {
-        reports[0].trace = trace;
+        reports[0].trace = trace.into_inner();
     }
     Ok(reports)
 }

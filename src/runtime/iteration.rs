@@ -3,7 +3,8 @@
 
 use std::cell::Cell;
 
-use super::{Dict, Entry, Exc, Gc, List, Outcome, Raised, Storage, Str, Tracer, Value, View, Vm, operators, throw};
+use super::heap::offsets;
+use super::{Dict, Exc, Gc, List, Outcome, Raised, Storage, Str, Tracer, Value, View, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |
@@ -41,11 +42,11 @@ impl DictView {
     }
 
     #[inline]
-    pub fn of(self, vm: &mut Vm, entry: &Entry) -> Value {
+    pub fn of(self, vm: &mut Vm, (key, value): (Value, Value)) -> Value {
         match self {
-            Self::Keys => entry.key.get(),
-            Self::Values => entry.value.get(),
-            Self::Items => vm.new_tuple(&[entry.key.get(), entry.value.get()]).into(),
+            Self::Keys => key,
+            Self::Values => value,
+            Self::Items => vm.new_tuple(&[key, value]).into(),
         }
     }
 }
@@ -90,7 +91,7 @@ impl Cursor {
                 }
             }
             View::Dict(dict) => Self::over_dict(dict, DictView::Keys),
-            View::Set(set) => Self::new(iterable, 0, set.len.get() as i64),
+            View::Set(set) => Self::new(iterable, 0, set.len() as i64),
             _ => match iterable.as_object().and_then(|object| object.inner().cursor()) {
                 Some(cursor) => cursor,
                 None => Self::new((vm.standard.iterator_of)(vm, iterable)?, 0, 1),
@@ -152,7 +153,7 @@ impl Cursor {
                 dict.entry_from(position).map(|(entry, after)| (DictView::from_extra(extra).of(vm, entry), after))
             }
             View::Set(set) => {
-                if set.len.get() as i64 != extra {
+                if set.len() as i64 != extra {
                     return Err(self.spoil(vm, "Set changed size during iteration"));
                 }
                 set.item_from(position)
@@ -193,11 +194,8 @@ impl Cursor {
     /// The next item in the commonest case for an iterator, that of a list or a tuple. `None` leaves everything to `next`.
     #[inline(always)]
     pub fn next_of_sequence(iterator: Value) -> Option<Value> {
-        let cursor = iterator
-            .as_iter()
-            .filter(|iter| iter.header().variant.get() == IterKind::Plain as u8)?
-            .cursors()
-            .first()?;
+        let iter = iterator.as_iter().filter(|iter| iter.header().variant() == IterKind::Plain as u8)?;
+        let cursor = iter.cursors().first()?;
         let (source, position) = (cursor.source.get(), cursor.position.get().bits() as i64);
         let item = match source.as_list() {
             Some(list) => list.item(position as usize)?,
@@ -317,8 +315,10 @@ pub enum IterKind {
 #[repr(C)]
 pub struct Iter {
     /// The next number of an `enumerate`.
-    pub count: Cell<Value>,
+    count: Cell<Value>,
 }
+
+offsets!(Iter { COUNT_OFFSET: count });
 
 impl Iter {
     pub const MAX_CURSORS: usize = u8::MAX as usize;
@@ -331,7 +331,7 @@ impl Gc<Iter> {
     }
 
     #[inline]
-    pub fn cursors<'a>(self) -> &'a [Cursor] {
+    pub fn cursors(&self) -> &[Cursor] {
         // SAFETY: `new_iter` writes this many cursors.
         unsafe { std::slice::from_raw_parts(self.tail(), self.header().flavor.get().into()) }
     }
@@ -482,6 +482,6 @@ impl Plan {
             View::Iter(iter) => Source::Iter { kind: iter.kind(), cursors: iter.cursors().len() as u8 },
             _ => Source::Other,
         };
-        source.as_iter().map_or(&[][..], Gc::cursors).iter().try_for_each(|inner| Self::describe(inner, nodes))
+        source.as_iter().as_ref().map_or(&[][..], Gc::cursors).iter().try_for_each(|inner| Self::describe(inner, nodes))
     }
 }

@@ -3,6 +3,7 @@
 //! Invariant: the payload of a heap tag points at a live object of that tag's type, and a `BigInt` never fits an `i64`.
 //! It is a pair of integers rather than a Rust enum so that it travels in two registers; match on [`Value::view`].
 
+use std::cell::Cell;
 use std::fmt;
 
 use super::heap::{Gc, Header};
@@ -251,6 +252,22 @@ impl Value {
     pub fn downcast<T: Foreign>(&self) -> Option<&T> {
         // SAFETY: as for `text`.
         self.as_object()?.downcast().map(|inner| unsafe { &*std::ptr::from_ref::<T>(inner) })
+    }
+
+    /// Sets the one bit of a list or a dict that is left to dialects. Returns whether the value has such a bit.
+    #[inline(always)]
+    pub fn set_flag(self) -> bool {
+        self.flag().inspect(|flag| flag.set(1)).is_some()
+    }
+
+    #[inline(always)]
+    pub fn is_flagged(self) -> bool {
+        self.flag().is_some_and(|flag| flag.get() != 0)
+    }
+
+    #[inline(always)]
+    fn flag(&self) -> Option<&Cell<u8>> {
+        Some(&self.header().filter(|_| matches!(self.tag, Tag::List | Tag::Dict))?.flavor)
     }
 
     #[inline(always)]

@@ -36,12 +36,14 @@ pub struct Serde<T>(pub T);
 
 impl<T: Serialize> ToScript for Serde<T> {
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
+        let vm = &mut *vm.no_collection();
         self.0.serialize(write::Writer(vm)).map_err(|refusal| refusal.raise(vm))
     }
 }
 
 impl<T: DeserializeOwned> FromScript for Serde<T> {
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
+        let vm = &mut *vm.no_collection();
         T::deserialize(read::Reader::new(vm, value)).map(Self).map_err(|refusal| refusal.raise(vm))
     }
 }

@@ -8,7 +8,7 @@ use super::numbers::is_named;
 use crate::jit::ir::memory::Effects;
 use crate::model;
 use crate::runtime::keys::{is_small, plain_equals};
-use crate::runtime::{Dict, Gc, List, Outcome, Set, Str, Table, Tag, Value, View, Vm};
+use crate::runtime::{Dict, Gc, List, Outcome, Set, Storage, Str, Table, Value, View, Vm};
 
 const TABLES: Effects = Effects::LISTS.union(Effects::DICTS);
 
@@ -35,9 +35,7 @@ extern "C" fn sequence_contains(sequence: Value, item: Value) -> Attempt<bool> {
     }
     Attempt::from(match (sequence.view(), item.view()) {
         (View::Str(text), View::Str(part)) => Some(text.as_str().contains(part.as_str())),
-        (View::List(list), View::Int(wanted)) if let Some(ints) = list.ints() => {
-            Some(ints.iter().any(|int| int.get() == wanted))
-        }
+        (View::List(list), View::Int(wanted)) if let Some(is_found) = list.contains_int(wanted) => Some(is_found),
         // Only the runtime can be interrupted.
         _ if !is_small(item) => None,
         (View::List(list), _) => search(list.iter(), item),
@@ -77,9 +75,11 @@ fn within(len: usize, start: i64, stop: i64) -> Range<usize> {
 /// The least length of those rows, or zero unless each is a list with that storage.
 pub const SHORTEST_ROW: Helper = helper!(shortest_row(_, _, _, _)).reading(Effects::LISTS);
 extern "C" fn shortest_row(rows: Gc<List>, start: usize, stop: usize, storage: usize) -> i64 {
-    let rows = rows.boxed().and_then(|rows| rows.get(start..stop)).unwrap_or_default();
+    if rows.storage() != Storage::Any || stop > rows.len() {
+        return 0;
+    }
     let len = |row: Value| row.as_list().filter(|row| row.storage() as usize == storage).map_or(0, Gc::<List>::len);
-    rows.iter().map(|row| len(row.get())).min().unwrap_or(0) as i64
+    (start..stop).map(|index| rows.item(index).map_or(0, len)).min().unwrap_or(0) as i64
 }
 
 pub const JOIN_LISTS: Helper = helper!(join_lists(_, _, _)).reading(Effects::LISTS).allocating();
@@ -94,19 +94,18 @@ extern "C" fn push(vm: &mut Vm, list: Gc<List>, item: Value) -> Attempt<Done> {
 
 pub const MARK_SHARED: Helper = helper!(mark_shared(_)).writing(Effects::SHARING);
 extern "C" fn mark_shared(value: Value) -> bool {
-    let header = value.header().filter(|_| matches!(value.tag(), Tag::List | Tag::Dict));
-    header.inspect(|header| header.flavor.set(1)).is_some()
+    value.set_flag()
 }
 
 /// Unset for an absent key.
 pub const DICT_GET: Helper = helper!(dict_get(_, _, _)).reading(Effects::DICTS);
 extern "C" fn dict_get(vm: &mut Vm, dict: Gc<Dict>, key: Value) -> Attempt<Value> {
-    dict.locate_plain(vm, key).map(|place| place.entry.map_or(Value::UNSET, |entry| entry.value.get())).into()
+    dict.locate_plain(vm, key).map(|place| place.value().unwrap_or(Value::UNSET)).into()
 }
 
 pub const DICT_CONTAINS: Helper = helper!(dict_contains(_, _, _)).reading(Effects::DICTS);
 extern "C" fn dict_contains(vm: &mut Vm, dict: Gc<Dict>, key: Value) -> Attempt<bool> {
-    dict.locate_plain(vm, key).map(|place| place.entry.is_some()).into()
+    dict.locate_plain(vm, key).map(|place| place.value().is_some()).into()
 }
 
 pub const DICT_SET: Helper = helper!(dict_set(_, _, _, _)).writing(Effects::DICTS);

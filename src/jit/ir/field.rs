@@ -144,7 +144,7 @@ impl Field {
 
     pub const STR_LEN: Self = int(Kind::StrLen, at!(Str, char_len), Access::U32);
     pub const STR_BYTES: Self = int(Kind::StrBytes, at!(Str, byte_len), Access::U32);
-    pub const STR_DATA: Self = address(Kind::StrData, at!(Str, data));
+    pub const STR_DATA: Self = address(Kind::StrData, Str::DATA_OFFSET);
     pub const BYTE: Self = int(Kind::Byte, 0, Access::U8);
     pub const CHARACTER: Self = unboxed(Kind::Character, 0, Tag::Str);
 
@@ -174,7 +174,7 @@ impl Field {
     pub const SHAPE: Self = address(Kind::Shape, Instance::SHAPE_OFFSET).changing(Effects::SHAPES);
     pub const SHAPE_CLASS: Self = address(Kind::ShapeClass, at!(Shape, class));
     pub const OVERFLOW: Self = address(Kind::Overflow, Instance::OVERFLOW_OFFSET).changing(Effects::SHAPES);
-    pub const COUNT: Self = value(Kind::Count, at!(Iter, count)).changing(Effects::CURSORS);
+    pub const COUNT: Self = value(Kind::Count, Iter::COUNT_OFFSET).changing(Effects::CURSORS);
 
     pub const FRAME_FUNCTION: Self = unboxed(Kind::FrameFunction, offset_of!(Frame, function), Tag::Function);
     pub const FRAME_SITE: Self = address(Kind::FrameSite, offset_of!(Frame, site)).changing(Effects::FRAMES);

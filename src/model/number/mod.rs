@@ -9,6 +9,7 @@ mod convert;
 pub mod digits;
 pub mod float;
 pub mod int;
+#[expect(unsafe_code, reason = "it declares the C library's functions")]
 pub mod libm;
 pub mod parse;
 pub mod words;

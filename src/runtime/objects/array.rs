@@ -109,7 +109,7 @@ impl Gc<Array> {
 
     /// Appends `count` zeros to an array that is stored as bytes, and gives them to be filled in.
     #[inline]
-    pub fn grow_bytes<'a>(self, vm: &mut Vm, count: usize) -> Outcome<&'a [Cell<u8>]> {
+    pub fn grow_bytes(self, vm: &mut Vm, count: usize) -> Outcome<&[Cell<u8>]> {
         let (items, len) = (self.items(), self.items().len());
         assert_eq!(items.storage(), Storage::Byte);
         items.make_room(vm, count, Storage::Byte)?;
@@ -117,7 +117,7 @@ impl Gc<Array> {
         // SAFETY: the buffer has just been given room for this many more bytes.
         unsafe { buffer.tail::<u8>().add(len).write_bytes(0, count) };
         items.len.set(len + count);
-        Ok(&items.bytes().unwrap_or_default()[len..])
+        Ok(&items.cells(vm).unwrap_or_default()[len..])
     }
 
     #[inline]

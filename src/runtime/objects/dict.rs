@@ -7,7 +7,7 @@ use std::cell::Cell;
 use super::Class;
 use crate::runtime::heap::{Buffer, Slot, offsets};
 use crate::runtime::keys::{plain_equals, plain_hash};
-use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
+use crate::runtime::{Exc, Gc, GcRef, Outcome, Tracer, Value, Vm};
 
 const EMPTY: u32 = u32::MAX;
 /// An index slot whose entry was removed. Searches go on past it.
@@ -15,17 +15,24 @@ const REMOVED: u32 = u32::MAX - 1;
 
 #[repr(C)]
 pub struct Entry {
-    pub hash: i64,
+    hash: i64,
     /// Unset once the entry is removed.
-    pub key: Slot<Value>,
+    key: Slot<Value>,
     pub value: Slot<Value>,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn pair(&self) -> (Value, Value) {
+        (self.key.get(), self.value.get())
+    }
 }
 
 #[repr(C)]
 pub struct Dict {
     len: Cell<usize>,
     /// Entries in use, removed ones included.
-    pub entry_count: Cell<usize>,
+    entry_count: Cell<usize>,
     entries: Slot<Option<Gc<Buffer>>>,
     index: Slot<Option<Gc<Buffer>>>,
     index_mask: Cell<u32>,
@@ -48,7 +55,17 @@ offsets!(Entry { KEY_OFFSET: key, VALUE_OFFSET: value });
 pub struct Place {
     hash: i64,
     slot: usize,
-    pub entry: Option<&'static Entry>,
+    /// Only ever written through: in a stale place it may lie in a buffer whose values have been collected.
+    pub entry: Option<GcRef<Entry>>,
+    value: Value,
+}
+
+impl Place {
+    /// What the key had when it was found.
+    #[inline(always)]
+    pub fn value(self) -> Option<Value> {
+        self.entry.map(|_| self.value)
+    }
 }
 
 /// The first slot follows the hash, which keeps consecutive integers close together. The stride depends on a secret,
@@ -69,8 +86,9 @@ impl Gc<Dict> {
         self.len() == 0
     }
 
+    /// After a safepoint, they are to be used only if the table has not changed.
     #[inline(always)]
-    fn all_entries<'a>(self) -> &'a [Entry] {
+    fn all_entries(&self) -> &[Entry] {
         // SAFETY: the first `entry_count` entries of the buffer are initialised.
         self.entries
             .get()
@@ -86,14 +104,28 @@ impl Gc<Dict> {
 
     /// The first entry at or after `position`, and the position that follows it.
     #[inline]
-    pub fn entry_from<'a>(self, position: usize) -> Option<(&'a Entry, usize)> {
+    pub fn entry_from(self, position: usize) -> Option<((Value, Value), usize)> {
+        self.used_from(position).map(|(entry, after)| (entry.pair(), after))
+    }
+
+    /// The last entry before `position`, and its own position.
+    pub fn entry_before(self, position: usize) -> Option<((Value, Value), usize)> {
+        self.used_before(position).map(|(entry, at)| (entry.pair(), at))
+    }
+
+    /// The position that follows the last entry.
+    pub fn end(self) -> usize {
+        self.entry_count.get()
+    }
+
+    #[inline]
+    fn used_from(&self, position: usize) -> Option<(&Entry, usize)> {
         let start = position.max(self.first_entry.get());
         let mut rest = self.all_entries().get(start..)?.iter().zip(start + 1..);
         rest.find(|(entry, _)| !entry.key.get().is_unset())
     }
 
-    /// The last entry before `position`, and its own position.
-    pub fn entry_before<'a>(self, position: usize) -> Option<(&'a Entry, usize)> {
+    fn used_before(&self, position: usize) -> Option<(&Entry, usize)> {
         let entries = self.all_entries();
         let found = entries[..position.min(entries.len())].iter().rposition(|entry| !entry.key.get().is_unset())?;
         Some((&entries[found], found))
@@ -105,7 +137,7 @@ impl Gc<Dict> {
         std::iter::from_fn(move || {
             let entry;
             (entry, position) = self.entry_from(position)?;
-            Some((entry.key.get(), entry.value.get()))
+            Some(entry)
         })
     }
 
@@ -119,11 +151,12 @@ impl Gc<Dict> {
                 && entry.hash == hash
                 && matches(entry.key.get())?
             {
-                return Ok(Place { hash, slot, entry: Some(entry) });
+                // SAFETY: the entry lies in a buffer, which never holds anything else.
+                return Ok(Place { hash, slot, entry: Some(unsafe { GcRef::new(entry) }), value: entry.value.get() });
             }
             slot = slot.wrapping_add(stride(hash, seed)) & mask;
         }
-        Ok(Place { hash, slot, entry: None })
+        Ok(Place { hash, slot, entry: None, value: Value::UNSET })
     }
 
     /// `None` if finding the key could run script code.
@@ -158,7 +191,7 @@ impl Gc<Dict> {
 
     #[inline]
     pub fn lookup(self, vm: &mut Vm, key: Value) -> Outcome<Option<Value>> {
-        Ok(self.locate(vm, key)?.entry.map(|entry| entry.value.get()))
+        Ok(self.locate(vm, key)?.value())
     }
 
     #[inline]
@@ -199,15 +232,15 @@ impl Gc<Dict> {
         self.write_slot(&entry.key, Value::UNSET);
         self.write_slot(&entry.value, Value::UNSET);
         self.len.set(self.len() - 1);
-        let end = self.entry_before(usize::MAX).filter(|_| !self.is_empty()).map_or(0, |(_, last)| last + 1);
+        let end = self.used_before(usize::MAX).filter(|_| !self.is_empty()).map_or(0, |(_, last)| last + 1);
         self.entry_count.set(end);
-        self.first_entry.set(self.entry_from(0).map_or(0, |(_, next)| next - 1));
+        self.first_entry.set(self.used_from(0).map_or(0, |(_, next)| next - 1));
         Some(value)
     }
 
     /// Removes the newest or the oldest entry.
     pub fn pop_end(self, vm: &Vm, newest: bool) -> Option<(Value, Value)> {
-        let (entry, _) = if newest { self.entry_before(usize::MAX)? } else { self.entry_from(0)? };
+        let (entry, _) = if newest { self.used_before(usize::MAX)? } else { self.used_from(0)? };
         let key = entry.key.get();
         let place = self.search(entry.hash, vm.hash_seed, |other| Ok::<_, ()>(other.is(key))).ok()?;
         Some((key, self.remove_at(place)?))

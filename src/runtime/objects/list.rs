@@ -106,7 +106,7 @@ items!(i64: Int, f64: Float, bool: Bool, u8: Byte, Value: Any);
 #[repr(C)]
 pub struct List {
     pub(super) len: Cell<usize>,
-    pub capacity: Cell<usize>,
+    capacity: Cell<usize>,
     pub(super) buffer: Slot<Option<Gc<Buffer>>>,
 }
 
@@ -170,22 +170,11 @@ impl Gc<List> {
         unsafe { self.cells_unbound() }
     }
 
-    #[inline(always)]
-    pub fn bools<'a>(self) -> Option<&'a [Cell<bool>]> {
-        // SAFETY: as for `ints`.
-        unsafe { self.cells_unbound() }
-    }
-
-    #[inline(always)]
-    pub fn bytes<'a>(self) -> Option<&'a [Cell<u8>]> {
-        // SAFETY: as for `ints`.
-        unsafe { self.cells_unbound() }
-    }
-
-    #[inline(always)]
-    pub fn boxed<'a>(self) -> Option<&'a [Cell<Value>]> {
-        // SAFETY: as for `ints`.
-        unsafe { self.cells_unbound() }
+    /// `None` unless the items are unboxed integers.
+    #[inline]
+    pub fn contains_int(self, wanted: i64) -> Option<bool> {
+        // SAFETY: the slice is used at once.
+        Some(unsafe { self.cells_unbound::<i64>() }?.iter().any(|int| int.get() == wanted))
     }
 
     #[inline(always)]

@@ -38,7 +38,7 @@ impl Member {
 /// The header's variant is 1 for a `frozenset`.
 #[repr(C)]
 pub struct Set {
-    pub len: Cell<usize>,
+    len: Cell<usize>,
     /// Absent until the first insertion, which stands for the smallest table.
     table: Slot<Option<Gc<Buffer>>>,
     mask: Cell<usize>,

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use crate::runtime::heap::{Buffer, HEADER_SIZE, Heap};
+use crate::runtime::heap::{Buffer, HEADER_SIZE, Heap, offsets};
 use crate::runtime::{Exc, Gc, GcRef, Outcome, Tracer, Value, Vm};
 
 /// From this length on, a concatenation leaves its text where a later one can extend it.
@@ -21,8 +21,10 @@ const SHARED: u8 = 1;
 pub struct Str {
     pub byte_len: u32,
     pub char_len: u32,
-    pub data: *const u8,
+    data: *const u8,
 }
+
+offsets!(Str { DATA_OFFSET: data });
 
 /// The start of a buffer that several strings share. `s += t` appends in place when `s` ends where the text does,
 /// which makes building a string linear without reference counts.

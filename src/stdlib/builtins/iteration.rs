@@ -234,7 +234,7 @@ impl Map {
 
     fn step(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
         let Some(item) = self.source.next(vm)? else { return Ok(None) };
-        let args = if self.spreads { collect_tuple(vm, item)?.items() } else { &[item] };
+        let args = if self.spreads { &*collect_tuple(vm, item)?.contents() } else { &[item] };
         call_or_stop(vm, self.function, args)
     }
 }

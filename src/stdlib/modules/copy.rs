@@ -153,7 +153,7 @@ fn deepen(vm: &mut Vm, copy: Value, memo: Gc<Dict>) -> Outcome<()> {
                 dict.insert(vm, key, value)
             })
         }
-        View::Instance(instance) => instance.attributes().into_iter().try_for_each(|(name, _)| {
+        View::Instance(instance) => vm.root(instance.attributes()).iter().try_for_each(|&(name, _)| {
             let value = deep(vm, instance.attribute(name).unwrap_or(Value::NONE), memo)?;
             instance.set_attribute(vm, name, value);
             Ok(())

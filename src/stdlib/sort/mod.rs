@@ -15,7 +15,7 @@ pub use order::{is_less, plain_order};
 use smallvec::SmallVec;
 
 use crate::model;
-use crate::runtime::{Args, Gc, List, Outcome, Value, Vm, throw};
+use crate::runtime::{Args, Gc, Item, List, Outcome, Storage, Value, Vm, throw};
 
 /// The most items that are sorted without a look at the interrupt flag.
 const UNINTERRUPTED: usize = 1 << 20;
@@ -39,16 +39,16 @@ impl SortOptions {
 /// Script code that runs meanwhile finds the list empty, and must leave it so.
 pub fn sort_list(vm: &mut Vm, list: Gc<List>, options: SortOptions) -> Outcome<()> {
     if options.key.is_none() {
-        if let Some(ints) = list.ints() {
-            return sort_unboxed(vm, ints, options.reverse);
-        } else if let Some(floats) = list.floats().filter(|floats| floats.iter().all(|float| !float.get().is_nan())) {
-            return sort_unboxed(vm, floats, options.reverse);
+        if list.storage() == Storage::Int {
+            return sort_unboxed::<i64>(vm, list, options.reverse);
+        } else if list.cells::<f64>(vm).is_some_and(|floats| floats.iter().all(|float| !float.get().is_nan())) {
+            return sort_unboxed::<f64>(vm, list, options.reverse);
         }
     }
     let items = vm.empty_list();
     items.swap_contents(list);
     let result = sort_hidden(vm, items, options);
-    let was_modified = list.capacity.get() != 0;
+    let was_modified = list.capacity() != 0;
     items.swap_contents(list);
     if result.is_ok() && was_modified {
         throw!(vm, ValueError, "list modified during sort");
@@ -56,12 +56,12 @@ pub fn sort_list(vm: &mut Vm, list: Gc<List>, options: SortOptions) -> Outcome<(
     result
 }
 
-fn sort_unboxed<T: Copy + PartialOrd>(vm: &mut Vm, cells: &[Cell<T>], reverse: bool) -> Outcome<()> {
-    vm.reserve_copies(size_of_val(cells), SORTING_COPIES)?;
-    let mut items: Scratch<T> = cells.iter().map(Cell::get).collect();
+fn sort_unboxed<T: Item + PartialOrd>(vm: &mut Vm, list: Gc<List>, reverse: bool) -> Outcome<()> {
+    vm.reserve_copies(list.len() * size_of::<T>(), SORTING_COPIES)?;
+    let mut items: Scratch<T> = list.cells(vm).unwrap_or_default().iter().map(Cell::get).collect();
     let order = |a: &T, b: &T| if a < b { Ordering::Less } else { (a > b).cmp(&false) };
     in_direction(&mut items, reverse, |items| sort_total(vm, items, order))?;
-    cells.iter().zip(items).for_each(|(cell, item)| cell.set(item));
+    list.cells(vm).unwrap_or_default().iter().zip(items).for_each(|(cell, item)| cell.set(item));
     Ok(())
 }
 

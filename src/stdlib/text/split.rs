@@ -77,8 +77,7 @@ fn rsplit(vm: &mut Vm, args: Args) -> Outcome<Value> {
             push_part(vm, parts, text, end..stop)?;
         }
     }
-    let items = parts.boxed().unwrap_or_default();
-    items.iter().zip(items.iter().rev()).take(items.len() / 2).for_each(|(first, last)| first.swap(last));
+    parts.reverse();
     Ok(parts.into())
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::array_items;
 use crate::model::{self, Special, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, Array, BuiltinType, Native, Outcome, Tag, Value, Vm, throw};
+use crate::runtime::{Args, Array, BuiltinType, Native, Outcome, Storage, Tag, Value, Vm, throw};
 use crate::stdlib::text::codec::Codec;
 use crate::stdlib::text::{self, Text, bytes_argument, case, edit, percent, search, split};
 
@@ -116,9 +116,14 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
             Some(Err(_)) => throw!(vm, ValueError, "negative count"),
             None => throw!(vm, OverflowError, "cannot fit 'int' into an index-sized integer"),
         }
-    } else if let Some(ints) = source.as_list().and_then(|list| list.ints()) {
-        for (byte, int) in array.grow_bytes(vm, ints.len())?.iter().zip(ints) {
-            byte.set(u8::try_from(int.get()).or_else(|_| byte_for(vm, int.get().into(), type_code))?);
+    } else if let Some(list) = source.as_list().filter(|list| list.storage() == Storage::Int) {
+        array.grow_bytes(vm, list.len())?;
+        let mut pairs =
+            array.items().cells::<u8>(vm).unwrap_or_default().iter().zip(list.cells::<i64>(vm).unwrap_or_default());
+        if let Err(misfit) =
+            pairs.try_for_each(|(byte, int)| u8::try_from(int.get()).map(|fits| byte.set(fits)).or(Err(int.get())))
+        {
+            byte_for(vm, misfit.into(), type_code)?;
         }
     } else if model::is_iterable(vm, source) {
         let cursor = Cursor::over(vm, source)?;

@@ -137,8 +137,8 @@ fn view(vm: &mut Vm, args: Args, view: DictView) -> Outcome<Value> {
 pub fn set_default(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let dict = receiver(vm, args)?;
     let place = dict.locate(vm, args[1])?;
-    if let Some(entry) = place.entry {
-        return Ok(entry.value.get());
+    if let Some(value) = place.value() {
+        return Ok(value);
     }
     let default = args.get(2).copied().unwrap_or(Value::NONE);
     dict.store_at(vm, place, args[1], default)?;

@@ -79,7 +79,7 @@ impl ViewOf {
         if self.part == DictView::Keys {
             return Ok(self.dict.lookup(vm, item)?.is_some());
         }
-        let Some(&[key, value]) = item.as_tuple().map(|tuple| tuple.items()) else { return Ok(false) };
+        let Some(&[key, value]) = item.tuple_items() else { return Ok(false) };
         self.dict.lookup(vm, key)?.map_or(Ok(false), |found| model::same_or_equal(vm, found, value))
     }
 }
@@ -178,6 +178,6 @@ impl Backwards {
 }
 
 pub fn reverse_dict(vm: &mut Vm, dict: Gc<Dict>, part: DictView) -> Value {
-    let position = Cell::new(dict.entry_count.get());
+    let position = Cell::new(dict.end());
     vm.new_object(Backwards { kind: &REVERSED[part as usize], dict, part, len: Cell::new(Some(dict.len())), position })
 }

@@ -5,7 +5,7 @@
 use super::Arguments;
 use crate::dialects::common::natives::copy_list;
 use crate::dialects::golemscript::values::position;
-use crate::runtime::{Args, Dict, Gc, Intrinsic, List, Native, Outcome, Storage, Tag, Value, View, Vm};
+use crate::runtime::{Args, Dict, Gc, Intrinsic, List, Native, Outcome, Storage, Value, View, Vm};
 
 /// Below this length a copy costs less than sharing a buffer does.
 const MIN_EXTENDED_LEN: usize = 32;
@@ -22,14 +22,12 @@ pub static HIDDEN: &[Native] = &[
 ];
 
 pub fn share(value: Value) -> Value {
-    if let (Tag::List | Tag::Dict, Some(header)) = (value.tag(), value.header()) {
-        header.flavor.set(1);
-    }
+    value.set_flag();
     value
 }
 
 fn is_shared(collection: Value) -> bool {
-    collection.header().is_some_and(|header| header.flavor.get() != 0)
+    collection.is_flagged()
 }
 
 /// An array with the items of `array` and room for `more` of the given storage. It takes over the spare room of a long

@@ -101,7 +101,7 @@ fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<
             let Some(name) = key.as_str() else { throw!(vm, TypeError, "keywords must be strings") };
             let (name, named) = (vm.symbol(name), *named.get_or_insert_with(|| vm.new_dict()));
             let place = named.locate(vm, name.into())?;
-            if place.entry.is_some() {
+            if place.value().is_some() {
                 throw!(
                     vm,
                     TypeError,

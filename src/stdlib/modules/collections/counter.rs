@@ -70,7 +70,7 @@ fn combine(vm: &mut Vm, kind: BinaryKind, own: Value, other: Value) -> Outcome<V
 #[inline]
 fn combine_into(vm: &mut Vm, counter: Gc<Dict>, kind: BinaryKind, key: Value, other: Value) -> Outcome<()> {
     let place = counter.locate(vm, key)?;
-    let own = place.entry.map_or(ZERO, |entry| entry.value.get());
+    let own = place.value().unwrap_or(ZERO);
     let count = combine(vm, kind, own, other)?;
     // Arithmetic on anything but integers may have run script code, which may have changed the table.
     if own.as_int().and(other.as_int()).is_some() {

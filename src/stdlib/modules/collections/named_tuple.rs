@@ -148,8 +148,8 @@ fn new_class(vm: &mut Vm, name: &str, fields: &[impl AsRef<str>], defaults: Gc<T
         let (key, text) = (vm.special(special), vm.str_value(text));
         class.define(vm, key, text);
     }
-    let names: Vec<Value> = fields.iter().map(|field| vm.intern(field.as_ref()).into()).collect();
-    Layout { class, fields: vm.new_tuple(&names), defaults }.install(vm)?;
+    let names: Vec<_> = fields.iter().map(|field| vm.intern(field.as_ref())).collect();
+    Layout { class, fields: vm.tuple_from(names.len(), |index| names[index].into()), defaults }.install(vm)?;
     Ok(class)
 }
 
@@ -225,10 +225,10 @@ fn from_typed_fields(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn from_class_statement(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let base = vm.builtin_class(&NAMED_TUPLE);
     let Some(class) = args[0].as_class().filter(|class| class.bases.contains(&base)) else { return Ok(Value::NONE) };
-    let members = class.members();
+    let members = vm.root(class.members());
     let own = |name: &str| members.iter().find(|(member, _)| member.as_str() == name).map(|&(_, value)| value);
     let annotations = own("__annotations__").unwrap_or_else(|| vm.new_dict().into());
-    let (fields, mut defaults, mut optional) = (collect_tuple(vm, annotations)?, Vec::new(), Vec::new());
+    let (fields, mut defaults, mut optional) = (collect_tuple(vm, annotations)?, vm.rooted_vec(), Vec::new());
     for name in fields.items().iter().filter_map(Value::text) {
         if let Some(problem) = field_problem(name, &[]) {
             throw!(vm, ValueError, "{problem}: {}", model::quote(name));

@@ -56,7 +56,7 @@ fn move_to_end(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [_, key, last] = model::parse_args(vm, "move_to_end", args, ["", "key", "last"], 2)?;
     let (key, newest) = (key.unwrap_or(Value::NONE), is_last(vm, last)?);
     let place = dict.locate(vm, key)?;
-    if place.entry.is_none() {
+    if place.value().is_none() {
         return Err(model::throw_key_error(vm, key));
     }
     dict.move_to_end(vm, place, newest)?;

@@ -97,7 +97,7 @@ impl Cached {
         }
         let key = self.key(vm, args);
         let place = self.results.locate(vm, key)?;
-        if let Some(result) = place.entry.map(|entry| entry.value.get()) {
+        if let Some(result) = place.value() {
             self.hits.set(self.hits.get() + 1);
             // The order is kept even while there is room, since it decides what goes first.
             if self.capacity.is_some() {

@@ -81,8 +81,8 @@ fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let attributes = vm.new_dict();
     let bare = || Partial { function, positional: vm.new_tuple(&[]), keywords: vm.new_dict(), attributes };
     let inner = function.downcast().copied().unwrap_or_else(bare);
-    let (positional, keywords) =
-        (vm.new_tuple(&[inner.positional.items(), rest].concat()), inner.keywords_with(vm, args)?);
+    let positional = vm.new_tuple(&[inner.positional.items(), rest].concat());
+    let keywords = inner.keywords_with(vm, args)?;
     Ok(vm.new_object(Partial { function: inner.function, positional, keywords, attributes }))
 }
 

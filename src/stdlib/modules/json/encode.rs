@@ -277,7 +277,7 @@ impl Encoder {
                 }
                 let Some((entry, after)) = dict.entry_from(position) else { return Ok(None) };
                 self.frame().position = after;
-                return Ok(Some((entry.key.get(), entry.value.get())));
+                return Ok(Some(entry));
             }
             (_, Some(dict)) => {
                 let pairs = vm.empty_list();

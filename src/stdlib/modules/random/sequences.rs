@@ -41,11 +41,10 @@ pub fn choice(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
 
 pub fn shuffle(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [sequence] = arguments(vm, "shuffle", args, ["x"], 1)?;
-    let ints = sequence.as_list().and_then(|list| list.ints());
     for last in (1..model::len(vm, sequence)?).rev() {
         vm.check_interrupt()?;
         let chosen = index_below(twister, last + 1);
-        if let Some(ints) = ints {
+        if let Some(ints) = sequence.as_list().and_then(|list| list.cells::<i64>(vm)) {
             ints[last].swap(&ints[chosen]);
             continue;
         }
