@@ -114,7 +114,8 @@ impl EngineBuilder {
         Self { captures_output: true, ..self }
     }
 
-    /// Where scripts print. The engine flushes it whenever it returns to the host.
+    /// Where scripts print. The engine flushes it whenever it returns to the host. A Python script may catch its failure
+    /// as an `OSError`; otherwise that is [`ErrorKind::Output`](crate::ErrorKind::Output).
     ///
     /// ```
     /// hotloop::Engine::builder().stdout(std::io::sink()).build().run("print('unseen')")?;
@@ -173,6 +174,7 @@ impl EngineBuilder {
         let host = Host {
             stdout: self.stdout.or_else(captured).unwrap_or_else(|| LazyFlush::boxed(io::stdout())),
             stderr: self.stderr.or_else(captured).unwrap_or_else(|| LazyFlush::boxed(io::stderr())),
+            stdout_failure: None,
             stdin: self.stdin,
             stdin_is_terminal: self.stdin_is_terminal,
             argv: if self.argv.is_empty() { vec![String::new()] } else { self.argv },

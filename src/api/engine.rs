@@ -11,7 +11,7 @@ use super::function::Handles;
 use super::jit::Compiler;
 use super::limits::Timer;
 use super::loader::{SourceLoader, compile_within_limits};
-use super::output::Capture;
+use super::output::{Capture, deliver};
 use super::{
     Arguments, EngineBuilder, Error, ErrorKind, FromScript, Function, HostFn, InterruptHandle, Script, Statistics,
     ToScript,
@@ -19,7 +19,7 @@ use super::{
 use crate::dialects::{Dialect, FrontEnd, Purpose};
 use crate::interp;
 use crate::runtime::{Gc, Module, Value, Vm};
-use crate::stdlib::io::flush_files;
+use crate::stdlib::io::restore_output_failure;
 
 /// Runs scripts in a sandbox. Their global variables last from one run to the next.
 ///
@@ -304,18 +304,11 @@ impl Engine {
         }
         let timeout = self.timer.as_ref().map(|timer| timer.timeout);
         let result = self.vm.enter(|vm| {
-            let result = body(vm, &mut *self.front_end).map_err(|failure| into_error(vm, failure, timeout));
-            if vm.host.may_use_files {
-                flush_files(vm);
-            }
-            match (result, vm.flush_out()) {
-                (result, Ok(())) => result,
-                (result, Err(raised)) => {
-                    let lost_output = into_error(vm, raised.into(), timeout);
-                    // An exit would hide the loss, but any other error says enough.
-                    Err(result.err().filter(|error| !matches!(error.kind(), ErrorKind::Exit(_))).unwrap_or(lost_output))
-                }
-            }
+            let result = body(vm, &mut *self.front_end).map_err(|failure| {
+                restore_output_failure(vm);
+                into_error(vm, failure, timeout)
+            });
+            deliver(vm, result, timeout)
         });
         if let Some(timer) = &self.timer {
             timer.disarm();

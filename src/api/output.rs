@@ -3,6 +3,39 @@
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
+use std::time::Duration;
+
+use super::failure::into_error;
+use super::{Error, ErrorKind};
+use crate::runtime::{Raised, Vm};
+use crate::stdlib::io::finish_files;
+
+/// Writes out all that a script has left in buffers, as the engine returns that result to its host. A script that was told to
+/// stop does not wait for a reader.
+#[inline]
+pub fn deliver<T>(vm: &mut Vm, mut result: Result<T, Error>, timeout: Option<Duration>) -> Result<T, Error> {
+    let was_stopped = |result: &Result<T, Error>| {
+        result.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Interrupted))
+    };
+    let mut is_urgent = was_stopped(&result);
+    if let Err(raised) = finish_files(vm, is_urgent) {
+        (result, is_urgent) = (Err(after_failure(vm, result.err(), raised, timeout)), true);
+    }
+    if is_urgent {
+        _ = vm.host.stdout.flush();
+        vm.host.stdout_failure = None;
+    } else if let Err(raised) = vm.flush_out() {
+        return Err(after_failure(vm, result.err(), raised, timeout));
+    }
+    result
+}
+
+/// An exit would hide the loss of output, but any other error says enough.
+#[cold]
+fn after_failure(vm: &mut Vm, earlier: Option<Error>, raised: Raised, timeout: Option<Duration>) -> Error {
+    let lost_output = into_error(vm, raised.into(), timeout);
+    earlier.filter(|error| !matches!(error.kind(), ErrorKind::Exit(_))).unwrap_or(lost_output)
+}
 
 /// Output that is kept for the host.
 #[derive(Clone)]
@@ -60,6 +93,9 @@ impl<W: Write> Write for LazyFlush<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if std::mem::take(&mut self.is_dirty) { self.writer.flush() } else { Ok(()) }
+        if !std::mem::take(&mut self.is_dirty) {
+            return Ok(());
+        }
+        self.writer.flush().inspect_err(|error| self.is_dirty = error.kind() == io::ErrorKind::Interrupted)
     }
 }

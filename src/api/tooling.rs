@@ -12,6 +12,8 @@ use crate::jit::PASS_NAMES;
 pub use crate::jit::journal::{Event, Line, Note, Region, Report, Sampler};
 use crate::model;
 pub use crate::runtime::activity::Phase;
+use crate::runtime::host::Backlog;
+pub use crate::runtime::host::{Rescue, Turn};
 use crate::runtime::{Gc, Request, Symbol, Value, Vm};
 
 /// Ways of making rare events common, parsed from a list such as `deopt,gc,no-hoist`.
@@ -136,9 +138,19 @@ pub fn has_read_clock(engine: &Engine) -> bool {
 /// Raises `KeyboardInterrupt`, which a script may catch, and tells whether an earlier one is still waiting to be
 /// noticed. It is safe in a signal handler.
 pub fn press_ctrl_c(handle: &InterruptHandle) -> bool {
-    let is_waiting = handle.0.is_raised(Request::CtrlC);
+    let is_waiting = is_ctrl_c_waiting(handle);
     handle.0.raise(Request::CtrlC);
     is_waiting
+}
+
+/// Whether the script has yet to notice a Ctrl-C.
+pub fn is_ctrl_c_waiting(handle: &InterruptHandle) -> bool {
+    handle.0.is_raised(Request::CtrlC)
+}
+
+/// A way to save what an engine's scripts have written to their files, if the process has to end on the spot.
+pub fn rescue(engine: &mut Engine) -> Rescue {
+    engine.vm.extension::<Backlog>().rescue()
 }
 
 /// Forgets a Ctrl-C that came too late for the script that it was meant for.

@@ -108,6 +108,7 @@ fn load_once(
 fn run_file(vm: &mut Vm, path: &Path, module: Gc<Module>) -> Outcome<()> {
     let file = vm.str_value(&std::path::absolute(path).as_deref().unwrap_or(path).to_string_lossy());
     module.define(vm, Special::File.name(), file);
+    super::io::prepare_to_read(vm, path)?;
     let top_level = vm.host.loader.clone().load_file(vm, path, module)?;
     vm.call(top_level.into(), &[]).map(drop)
 }

@@ -7,6 +7,7 @@ mod formulas;
 mod limits;
 #[cfg(feature = "serde")]
 mod serde_types;
+mod streams;
 
 use hotloop::{Engine, EngineBuilder, JitMode};
 

@@ -2,7 +2,7 @@
 
 use crate::model::{self, number};
 use crate::runtime::{Args, Exc, Native, Outcome, Tag, Value, View, Vm, throw};
-use crate::stdlib::io::{File, Standard};
+use crate::stdlib::io::{self, File, Standard};
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("print", 0, Native::ANY_NUMBER, print).with_keywords().isolated(),
@@ -44,7 +44,7 @@ impl Sink {
     #[inline]
     fn write(self, vm: &mut Vm, text: &str) -> Outcome<()> {
         match self {
-            Self::Host => vm.write_out(text),
+            Self::Host => io::write_out(vm, text.as_bytes()),
             Self::File(file) => file.write_text(vm, text),
             Self::Object(object) => {
                 let text = vm.checked_str(text)?;
@@ -67,7 +67,7 @@ impl Sink {
 
     fn flush(self, vm: &mut Vm) -> Outcome<()> {
         match self {
-            Self::Host => vm.flush_out(),
+            Self::Host => io::flush_out(vm),
             Self::File(file) => file.flush(vm),
             Self::Object(object) => model::call_method(vm, object, "flush", &[]).map(drop),
             Self::Nowhere => Ok(()),

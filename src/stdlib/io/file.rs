@@ -1,89 +1,136 @@
-//! File objects: a device, seen as bytes or through a codec and a convention for line endings.
+//! File objects: a device, seen as bytes or through a text layer.
 
-use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use super::device::{Device, Shared};
+use super::device::{Device, Shared, Until};
+use super::newline::Newline;
+use super::open::Mode;
+use super::text::{Amount, Settings, Stream, TextLayer};
 use super::{Standard, methods};
 use crate::model;
 use crate::runtime::{BuiltinType, Exc, Extension, Foreign, Outcome, Raised, Tracer, Value, Vm, throw};
-use crate::stdlib::text::codec::{Codec, Encoding};
 use crate::stdlib::text::{bytes_argument, str_argument};
 
 pub struct File {
     pub(super) device: Shared,
     pub(super) name: Value,
-    pub(super) mode: Box<str>,
-    pub(super) is_readable: bool,
-    pub(super) is_writable: bool,
-    /// `None` for a binary file.
-    pub(super) text: Option<RefCell<TextMode>>,
-    /// The bytes of the last line, kept for their allocation.
-    pub(super) scratch: Cell<Vec<u8>>,
+    pub(super) mode: Mode,
+    pub(super) layer: Layer,
 }
 
-pub(super) struct TextMode {
-    /// It has a byte order mark only until that has been read or written.
-    pub codec: Codec,
-    pub encoding_name: Box<str>,
-    pub newline: Newline,
+pub(super) enum Layer {
+    /// Each read and write goes to the system.
+    Raw,
+    Buffered {
+        /// The bytes of the last line, kept for their allocation.
+        scratch: Cell<Vec<u8>>,
+    },
+    Text(Box<Text>),
 }
 
+pub(super) struct Text {
+    pub layer: RefCell<TextLayer>,
+    /// As the script spelt it.
+    pub mode: Box<str>,
+    /// The size of the buffer that the script asked for, which shows only if the layer writes through.
+    pub buffer_size: Option<usize>,
+    /// The binary file beneath, once it has been asked for.
+    pub buffer: OnceCell<Value>,
+}
+
+/// What a script wants of a file. Each layer words each refusal in its own way.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Newline {
-    /// Any ending closes a line, and reads as `\n`.
-    Translated,
-    /// Any ending closes a line, and is left as it is.
-    Any,
-    /// Only this closes a line, and `\n` is written as it.
-    Exactly(&'static str),
+pub(super) enum Use {
+    Read,
+    ReadLine,
+    Write,
+    Flush,
+    Seek,
+    Tell,
+    Truncate,
+    /// A question about the device.
+    Query,
+    Other,
 }
 
-impl TextMode {
-    pub fn utf_8(newline: Newline) -> Self {
-        Self { codec: Codec::UTF_8, encoding_name: "utf-8".into(), newline }
+impl Layer {
+    pub fn buffered() -> Self {
+        Self::Buffered { scratch: Cell::default() }
     }
-}
 
-/// How much to read.
-#[derive(Clone, Copy)]
-pub(super) struct Amount {
-    pub is_line: bool,
-    /// In characters or bytes; `usize::MAX` for any number.
-    pub most: usize,
-}
-
-impl Amount {
-    pub const LINE: Self = Self { is_line: true, most: usize::MAX };
+    pub fn text(layer: TextLayer, mode: &str, buffer_size: Option<usize>) -> Self {
+        Self::Text(Box::new(Text { layer: layer.into(), mode: mode.into(), buffer_size, buffer: OnceCell::new() }))
+    }
 }
 
 impl File {
     pub fn standard(vm: &mut Vm, stream: Standard) -> Value {
         let is_readable = stream == Standard::Input;
+        let mode = Mode { letter: if is_readable { 'r' } else { 'w' }, is_readable, is_writable: !is_readable };
+        let settings =
+            Settings { is_line_buffered: stream == Standard::Error, ..Settings::utf_8(Newline::Exactly("\n")) };
         let file = Self {
             device: Rc::new(RefCell::new(Device::Standard(stream))),
             name: vm.str_value(&format!("<{}>", stream.name())),
-            mode: if is_readable { "r" } else { "w" }.into(),
-            is_readable,
-            is_writable: !is_readable,
-            text: Some(RefCell::new(TextMode::utf_8(Newline::Exactly("\n")))),
-            scratch: Cell::default(),
+            mode,
+            layer: Layer::text(TextLayer::new(settings), if is_readable { "r" } else { "w" }, None),
         };
         vm.new_object(file)
     }
 
     pub fn is_text(&self) -> bool {
-        self.text.is_some()
+        matches!(self.layer, Layer::Text(_))
     }
 
     #[inline]
-    pub(super) fn open_device(&self, vm: &mut Vm) -> Outcome<RefMut<'_, Device>> {
-        let device = self.device.borrow_mut();
-        if matches!(*device, Device::Closed) {
-            throw!(vm, ValueError, "I/O operation on closed file.");
+    fn allows(&self, purpose: Use) -> bool {
+        match purpose {
+            Use::Read | Use::ReadLine => self.mode.is_readable,
+            Use::Write | Use::Truncate => self.mode.is_writable,
+            _ => true,
         }
-        Ok(device)
+    }
+
+    /// The device, if it is open for that.
+    #[inline]
+    pub(super) fn device_for(&self, vm: &mut Vm, purpose: Use) -> Outcome<RefMut<'_, Device>> {
+        let device = self.device.borrow_mut();
+        let is_closed = matches!(*device, Device::Closed);
+        if is_closed || !self.allows(purpose) { Err(self.refuse(vm, purpose, is_closed)) } else { Ok(device) }
+    }
+
+    #[cold]
+    fn refuse(&self, vm: &mut Vm, purpose: Use, is_closed: bool) -> Raised {
+        use Layer::{Buffered, Raw, Text};
+        use Use::{Flush, Query, Read, ReadLine, Seek, Tell, Truncate, Write};
+        let lacks_method =
+            matches!((&self.layer, purpose), (Buffered { .. }, Read | ReadLine | Write)) && !self.allows(purpose);
+        if !is_closed || lacks_method {
+            let message = match (&self.layer, purpose) {
+                (Raw, Read | ReadLine) => "File not open for reading",
+                (Raw, _) => "File not open for writing",
+                (_, Truncate) => "truncate",
+                (Text(_), Write) => "not writable",
+                (Text(_), _) => "not readable",
+                (_, Write) => "write",
+                _ => "read",
+            };
+            return unsupported_operation(vm, message);
+        }
+        let message = match (&self.layer, purpose) {
+            (Buffered { .. }, Read) => "read of closed file",
+            (Buffered { .. }, ReadLine) => "readline of closed file",
+            (Buffered { .. }, Write) => "write to closed file",
+            (Buffered { .. }, Flush) if self.mode.is_writable => "flush of closed file",
+            (Buffered { .. }, Seek) => "seek of closed file",
+            (Buffered { .. }, Truncate) => "truncate of closed file",
+            (_, Query) | (Buffered { .. }, Tell) | (Raw, Read | ReadLine | Write | Seek | Tell | Truncate) => {
+                "I/O operation on closed file"
+            }
+            _ => "I/O operation on closed file.",
+        };
+        vm.throw(Exc::ValueError, message)
     }
 
     /// The next line, which is empty at the end.
@@ -92,151 +139,70 @@ impl File {
     }
 
     pub(super) fn read(&self, vm: &mut Vm, amount: Amount) -> Outcome<Value> {
-        let (mut device, mut bytes) = (self.open_device(vm)?, self.scratch.take());
-        if !self.is_readable {
-            return Err(unsupported_operation(vm, if self.is_text() { "not readable" } else { "read" }));
-        }
-        bytes.clear();
-        let result = match &self.text {
-            Some(mode) => mode.borrow_mut().read(vm, &mut device, &mut bytes, amount),
-            None => read_bytes(vm, &mut device, &mut bytes, amount).and_then(|()| vm.bytes_value(&bytes)),
+        let device = &mut *self.device_for(vm, if amount.is_line { Use::ReadLine } else { Use::Read })?;
+        let (mut bytes, until) = match &self.layer {
+            Layer::Text(text) => return text.layer.borrow_mut().read(vm, device, amount),
+            Layer::Buffered { scratch } => (scratch.take(), if amount.is_line { Until::Newline } else { Until::End }),
+            Layer::Raw if amount.is_line => (Vec::new(), Until::Newline),
+            Layer::Raw => (Vec::new(), if amount.most == usize::MAX { Until::End } else { Until::Pause }),
         };
-        if amount.is_line {
-            self.scratch.set(bytes);
+        let result = device.read(vm, &mut bytes, amount.most, until).and_then(|()| vm.bytes_value(&bytes));
+        if let (Layer::Buffered { scratch }, ..=super::text::CHUNK_SIZE) = (&self.layer, bytes.capacity()) {
+            bytes.clear();
+            scratch.set(bytes);
         }
         result
     }
 
     #[inline]
-    fn write_bytes(&self, vm: &mut Vm, bytes: &[u8]) -> Outcome<()> {
-        let mut device = self.open_device(vm)?;
-        if !self.is_writable {
-            return Err(unsupported_operation(vm, if self.is_text() { "not writable" } else { "write" }));
-        }
-        device.write(vm, bytes)
-    }
-
     pub fn write_text(&self, vm: &mut Vm, text: &str) -> Outcome<()> {
-        let Some(mode) = &self.text else { throw!(vm, TypeError, "a bytes-like object is required, not 'str'") };
-        let mut mode = mode.borrow_mut();
-        let text = match mode.newline {
-            Newline::Exactly(ending) if ending != "\n" => text.replace('\n', ending).into(),
-            _ => Cow::from(text),
+        let Layer::Text(file) = &self.layer else {
+            throw!(vm, TypeError, "a bytes-like object is required, not 'str'")
         };
-        let bytes = mode.codec.encode(vm, &text)?;
-        mode.codec.has_mark = false;
-        self.write_bytes(vm, &bytes)
+        let device = &mut *self.device_for(vm, Use::Write)?;
+        file.layer.borrow_mut().write(vm, device, text)
     }
 
     /// Gives the number of characters or bytes.
     pub(super) fn write(&self, vm: &mut Vm, value: Value) -> Outcome<usize> {
         if self.is_text() {
             let text = str_argument(vm, value, "write() argument")?;
-            self.write_text(vm, text).map(|()| value.as_str().map_or(0, |string| string.len()))
-        } else {
-            let bytes = bytes_argument(vm, value)?;
-            self.write_bytes(vm, bytes).map(|()| bytes.len())
+            return self.write_text(vm, text).map(|()| value.as_str().map_or(0, |string| string.len()));
+        }
+        let bytes = bytes_argument(vm, value)?;
+        let mut device = self.device_for(vm, Use::Write)?;
+        match self.layer {
+            Layer::Raw => device.write_some(vm, bytes),
+            _ => device.write(vm, bytes).map(|()| bytes.len()),
         }
     }
 
     pub fn flush(&self, vm: &mut Vm) -> Outcome<()> {
-        self.open_device(vm)?.flush(vm)
-    }
-}
-
-fn read_bytes(
-    vm: &mut Vm,
-    device: &mut Device,
-    out: &mut Vec<u8>,
-    Amount { is_line, mut most }: Amount,
-) -> Outcome<()> {
-    if most == 0 {
-        return Ok(());
-    }
-    device.read(vm, out, |chunk| {
-        let allowed = &chunk[..most.min(chunk.len())];
-        most -= allowed.len();
-        let line_end = if is_line { memchr::memchr(b'\n', allowed) } else { None };
-        line_end.map(|offset| offset + 1).or((most == 0).then_some(allowed.len()))
-    })
-}
-
-/// Takes the next byte if it is `wanted`.
-fn read_if(vm: &mut Vm, device: &mut Device, out: &mut Vec<u8>, wanted: impl Fn(u8) -> bool) -> Outcome<bool> {
-    let before = out.len();
-    device.read(vm, out, |chunk| Some(chunk.first().is_some_and(|&byte| wanted(byte)).into()))?;
-    Ok(out.len() > before)
-}
-
-impl TextMode {
-    fn read(&mut self, vm: &mut Vm, device: &mut Device, bytes: &mut Vec<u8>, amount: Amount) -> Outcome<Value> {
-        match amount {
-            Amount { is_line: false, most: usize::MAX } => read_bytes(vm, device, bytes, amount)?,
-            Amount { is_line: true, most: usize::MAX } => self.read_line(vm, device, bytes)?,
-            _ => self.read_characters(vm, device, bytes, amount)?,
-        }
-        let text = self.codec.decode(vm, bytes)?;
-        self.codec.has_mark &= bytes.is_empty();
-        if self.newline == Newline::Translated && text.contains('\r') {
-            return vm.checked_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
-        }
-        vm.checked_str(&text)
-    }
-
-    fn read_line(&self, vm: &mut Vm, device: &mut Device, out: &mut Vec<u8>) -> Outcome<()> {
-        let Newline::Exactly(ending) = self.newline else {
-            device.read(vm, out, |chunk| Some(memchr::memchr2(b'\n', b'\r', chunk)? + 1))?;
-            return self.finish_ending(vm, device, out);
-        };
-        let last = ending.as_bytes()[ending.len() - 1];
-        loop {
-            let before = out.len();
-            device.read(vm, out, |chunk| Some(memchr::memchr(last, chunk)? + 1))?;
-            if out.len() == before || out.ends_with(ending.as_bytes()) || !out.ends_with(&[last]) {
-                return Ok(());
-            }
+        let device = &mut *self.device_for(vm, Use::Flush)?;
+        match &self.layer {
+            Layer::Text(text) => text.layer.borrow_mut().flush(vm, device),
+            _ => device.flush(vm),
         }
     }
 
-    /// Takes the second half of a `\r\n`.
-    fn finish_ending(&self, vm: &mut Vm, device: &mut Device, out: &mut Vec<u8>) -> Outcome<()> {
-        if out.ends_with(b"\r") { read_if(vm, device, out, |byte| byte == b'\n').map(drop) } else { Ok(()) }
-    }
-
-    fn read_characters(&self, vm: &mut Vm, device: &mut Device, out: &mut Vec<u8>, amount: Amount) -> Outcome<()> {
-        let mut count = 0;
-        while count < amount.most && read_if(vm, device, out, |_| true)? {
-            if self.codec.encoding == Encoding::Utf8 {
-                for _ in 1..out[out.len() - 1].leading_ones() {
-                    read_if(vm, device, out, |byte| byte & 0xC0 == 0x80)?;
-                }
-            }
-            count += usize::from(!(self.codec.has_mark && out == "\u{FEFF}".as_bytes()));
-            let ends_line = match self.newline {
-                Newline::Exactly(ending) => out.ends_with(ending.as_bytes()),
-                _ => matches!(out[..], [.., b'\n' | b'\r']),
-            };
-            if self.newline == Newline::Translated
-                || (self.newline == Newline::Any && amount.is_line && count < amount.most)
-            {
-                self.finish_ending(vm, device, out)?;
-            }
-            if amount.is_line && ends_line {
-                break;
-            }
-            vm.check_interrupt()?;
-            if out.len() == out.capacity() {
-                vm.reserve_str(out.len())?;
-            }
+    fn next_line(&self, vm: &mut Vm) -> Outcome<Option<Value>> {
+        let line = self.read_line(vm);
+        let has_ended = line.as_ref().is_ok_and(|&line| match line.as_str() {
+            Some(text) => text.as_str().is_empty(),
+            None => crate::stdlib::text::bytes_of(line).is_some_and(<[u8]>::is_empty),
+        });
+        if let Layer::Text(text) = &self.layer {
+            text.layer.borrow_mut().is_iterating = !has_ended;
         }
-        Ok(())
+        line.map(|line| (!has_ended).then_some(line))
     }
 }
 
 impl Foreign for File {
     fn builtin_type(&self) -> &'static BuiltinType {
-        match (self.is_text(), self.is_readable, self.is_writable) {
-            (true, ..) => &methods::TEXT_FILE,
+        match (&self.layer, self.mode.is_readable, self.mode.is_writable) {
+            (Layer::Text(_), ..) => &methods::TEXT_FILE,
+            (Layer::Raw, ..) => &methods::RAW_FILE,
             (_, true, true) => &methods::BINARY_FILE,
             (_, true, false) => &methods::BINARY_READER,
             (_, false, _) => &methods::BINARY_WRITER,
@@ -245,10 +211,13 @@ impl Foreign for File {
 
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.name);
+        if let Layer::Text(text) = &self.layer {
+            text.buffer.get().into_iter().for_each(|&buffer| tracer.value(buffer));
+        }
     }
 
     fn next(&self, vm: &mut Vm) -> Option<Outcome<Option<Value>>> {
-        Some(self.read_line(vm).and_then(|line| Ok(model::truth(vm, line)?.then_some(line))))
+        Some(self.next_line(vm))
     }
 }
 

@@ -1,15 +1,14 @@
 //! The types of file objects, and their methods.
 
-use std::cell::{Cell, RefMut};
-use std::io::SeekFrom;
+use std::io::{self, SeekFrom};
 
-use super::Standard;
-use super::device::{Device, Disk};
-use super::file::{Amount, File, TextMode, unsupported_operation};
+use super::device::Device;
+use super::file::{File, Layer, Text, Use, unsupported_operation};
+use super::open::reconfigure;
+use super::text::{Amount, Settings, Stream};
 use crate::model::{self, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
-use crate::stdlib::text;
+use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Raised, Value, Vm, throw};
 
 const fn file_type(name: &'static str, methods: &'static [&'static [Native]]) -> BuiltinType {
     BuiltinType { name, base: Some(&model::OBJECT), constructor: None, methods }
@@ -19,6 +18,7 @@ pub static TEXT_FILE: BuiltinType = file_type("_io.TextIOWrapper", &[slots::ITER
 pub static BINARY_READER: BuiltinType = file_type("_io.BufferedReader", &[slots::ITERATOR, METHODS]);
 pub static BINARY_WRITER: BuiltinType = file_type("_io.BufferedWriter", &[slots::ITERATOR, METHODS]);
 pub static BINARY_FILE: BuiltinType = file_type("_io.BufferedRandom", &[slots::ITERATOR, METHODS]);
+pub static RAW_FILE: BuiltinType = file_type("_io.FileIO", &[slots::ITERATOR, METHODS, RAW_METHODS]);
 
 static METHODS: &[Native] = &[
     Native::method("read", 0, 1, |vm, args| read(vm, args, false)),
@@ -29,64 +29,88 @@ static METHODS: &[Native] = &[
     Native::method("flush", 0, 0, |vm, args| file(vm, args)?.flush(vm).map(|()| Value::NONE)),
     Native::method("close", 0, 0, close),
     Native::method("seek", 1, 2, seek),
-    Native::method("tell", 0, 0, |vm, args| Ok(Value::int(disk(vm, args)?.seek(vm, SeekFrom::Current(0))? as i64))),
+    Native::method("tell", 0, 0, tell),
     Native::method("truncate", 0, 1, truncate),
-    Native::method("readable", 0, 0, |vm, args| Ok(file(vm, args)?.is_readable.into())),
-    Native::method("writable", 0, 0, |vm, args| Ok(file(vm, args)?.is_writable.into())),
-    Native::method("seekable", 0, 0, |vm, args| Ok(standard_stream(vm, args)?.is_none().into())),
-    Native::method("isatty", 0, 0, |vm, args| {
-        Ok((standard_stream(vm, args)? == Some(Standard::Input) && vm.host.stdin_is_terminal).into())
+    Native::method("readable", 0, 0, |vm, args| is_able(vm, args, |file| file.mode.is_readable)),
+    Native::method("writable", 0, 0, |vm, args| is_able(vm, args, |file| file.mode.is_writable)),
+    Native::method("seekable", 0, 0, |vm, args| Ok(file(vm, args)?.device_for(vm, Use::Query)?.is_seekable().into())),
+    Native::method("isatty", 0, 0, |vm, args| Ok(file(vm, args)?.device_for(vm, Use::Query)?.is_terminal(vm).into())),
+    Native::method("fileno", 0, 0, |vm, args| match *file(vm, args)?.device_for(vm, Use::Query)? {
+        Device::Standard(stream) => Ok(Value::int(stream as i64)),
+        _ => Err(vm.unsupported("file descriptors")),
     }),
-    Native::method("fileno", 0, 0, |vm, args| match standard_stream(vm, args)? {
-        Some(stream) => Ok(Value::int(stream as i64)),
-        None => Err(vm.unsupported("file descriptors")),
-    }),
-    Native::method("__enter__", 0, 0, |vm, args| file(vm, args)?.open_device(vm).map(|_| args[0])),
+    Native::method("__enter__", 0, 0, |vm, args| file(vm, args)?.device_for(vm, Use::Other).map(|_| args[0])),
     Native::method("__exit__", 0, 3, close),
     Native::method("__repr__", 0, 0, repr),
-    Native::getter("closed", |vm, args| Ok(matches!(*file(vm, args)?.device.borrow(), Device::Closed).into())),
+    Native::getter("closed", |vm, args| Ok(is_closed(file(vm, args)?).into())),
     Native::getter("name", |vm, args| Ok(file(vm, args)?.name)),
-    Native::getter("mode", |vm, args| file(vm, args).map(|file| vm.str_value(&file.mode))),
+    Native::getter("mode", |vm, args| file(vm, args).map(|file| vm.str_value(&mode_name(file)))),
 ];
 
 static TEXT_METHODS: &[Native] = &[
     Native::getter("buffer", buffer),
-    Native::getter("encoding", |vm, args| text_mode(vm, args).map(|mode| vm.str_value(&mode.encoding_name))),
-    Native::getter("errors", |vm, args| text_mode(vm, args).map(|mode| vm.str_value(&mode.codec.errors))),
-    Native::method("reconfigure", 0, 0, reconfigure).with_keywords(),
+    Native::getter("encoding", |vm, args| setting(vm, args, |vm, settings| vm.str_value(&settings.encoding_name))),
+    Native::getter("errors", |vm, args| setting(vm, args, |vm, settings| vm.str_value(&settings.codec.errors))),
+    Native::getter("line_buffering", |vm, args| setting(vm, args, |_, settings| settings.is_line_buffered.into())),
+    Native::getter("write_through", |vm, args| setting(vm, args, |_, settings| settings.writes_through.into())),
+    Native::getter("newlines", newlines),
+    Native::method("reconfigure", 0, 0, |vm, args| {
+        let (file, text) = (file(vm, args)?, text(vm, args)?);
+        reconfigure(vm, file, text, args).map(|()| Value::NONE)
+    })
+    .with_keywords(),
 ];
+
+static RAW_METHODS: &[Native] = &[Native::method("readall", 0, 0, |vm, args| read(vm, args, false))];
 
 #[inline]
 fn file<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a File> {
     args.values[0].downcast().ok_or_else(|| model::wrong_receiver(vm, TEXT_FILE.name, args[0]))
 }
 
-fn text_mode<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<RefMut<'a, TextMode>> {
-    let mode = file(vm, args)?.text.as_ref().map(|mode| mode.borrow_mut());
-    mode.ok_or_else(|| model::wrong_receiver(vm, TEXT_FILE.name, args[0]))
+fn text<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Text> {
+    match &file(vm, args)?.layer {
+        Layer::Text(text) => Ok(text),
+        _ => Err(model::wrong_receiver(vm, TEXT_FILE.name, args[0])),
+    }
 }
 
-fn standard_stream(vm: &mut Vm, args: Args) -> Outcome<Option<Standard>> {
-    Ok(if let Device::Standard(stream) = *file(vm, args)?.open_device(vm)? { Some(stream) } else { None })
+fn setting(vm: &mut Vm, args: Args, get: fn(&mut Vm, &Settings) -> Value) -> Outcome<Value> {
+    text(vm, args).map(|text| get(vm, text.layer.borrow().settings()))
 }
 
-fn disk<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<RefMut<'a, Disk>> {
-    let device = file(vm, args)?.open_device(vm)?;
-    let disk = RefMut::filter_map(device, |device| if let Device::Disk(disk) = device { Some(disk) } else { None });
-    disk.map_err(|_| unsupported_operation(vm, "underlying stream is not seekable"))
+fn is_closed(file: &File) -> bool {
+    matches!(*file.device.borrow(), Device::Closed)
 }
 
-fn size_argument(vm: &mut Vm, args: Args) -> Outcome<usize> {
-    text::limit(vm, args.get(1).copied().filter(|size| !size.is_none()))
+fn mode_name(file: &File) -> String {
+    if let Layer::Text(text) = &file.layer { text.mode.to_string() } else { file.mode.binary_name() }
+}
+
+/// A buffered file knows what it could never do, even once it is closed.
+fn is_able(vm: &mut Vm, args: Args, ability: fn(&File) -> bool) -> Outcome<Value> {
+    let file = file(vm, args)?;
+    if ability(file) || matches!(file.layer, Layer::Raw) {
+        file.device_for(vm, Use::Query)?;
+    }
+    Ok(ability(file).into())
+}
+
+fn size_argument(vm: &mut Vm, args: Args) -> Outcome<Option<i64>> {
+    args.get(1).filter(|size| !size.is_none()).map(|&size| model::as_index(vm, size)).transpose()
 }
 
 fn read(vm: &mut Vm, args: Args, is_line: bool) -> Outcome<Value> {
-    let most = size_argument(vm, args)?;
-    file(vm, args)?.read(vm, Amount { is_line, most })
+    let (file, size) = (file(vm, args)?, size_argument(vm, args)?.unwrap_or(-1));
+    if size < -1 && !is_line && file.mode.is_readable && matches!(file.layer, Layer::Buffered { .. }) {
+        throw!(vm, ValueError, "read length must be non-negative or -1");
+    }
+    file.read(vm, Amount { is_line, most: usize::try_from(size).unwrap_or(usize::MAX) })
 }
 
 fn read_lines(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let hint = Some(size_argument(vm, args)?).filter(|&hint| hint > 0).unwrap_or(usize::MAX);
+    let hint = size_argument(vm, args)?.filter(|&hint| hint > 0).map_or(usize::MAX, |hint| hint as usize);
+    file(vm, args)?.device_for(vm, Use::Other)?;
     let (cursor, lines, mut total) = (Cursor::over(vm, args[0])?, vm.empty_list(), 0);
     while total <= hint
         && let Some(line) = cursor.next(vm)?
@@ -98,7 +122,9 @@ fn read_lines(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn write_lines(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (file, cursor) = (file(vm, args)?, Cursor::over(vm, args[1])?);
+    let file = file(vm, args)?;
+    file.device_for(vm, Use::Other)?;
+    let cursor = Cursor::over(vm, args[1])?;
     while let Some(line) = cursor.next(vm)? {
         file.write(vm, line)?;
     }
@@ -106,51 +132,96 @@ fn write_lines(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn close(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    file(vm, args)?.device.replace(Device::Closed).flush(vm).map(|()| Value::NONE)
+    file(vm, args)?.device.borrow_mut().close(vm).map(|()| Value::NONE)
+}
+
+fn invalid_argument(vm: &mut Vm) -> Raised {
+    model::throw_os_error(vm, &io::Error::from_raw_os_error(libc::EINVAL), None)
+}
+
+fn require_seekable_text(vm: &mut Vm, device: &Device) -> Outcome<()> {
+    if device.is_seekable() { Ok(()) } else { Err(unsupported_operation(vm, "underlying stream is not seekable")) }
+}
+
+fn tell(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let file = file(vm, args)?;
+    let device = &mut *file.device_for(vm, Use::Tell)?;
+    let position = match &file.layer {
+        Layer::Text(text) => require_seekable_text(vm, device).and_then(|()| text.layer.borrow_mut().tell(vm, device)),
+        _ => device.position(vm),
+    };
+    Ok(Value::int(position? as i64))
 }
 
 fn seek(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let offset = model::as_index(vm, args[1])?;
+    let (file, offset) = (file(vm, args)?, model::as_index(vm, args[1])?);
     let whence = args.get(2).map_or(Ok(0), |&whence| model::as_index(vm, whence))?;
-    let target = match (whence, offset, file(vm, args)?.is_text()) {
-        (0, ..0, _) => throw!(vm, ValueError, "negative seek position {offset}"),
-        (0, ..) => SeekFrom::Start(offset as u64),
-        (1, 0, _) | (1, _, false) => SeekFrom::Current(offset),
-        (2, 0, _) | (2, _, false) => SeekFrom::End(offset),
-        (1, ..) => return Err(unsupported_operation(vm, "can't do nonzero cur-relative seeks")),
-        (2, ..) => return Err(unsupported_operation(vm, "can't do nonzero end-relative seeks")),
+    let is_buffered = matches!(file.layer, Layer::Buffered { .. });
+    if is_buffered && !(0..=2).contains(&whence) {
+        throw!(vm, ValueError, "whence value {whence} unsupported");
+    }
+    let device = &mut *file.device_for(vm, Use::Seek)?;
+    let position = match (&file.layer, whence) {
+        (Layer::Text(text), _) => seek_in_text(vm, file, text, device, offset, whence),
+        _ if is_buffered && !device.is_seekable() => Err(unsupported_operation(vm, "File or stream is not seekable.")),
+        (_, 0) => device.seek(vm, SeekFrom::Start(offset as u64)),
+        (_, 1) => device.seek(vm, SeekFrom::Current(offset)),
+        (_, 2) => device.seek(vm, SeekFrom::End(offset)),
+        _ => Err(invalid_argument(vm)),
+    };
+    Ok(Value::int(position? as i64))
+}
+
+fn seek_in_text(vm: &mut Vm, file: &File, text: &Text, device: &mut Device, offset: i64, whence: i64) -> Outcome<u64> {
+    require_seekable_text(vm, device)?;
+    let mut layer = text.layer.borrow_mut();
+    let position = match (whence, offset) {
+        (0, ..0) => throw!(vm, ValueError, "negative seek position {offset}"),
+        (0, _) => offset as u64,
+        (1, 0) => layer.tell(vm, device)?,
+        (2, 0) => return layer.seek_to_end(vm, device),
+        (1, _) => return Err(unsupported_operation(vm, "can't do nonzero cur-relative seeks")),
+        (2, _) => return Err(unsupported_operation(vm, "can't do nonzero end-relative seeks")),
         _ => throw!(vm, ValueError, "invalid whence ({whence}, should be 0, 1 or 2)"),
     };
-    Ok(Value::int(disk(vm, args)?.seek(vm, target)? as i64))
+    layer.seek(vm, device, position, file.mode.is_readable).map(|()| position)
 }
 
 fn truncate(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let size = size_argument(vm, args)?;
-    if !file(vm, args)?.is_writable {
-        return Err(unsupported_operation(vm, "truncate"));
+    let (file, size) = (file(vm, args)?, size_argument(vm, args)?);
+    if file.is_text() {
+        file.flush(vm)?;
     }
-    let mut disk = disk(vm, args)?;
-    let length = if size == usize::MAX { disk.seek(vm, SeekFrom::Current(0))? } else { size as u64 };
-    disk.truncate(vm, length).map(|()| Value::int(length as i64))
+    let mut device = file.device_for(vm, Use::Truncate)?;
+    let length = size.map(|size| u64::try_from(size).map_err(|_| invalid_argument(vm))).transpose()?;
+    Ok(Value::int(device.disk(vm)?.truncate(vm, length)? as i64))
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let file = file(vm, args)?;
-    let (class, name) = (crate::runtime::Foreign::builtin_type(file).name, model::repr(vm, file.name)?);
-    let details =
-        file.text.as_ref().map(|text| format!(" mode='{}' encoding='{}'", file.mode, text.borrow().encoding_name));
-    Ok(vm.str_value(&format!("<{class} name={name}{}>", details.unwrap_or_default())))
+    let (name, mode) = (model::repr(vm, file.name)?, mode_name(file));
+    let details = match &file.layer {
+        Layer::Text(text) => {
+            format!("name={name} mode='{mode}' encoding='{}'", text.layer.borrow().settings().encoding_name)
+        }
+        Layer::Buffered { .. } => format!("name={name}"),
+        Layer::Raw if is_closed(file) => "[closed]".to_owned(),
+        Layer::Raw => format!("name={name} mode='{mode}' closefd=True"),
+    };
+    Ok(vm.str_value(&format!("<{} {details}>", file.builtin_type().name)))
 }
 
 fn buffer(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let file = file(vm, args)?;
-    let mode = format!("{}b", file.mode.replace('t', "")).into();
-    Ok(vm.new_object(File { device: file.device.clone(), mode, text: None, scratch: Cell::default(), ..*file }))
+    let (file, text) = (file(vm, args)?, text(vm, args)?);
+    let make = || vm.new_object(File { device: file.device.clone(), layer: Layer::buffered(), ..*file });
+    Ok(*text.buffer.get_or_init(make))
 }
 
-/// Buffering is the host's choice, so those settings change nothing.
-fn reconfigure(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let names = ["encoding", "errors", "newline", "line_buffering", "write_through"];
-    let [encoding, errors, newline, ..] = model::parse_keywords(vm, "reconfigure", args, names)?;
-    text_mode(vm, args)?.configure(vm, "reconfigure", [encoding, errors, newline]).map(|()| Value::NONE)
+fn newlines(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let seen = text(vm, args)?.layer.borrow().endings_seen;
+    Ok(match seen.list().map(|ending| vm.str_value(ending)).collect::<Vec<_>>()[..] {
+        [] => Value::NONE,
+        [only] => only,
+        ref several => vm.new_tuple(several).into(),
+    })
 }

@@ -1,26 +1,27 @@
-//! The built-in `open`.
+//! The built-in `open`, and the settings of a text file.
 
-use std::cell::{Cell, RefCell};
-use std::fs::OpenOptions;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::device::{Device, Shared};
-use super::file::{File, Newline, TextMode};
-use super::{Standard, path_of, with_file_system};
+use super::device::Device;
+use super::disk::{DEFAULT_BUFFER_SIZE, Disk};
+use super::file::{File, Layer, Text, Use, unsupported_operation};
+use super::newline::Newline;
+use super::text::{CHUNK_SIZE, Settings, TextLayer};
+use super::{Standard, path_of};
 use crate::model;
 use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
-use crate::stdlib::text::codec::{Codec, Encoding};
+use crate::stdlib::text::codec::Codec;
 use crate::stdlib::text::str_argument;
 
 pub static OPEN: &[Native] = &[Native::function("open", 0, 8, open).with_keywords()];
 
-struct Mode {
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
     /// One of `r w a x`.
-    letter: char,
-    is_readable: bool,
-    is_writable: bool,
-    is_binary: bool,
+    pub letter: char,
+    pub is_readable: bool,
+    pub is_writable: bool,
 }
 
 impl Mode {
@@ -28,95 +29,95 @@ impl Mode {
         if text.chars().any(|letter| !"rwax+bt".contains(letter) || text.matches(letter).count() > 1) {
             throw!(vm, ValueError, "invalid mode: '{text}'");
         }
-        let (is_binary, updates) = (text.contains('b'), text.contains('+'));
-        if is_binary && text.contains('t') {
+        let updates = text.contains('+');
+        if text.contains('b') && text.contains('t') {
             throw!(vm, ValueError, "can't have text and binary mode at once");
         }
         let mut letters = text.chars().filter(|&letter| "rwax".contains(letter));
         match (letters.next(), letters.next()) {
             (Some(letter), None) => {
                 let reads = letter == 'r';
-                Ok(Self { letter, is_readable: reads || updates, is_writable: !reads || updates, is_binary })
+                Ok(Self { letter, is_readable: reads || updates, is_writable: !reads || updates })
             }
             (Some(_), Some(_)) => throw!(vm, ValueError, "must have exactly one of create/read/write/append mode"),
             _ => throw!(vm, ValueError, "Must have exactly one of create/read/write/append mode and at most one plus"),
         }
     }
 
-    fn open(&self, path: &str) -> io::Result<std::fs::File> {
-        let mut options = OpenOptions::new();
-        options.read(self.is_readable).write(self.is_writable).append(self.letter == 'a').truncate(self.letter == 'w');
-        let mut file = options.create(self.letter != 'r').create_new(self.letter == 'x').open(path)?;
-        if file.metadata()?.is_dir() {
-            // Only reading a directory gets the system to say what is wrong.
-            file.read_exact(&mut [0])?;
+    /// What a binary file calls it.
+    pub fn binary_name(self) -> String {
+        match (self.letter, self.is_readable && self.is_writable) {
+            ('w', true) => "rb+".to_owned(),
+            (letter, updates) => format!("{letter}b{}", if updates { "+" } else { "" }),
         }
-        if self.letter == 'a' {
-            // A pipe has no end to move to.
-            _ = file.seek(SeekFrom::End(0));
-        }
-        Ok(file)
     }
 }
 
-impl TextMode {
+fn given(argument: Option<Value>) -> Option<Value> {
+    argument.filter(|value| !value.is_none())
+}
+
+impl Settings {
     /// Applies the `encoding`, `errors` and `newline` arguments of `function`.
-    pub(super) fn configure(&mut self, vm: &mut Vm, function: &str, settings: [Option<Value>; 3]) -> Outcome<()> {
-        let [encoding, errors, newline] = settings.map(|setting| setting.filter(|value| !value.is_none()));
-        let codec = Codec::from_arguments(vm, function, encoding, errors)?;
-        if matches!(codec.encoding, Encoding::Units { .. }) {
-            return Err(vm.unsupported("text files in UTF-16 or UTF-32"));
-        }
+    fn apply(&mut self, vm: &mut Vm, function: &str, [encoding, errors, newline]: [Option<Value>; 3]) -> Outcome<()> {
+        let encoding = match given(encoding) {
+            Some(name) if name.as_str().is_some_and(|name| name.as_str() == "locale") => Some(vm.str_value("utf-8")),
+            other => other,
+        };
+        let codec = Codec::from_arguments(vm, function, encoding, given(errors))?;
         if let Some(name) = encoding.and_then(Value::as_str) {
-            (self.codec, self.encoding_name) = (codec, name.as_str().into());
-        } else if errors.is_some() {
+            (self.codec, self.encoding_name) = (codec, name.as_str().to_owned().into());
+        } else if given(errors).is_some() {
             self.codec.errors = codec.errors;
         }
-        let Some(newline) = newline else { return Ok(()) };
-        self.newline = match str_argument(vm, newline, &format!("{function}() argument 'newline'"))? {
-            "" => Newline::Any,
-            other => match ["\n", "\r", "\r\n"].into_iter().find(|&ending| ending == other) {
-                Some(ending) => Newline::Exactly(ending),
-                None => throw!(vm, ValueError, "illegal newline value: {other}"),
-            },
-        };
+        self.newline = newline.map_or(Ok(self.newline), |newline| Newline::from_argument(vm, function, newline))?;
         Ok(())
     }
 }
 
 fn open(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let names = ["file", "mode", "buffering", "encoding", "errors", "newline", "closefd", "opener"];
-    let [target, mode, _, encoding, errors, newline, _, opener] = model::parse_args(vm, "open", args, names, 1)?;
-    let is_given = |argument: Option<Value>| argument.is_some_and(|value| !value.is_none());
-    if is_given(opener) {
+    let [target, mode, buffering, encoding, errors, newline, closefd, opener] =
+        model::parse_args(vm, "open", args, names, 1)?;
+    if given(opener).is_some() {
         return Err(vm.unsupported("the `opener` argument of `open`"));
     }
     let mode_text = mode.map_or(Ok("r"), |mode| str_argument(vm, mode, "open() argument 'mode'"))?;
-    let mode = Mode::parse(vm, mode_text)?;
-    let mut text = TextMode::utf_8(Newline::Translated);
+    let buffering = buffering.map_or(Ok(-1), |buffering| model::as_index(vm, buffering))?;
+    if i32::try_from(buffering).is_err() {
+        throw!(vm, OverflowError, "Python int too large to convert to C int");
+    }
+    let (mode, is_binary) = (Mode::parse(vm, mode_text)?, mode_text.contains('b'));
     for (argument, name) in [(encoding, "an encoding"), (errors, "an errors"), (newline, "a newline")] {
-        if mode.is_binary && is_given(argument) {
+        if is_binary && given(argument).is_some() {
             throw!(vm, ValueError, "binary mode doesn't take {name} argument");
         }
     }
-    text.configure(vm, "open", [encoding, errors, newline])?;
-    let (name, device) = connect(vm, target.unwrap_or(Value::NONE), &mode)?;
-    if let (Device::Disk(disk), 'a', true) = (&mut *device.borrow_mut(), mode.letter, text.codec.has_mark) {
-        text.codec.has_mark = disk.seek(vm, SeekFrom::Current(0))? == 0;
+    let target = target.unwrap_or(Value::NONE);
+    if target.as_int().is_none() && !closefd.map_or(Ok(true), |closefd| model::truth(vm, closefd))? {
+        throw!(vm, ValueError, "Cannot use closefd=False with file name");
     }
-    Ok(vm.new_object(File {
-        device,
-        name,
-        mode: mode_text.into(),
-        is_readable: mode.is_readable,
-        is_writable: mode.is_writable,
-        text: (!mode.is_binary).then(|| RefCell::new(text)),
-        scratch: Cell::default(),
-    }))
+    if buffering == 0 && !is_binary {
+        throw!(vm, ValueError, "can't have unbuffered text I/O");
+    }
+    let mut settings = Settings::utf_8(Newline::Translated);
+    settings.apply(vm, "open", [encoding, errors, newline])?;
+
+    let chosen_size = usize::try_from(buffering).ok().filter(|&size| size != 1);
+    // CPython's text layer holds back a chunk of its own, whatever the buffer beneath it.
+    let size = chosen_size.map_or(DEFAULT_BUFFER_SIZE, |size| if is_binary { size } else { size.max(CHUNK_SIZE) });
+    let (name, mut device) = connect(vm, target, mode, size)?;
+    let layer = if is_binary {
+        if size == 0 { Layer::Raw } else { Layer::buffered() }
+    } else {
+        settings.is_line_buffered = buffering == 1 || (buffering < 0 && device.is_terminal(vm));
+        Layer::text(TextLayer::over(vm, &mut device, settings)?, mode_text, chosen_size)
+    };
+    Ok(vm.new_object(File { device: Rc::new(RefCell::new(device)), name, mode, layer }))
 }
 
 /// The name and the device of a path, or of the number of a standard stream.
-fn connect(vm: &mut Vm, target: Value, mode: &Mode) -> Outcome<(Value, Shared)> {
+fn connect(vm: &mut Vm, target: Value, mode: Mode, buffer_size: usize) -> Outcome<(Value, Device)> {
     let stream = match (target.as_int(), mode.is_readable, mode.is_writable) {
         (Some(0), true, false) => Standard::Input,
         (Some(1), false, true) => Standard::Output,
@@ -124,9 +125,36 @@ fn connect(vm: &mut Vm, target: Value, mode: &Mode) -> Outcome<(Value, Shared)> 
         (Some(_), ..) => return Err(vm.unsupported("file descriptors")),
         (None, ..) => {
             let path = path_of(vm, target)?;
-            let file = with_file_system(vm, path, || mode.open(path))?;
-            return Ok((vm.str_value(path), Device::disk(vm, file, mode.is_writable)));
+            let disk = Disk::open(vm, path, mode, buffer_size)?;
+            return Ok((vm.str_value(path), Device::Disk(disk)));
         }
     };
-    Ok((target, Rc::new(RefCell::new(Device::Standard(stream)))))
+    Ok((target, Device::Standard(stream)))
+}
+
+pub(super) fn reconfigure(vm: &mut Vm, file: &File, text: &Text, args: Args) -> Outcome<()> {
+    let names = ["encoding", "errors", "newline", "line_buffering", "write_through"];
+    let [encoding, errors, newline, line_buffering, write_through] =
+        model::parse_keywords(vm, "reconfigure", args, names)?;
+    let changes_decoding = given(encoding).or(given(errors)).or(newline).is_some();
+    if changes_decoding && text.layer.borrow().has_read_ahead() {
+        let message = "It is not possible to set the encoding or newline of stream after the first read";
+        return Err(unsupported_operation(vm, message));
+    }
+    let mut settings = text.layer.borrow().settings().clone();
+    settings.apply(vm, "reconfigure", [encoding, errors, newline])?;
+    let mut flag = |argument, old| given(argument).map_or(Ok(old), |new| Ok(model::as_index(vm, new)? != 0));
+    let is_line_buffered = flag(line_buffering, settings.is_line_buffered)?;
+    let writes_through = flag(write_through, settings.writes_through)?;
+
+    let (device, layer) = (&mut *file.device_for(vm, Use::Flush)?, &mut *text.layer.borrow_mut());
+    layer.flush(vm, device)?;
+    if changes_decoding {
+        *layer = TextLayer::over(vm, device, settings)?;
+    }
+    layer.set_buffering(is_line_buffered, writes_through);
+    if let (Device::Disk(disk), Some(size)) = (device, text.buffer_size) {
+        disk.hold_back_at_most(if writes_through { size } else { usize::MAX });
+    }
+    Ok(())
 }

@@ -55,8 +55,7 @@ fn sleep(vm: &mut Vm, args: Args) -> Outcome<Value> {
         seconds if seconds.abs() < MAX_SECONDS => throw!(vm, ValueError, "sleep length must be non-negative"),
         _ => throw!(vm, OverflowError, "timestamp out of range for platform time_t"),
     };
-    // Whoever watches the output should not wait for what has been printed already.
-    vm.flush_out()?;
+    crate::stdlib::io::before_waiting(vm)?;
     let start = Instant::now();
     while let Some(left) = length.checked_sub(start.elapsed()) {
         std::thread::sleep(left.min(NAP));

@@ -52,7 +52,7 @@ fn path_value(vm: &mut Vm, path: PathBuf) -> Value {
     vm.str_value(&path.to_string_lossy())
 }
 
-fn on_path<T>(vm: &mut Vm, path: Value, operation: impl FnOnce(&'static str) -> io::Result<T>) -> Outcome<T> {
+fn on_path<T>(vm: &mut Vm, path: Value, operation: impl Fn(&'static str) -> io::Result<T>) -> Outcome<T> {
     let path = path_of(vm, path)?;
     with_file_system(vm, path, || operation(path))
 }

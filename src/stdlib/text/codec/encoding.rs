@@ -107,11 +107,6 @@ impl Encoding {
         bytes.is_empty() || self.take(bytes, &mut String::new()).is_err_and(|flaw| flaw.is_cut_short)
     }
 
-    /// Whether a file can be split into lines as bytes, and each line converted on its own.
-    pub fn is_line_by_line(self) -> bool {
-        self.has_ascii_line_endings() && !matches!(self, Self::Iso2022Jp(_))
-    }
-
     /// Encodes the first character of `text`, with any that shares its code, and gives their length. It gives `None` if
     /// the encoding lacks the character, or there is none.
     #[inline]

@@ -151,7 +151,7 @@ impl Codec {
     }
 
     /// Appends what stands for the flaw at `offset`, unless it is an error.
-    fn mend(
+    pub fn mend(
         &self,
         vm: &mut Vm,
         encoding: Encoding,

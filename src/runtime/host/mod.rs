@@ -1,14 +1,25 @@
 //! What a script can reach outside its VM.
 
+mod backlog;
+mod descriptor;
+mod turn;
+
 use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Exc, Function, Gc, Module, Outcome, Stop, Vm};
+pub use backlog::{Backlog, Rescue, Writer};
+pub use descriptor::{Descriptor, Patience, descriptor_limit, is_out_of_descriptors};
+pub use turn::Turn;
+
+use super::{Exc, Function, Gc, Module, Outcome, Raised, Stop, Vm};
 
 pub struct Host {
+    /// A writer that has waited in vain may fail with [`io::ErrorKind::Interrupted`], so that the script can be stopped.
     pub stdout: Box<dyn Write>,
     pub stderr: Box<dyn Write>,
+    /// The failure of a flush that the script did not ask for. Its next use of standard output is told.
+    pub stdout_failure: Option<io::Error>,
     /// `None` unless the host grants it.
     pub stdin: Option<Box<dyn BufRead>>,
     pub stdin_is_terminal: bool,
@@ -35,20 +46,35 @@ pub trait Loader {
 
 impl Vm {
     pub fn write_out(&mut self, text: impl AsRef<[u8]>) -> Outcome<()> {
-        let written = self.host.stdout.write_all(text.as_ref());
-        self.check_output(written)
+        if self.host.stdout_failure.is_some() {
+            return self.flush_out();
+        }
+        self.host.stdout.write_all(text.as_ref()).map_err(|error| self.output_failed(error))
     }
 
     /// Standard output is flushed first, so that the two streams stay in order.
     pub fn write_err(&mut self, text: impl AsRef<[u8]>) -> Outcome<()> {
-        self.flush_out()?;
-        let written = self.host.stderr.write_all(text.as_ref());
-        self.check_output(written)
+        self.show_output()?;
+        self.host.stderr.write_all(text.as_ref()).map_err(|error| self.output_failed(error))
     }
 
+    #[inline]
     pub fn flush_out(&mut self) -> Outcome<()> {
-        let flushed = self.host.stdout.flush();
-        self.check_output(flushed)
+        self.show_output()?;
+        self.host.stdout_failure.take().map_or(Ok(()), |error| Err(self.output_failed(error)))
+    }
+
+    /// Flushes standard output unasked. It fails only if it is interrupted.
+    #[inline]
+    pub fn show_output(&mut self) -> Outcome<()> {
+        while let Err(error) = self.host.stdout.flush() {
+            if error.kind() != io::ErrorKind::Interrupted {
+                self.host.stdout_failure = Some(error);
+                break;
+            }
+            self.check_interrupt()?;
+        }
+        Ok(())
     }
 
     /// The next line of standard input with its ending, or `None` at the end or without access.
@@ -72,7 +98,9 @@ impl Vm {
         Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
     }
 
-    fn check_output(&mut self, result: io::Result<()>) -> Outcome<()> {
-        result.map_err(|error| self.stop(Stop::OutputFailed(error)))
+    #[cold]
+    fn output_failed(&mut self, error: io::Error) -> Raised {
+        let interrupt = (error.kind() == io::ErrorKind::Interrupted).then(|| self.check_interrupt().err());
+        interrupt.flatten().unwrap_or_else(|| self.stop(Stop::OutputFailed(error)))
     }
 }
