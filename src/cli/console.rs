@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Write};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::status::{FAILURE, Problem};
+use super::stream::Stream;
 
 pub fn print(text: &str) -> Result<(), Problem> {
     let mut stdout = io::stdout().lock();
@@ -15,7 +16,7 @@ pub fn print(text: &str) -> Result<(), Problem> {
 
 /// A line on standard error. If that fails, there is nowhere left to say so.
 pub fn note(text: &str) {
-    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    Stream::Error.write_last_words(format!("{text}\n").as_bytes());
 }
 
 /// Three significant digits, in a unit that suits.

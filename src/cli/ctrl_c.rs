@@ -1,12 +1,15 @@
 //! Catches Ctrl-C, so that a script can stop cleanly with its output flushed.
 //!
-//! Invariant: the handler touches only atomics and the clock. What it reads is leaked, so it never dangles.
+//! Invariant: short of ending the process, the handler touches only atomics and the clock. What it reads is
+//! leaked, so it never dangles.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64};
 use std::time::Instant;
 
 use hotloop::{InterruptHandle, tooling};
+
+use super::{ending, signals};
 
 /// How long a press may go unnoticed before another one ends the process on the spot.
 const PATIENCE_MILLIS: u64 = 1000;
@@ -32,36 +35,32 @@ pub fn was_pressed() -> bool {
     WAS_PRESSED.load(SeqCst)
 }
 
-/// From now on, Ctrl-C only sets a flag, and makes blocked system calls return.
-#[cfg(unix)]
-pub fn catch() {
-    // SAFETY: all zeros is a valid action with no flags, and the handler is async-signal-safe.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        action.sa_sigaction = on_press as *const () as usize;
-        libc::sigaction(libc::SIGINT, &action, std::ptr::null_mut());
-    }
+/// Whether the script has yet to notice a press.
+pub fn is_waiting() -> bool {
+    target().is_some_and(|target| tooling::is_ctrl_c_waiting(&target.handle))
 }
 
-/// The C runtime resets the handler at each signal, so the handler sets it again.
-#[cfg(not(unix))]
+/// From now on, Ctrl-C only sets a flag, and makes blocked system calls return.
 pub fn catch() {
-    // SAFETY: the handler is async-signal-safe.
-    unsafe { libc::signal(libc::SIGINT, on_press as *const () as usize) };
+    signals::catch(libc::SIGINT, on_press);
+}
+
+fn target() -> Option<&'static Target> {
+    // SAFETY: the pointer is null or a leaked box.
+    unsafe { TARGET.load(SeqCst).as_ref() }
 }
 
 extern "C" fn on_press(_signal: i32) {
     if cfg!(not(unix)) {
+        // The C runtime resets the handler at each signal.
         catch();
     }
     WAS_PRESSED.store(true, SeqCst);
-    // SAFETY: the pointer is null or a leaked box.
-    let Some(target) = (unsafe { TARGET.load(SeqCst).as_ref() }) else { return };
+    let Some(target) = target() else { return };
     let now = target.epoch.elapsed().as_millis() as u64;
     if !tooling::press_ctrl_c(&target.handle) {
         target.waiting_since.store(now, SeqCst);
     } else if now.saturating_sub(target.waiting_since.load(SeqCst)) > PATIENCE_MILLIS {
-        // SAFETY: `_exit` is async-signal-safe.
-        unsafe { libc::_exit(super::status::INTERRUPTED) }
+        ending::exit_soon(super::status::INTERRUPTED);
     }
 }

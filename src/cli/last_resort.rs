@@ -1,19 +1,20 @@
-//! Ends the process with its output written and the right status, where the engine cannot: the script is stuck past its
-//! time limit, in a system call say, or the machine has refused memory that the engine cannot do without.
+//! Ends the process with the right status where the engine cannot: the script is stuck past its time limit, in a long
+//! built-in say, or the machine has refused memory that the engine cannot do without.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
-use super::console;
-use super::status::{FAILURE, LIMIT, Problem};
+use super::status::{FAILURE, LIMIT};
 use super::stdout::{self, Stdout};
+use super::{console, ending, signals, stream};
 
 /// How long the engine has to stop by itself, which also tells the user where the script was.
 const GRACE: Duration = Duration::from_secs(2);
+const TICK: Duration = Duration::from_millis(50);
 const STACK_SIZE: usize = 8 << 20;
 
 static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
@@ -29,18 +30,36 @@ impl Watchdog {
     pub fn start(timeout: Duration, last_words: Option<String>) -> Self {
         let is_settled = Arc::new(AtomicBool::new(false));
         let watchdog = Self { is_settled: is_settled.clone() };
+        let wake = signals::waker();
         // If there are no threads to be had, the engine's own timer says so.
         let _ = thread::Builder::new().spawn(move || {
             thread::sleep(timeout);
-            stdout::wait_until_idle_for(GRACE);
+            stream::hurry();
+            wait_until_idle(wake);
             if !is_settled.swap(true, SeqCst) {
-                stdout::seize();
-                Problem::new(LIMIT, format!("the time limit of {} s was reached", timeout.as_secs_f64())).report();
-                last_words.inspect(|words| console::note(words));
-                exit(LIMIT);
+                let (error, seconds) = (console::Palette::stderr().bad("error"), timeout.as_secs_f64());
+                let last_words = last_words.map(|words| words + "\n").unwrap_or_default();
+                let words = format!("{error}: the time limit of {seconds} s was reached\n{last_words}");
+                ending::exit_with(LIMIT, words.leak());
             }
         });
         watchdog
+    }
+}
+
+/// Returns once no output has been under way for the whole of the grace, so that a slow reader loses nothing. A write that
+/// began before there was any hurry is woken, since it might never end.
+fn wait_until_idle(wake: impl Fn()) {
+    let (mut writes, mut since) = (None, Instant::now());
+    while since.elapsed() < GRACE {
+        let now = stream::writes_so_far();
+        if now.is_none() {
+            wake();
+        }
+        if now.is_none() || now != writes {
+            (writes, since) = (now, Instant::now());
+        }
+        thread::sleep(TICK);
     }
 }
 
@@ -55,8 +74,13 @@ impl Drop for Watchdog {
 /// Runs the whole command.
 pub fn guard(command: fn() -> i32) -> i32 {
     watch_for_panics();
+    signals::survive_large_files();
     // A process's own stack grows as it is used, and is killed by a signal if there is no address space left for that.
-    if has_limited_address_space() { stacker::grow(STACK_SIZE, command) } else { command() }
+    let status = if has_limited_address_space() { stacker::grow(STACK_SIZE, command) } else { command() };
+    if !stdout::is_empty() && Stdout.flush().is_err() {
+        console::note("warning: cannot write the rest of the script's output: nothing is reading it");
+    }
+    status
 }
 
 #[cfg(unix)]
@@ -97,12 +121,5 @@ pub fn note_refusal() {
 }
 
 fn out_of_memory() -> ! {
-    stdout::seize();
-    let _ = io::stderr().write_all(b"error: out of memory\n");
-    exit(FAILURE)
-}
-
-fn exit(status: i32) -> ! {
-    // SAFETY: nothing that is left needs a destructor or an exit handler.
-    unsafe { libc::_exit(status) }
+    ending::exit_with(FAILURE, "error: out of memory\n")
 }

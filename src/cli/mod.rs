@@ -8,15 +8,18 @@ mod check;
 mod compare;
 mod console;
 mod ctrl_c;
+mod ending;
 mod explain;
 mod last_resort;
 mod page;
 mod repl;
 mod run;
 mod setup;
+mod signals;
 mod status;
 mod stdin;
 mod stdout;
+mod stream;
 
 pub use allocator::Allocator;
 

@@ -13,7 +13,7 @@ use serde_json::json;
 use super::arguments::{Arguments, Dump, Options};
 use super::last_resort::Watchdog;
 use super::status::{Outcome, Problem, SUCCESS, USAGE, is_limit};
-use super::{console, ctrl_c, setup};
+use super::{console, setup, signals};
 
 /// What the line that `--stats` prints starts with. A JSON object follows.
 pub const STATISTICS_PREFIX: &str = "hotloop statistics: ";
@@ -64,7 +64,7 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
         console::print(&tooling::dump(&mut engine, script, is_snippet, stage)?)?;
         return Ok(SUCCESS);
     }
-    ctrl_c::aim_at(engine.interrupt_handle());
+    signals::aim_at(&mut engine);
     let last_words = options.stats.then(|| format!("{STATISTICS_PREFIX}{}", json!({ "reached_limit": true })));
     let watchdog = options.timeout.map(|timeout| Watchdog::start(timeout, last_words));
     let result = if is_snippet { tooling::echo(&mut engine, script) } else { engine.run_script(script).map(|()| None) };

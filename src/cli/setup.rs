@@ -9,7 +9,8 @@ use hotloop::{Dialect, Engine, EngineBuilder, Error, JitMode, Script, tooling};
 use super::arguments::{Jit, Options};
 use super::status::{Problem, USAGE};
 use super::stdin::Stdin;
-use super::stdout::Stdout;
+use super::stdout::{ByLine, Stdout};
+use super::stream::Stream;
 
 const BUFFER_SIZE: usize = 64 << 10;
 
@@ -48,7 +49,7 @@ impl Options {
     /// An engine on the process's streams. Its output is written by the line on a terminal, and otherwise in blocks.
     pub fn connected_builder(&self, dialect: Dialect) -> Result<EngineBuilder, Problem> {
         let builder = self.builder(dialect)?.stdin(BufReader::with_capacity(BUFFER_SIZE, Stdin));
-        let builder = tooling::interactive(builder, io::stdin().is_terminal());
-        Ok(if io::stdout().is_terminal() { builder } else { builder.stdout(Stdout) })
+        let builder = tooling::interactive(builder, io::stdin().is_terminal()).stderr(Stream::Error);
+        Ok(if io::stdout().is_terminal() { builder.stdout(ByLine) } else { builder.stdout(Stdout) })
     }
 }

@@ -1,27 +1,30 @@
 //! A script's standard output in blocks, kept where it can still be written out if the process has to end on the spot.
 //!
-//! Invariant: only the main thread appends. Whoever writes the buffer out first makes `TURN` odd, and the main thread
-//! waits for good if another thread has done so, since that one is about to end the process.
+//! Invariant: only the main thread appends, and the bytes from `START` to `END` change or leave only in a `TURN`.
 
 use std::cell::UnsafeCell;
 use std::io::{self, Write};
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use std::thread;
-use std::time::Duration;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+use hotloop::tooling::Turn;
+
+use super::stream::{self, Stream};
 
 const CAPACITY: usize = 64 << 10;
 
 struct Buffer(UnsafeCell<[u8; CAPACITY]>);
 
-// SAFETY: another thread reads only the bytes below `LENGTH`, which do not change while it has the turn.
+// SAFETY: another thread reads only the bytes below `END`, which do not change once it has seized the turn.
 unsafe impl Sync for Buffer {}
 
 static BUFFER: Buffer = Buffer(UnsafeCell::new([0; CAPACITY]));
-static LENGTH: AtomicUsize = AtomicUsize::new(0);
-static TURN: AtomicUsize = AtomicUsize::new(0);
+static START: AtomicUsize = AtomicUsize::new(0);
+static END: AtomicUsize = AtomicUsize::new(0);
+static TURN: Turn = Turn::new();
+static IS_DIVERTED: AtomicBool = AtomicBool::new(false);
 
-/// For the main thread only.
+/// For the main thread only. A flush that has waited in vain fails with [`io::ErrorKind::Interrupted`], and loses nothing.
 pub struct Stdout;
 
 impl Write for Stdout {
@@ -32,61 +35,96 @@ impl Write for Stdout {
 
     #[inline]
     fn write_all(&mut self, text: &[u8]) -> io::Result<()> {
-        let length = LENGTH.load(Relaxed);
-        if text.len() > CAPACITY - length {
-            return drain(text);
+        let end = END.load(Relaxed);
+        if text.len() > CAPACITY - end {
+            return overflow(text);
         }
-        // SAFETY: there is room, and nothing reads the bytes from `LENGTH` on.
-        unsafe { BUFFER.0.get().cast::<u8>().add(length).copy_from_nonoverlapping(text.as_ptr(), text.len()) };
-        LENGTH.store(length + text.len(), Release);
+        // SAFETY: there is room, and nothing reads the bytes from `END` on.
+        unsafe { BUFFER.0.get().cast::<u8>().add(end).copy_from_nonoverlapping(text.as_ptr(), text.len()) };
+        END.store(end + text.len(), Release);
         Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        drain(&[])
+        while !is_empty() {
+            let room = destination().room()?;
+            TURN.take(|| write_some(room))?;
+        }
+        Ok(())
     }
+}
+
+/// As [`Stdout`], for a terminal.
+pub struct ByLine;
+
+impl Write for ByLine {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.write_all(text).map(|()| text.len())
+    }
+
+    fn write_all(&mut self, text: &[u8]) -> io::Result<()> {
+        Stdout.write_all(text)?;
+        if text.contains(&b'\n') { flush_or_give_up() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Stdout.flush()
+    }
+}
+
+/// From now on it goes to standard error.
+pub fn divert() {
+    IS_DIVERTED.store(true, Relaxed);
+}
+
+fn destination() -> Stream {
+    if IS_DIVERTED.load(Relaxed) { Stream::Error } else { Stream::Output }
+}
+
+pub fn is_empty() -> bool {
+    END.load(Relaxed) == 0
 }
 
 #[cold]
-fn drain(more: &[u8]) -> io::Result<()> {
-    while !take_turn() {
-        thread::park();
-    }
-    let written = write_out(more);
-    LENGTH.store(0, Relaxed);
-    TURN.fetch_add(1, SeqCst);
-    written
+fn overflow(text: &[u8]) -> io::Result<()> {
+    flush_or_give_up()?;
+    if text.len() > CAPACITY { destination().write_all(text) } else { Stdout.write_all(text) }
 }
 
-/// For another thread: returns once no output has been under way for that long, so that a slow reader loses nothing.
-pub fn wait_until_idle_for(period: Duration) {
+fn flush_or_give_up() -> io::Result<()> {
     loop {
-        let turn = TURN.load(SeqCst);
-        thread::sleep(period);
-        if turn.is_multiple_of(2) && TURN.load(SeqCst) == turn {
-            return;
+        match Stdout.flush() {
+            Err(error) if !stream::gives_up(&error) => {}
+            result => return result,
         }
     }
 }
 
-/// For a thread that is about to end the process: writes what is left, and keeps the turn.
-pub fn seize() {
-    while !take_turn() {
-        thread::yield_now();
-    }
-    let _ = write_out(&[]);
-}
-
-fn take_turn() -> bool {
-    TURN.fetch_or(1, SeqCst).is_multiple_of(2)
-}
-
 /// The caller has the turn.
-fn write_out(more: &[u8]) -> io::Result<()> {
+fn waiting() -> &'static [u8] {
+    let (start, end) = (START.load(Relaxed), END.load(Acquire));
     // SAFETY: these bytes are written, and stay as they are until the turn is given up.
-    let buffered = unsafe { std::slice::from_raw_parts(BUFFER.0.get().cast(), LENGTH.load(Acquire)) };
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(buffered)?;
-    stdout.write_all(more)?;
-    stdout.flush()
+    unsafe { std::slice::from_raw_parts(BUFFER.0.get().cast::<u8>().add(start), end - start) }
+}
+
+/// The caller has the turn. Output that has failed is dropped, so that a script that has caught the error can end well.
+fn write_some(most: usize) -> io::Result<()> {
+    let length = waiting().len();
+    let written = destination().write_once(&waiting()[..length.min(most)]);
+    match written {
+        Ok(count) if count < length => START.store(START.load(Relaxed) + count, Relaxed),
+        _ => [&START, &END].iter().for_each(|offset| offset.store(0, Relaxed)),
+    }
+    written.map(drop)
+}
+
+/// For whoever is about to end the process: see [`Turn::seize`]. `heir` is to call [`save`].
+pub fn seize(heir: fn()) {
+    TURN.seize(heir);
+}
+
+pub fn save() {
+    if TURN.is_seized() {
+        destination().write_last_words(waiting());
+    }
 }

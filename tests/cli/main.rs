@@ -6,9 +6,15 @@ mod errors;
 #[cfg(unix)]
 mod explain;
 #[cfg(target_os = "linux")]
+mod files;
+#[cfg(target_os = "linux")]
 mod machine;
+#[cfg(target_os = "linux")]
+mod process;
 mod run;
 mod saving;
+#[cfg(target_os = "linux")]
+mod signals;
 #[cfg(unix)]
 mod streams;
 mod support;

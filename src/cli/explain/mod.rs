@@ -4,29 +4,31 @@ mod json;
 pub mod text;
 mod timer;
 
-use std::io::{self, BufWriter};
 use std::mem::ManuallyDrop;
 
 use hotloop::Engine;
 use hotloop::tooling::{self, Phase, Report};
 
 use super::arguments::{ExplainRequest, Options};
+use super::last_resort::Watchdog;
 use super::page::{Page, Section};
 use super::status::{Outcome, SUCCESS, report};
-use super::{console, ctrl_c, setup};
+use super::{console, setup, signals, stdout};
 
 pub fn explain(options: &Options, request: &ExplainRequest) -> Outcome {
     let script = setup::read_script(&request.script[0])?;
     let page = request.html.as_deref().map(Page::create).transpose()?;
     let argv = request.script.iter().map(|word| word.to_string_lossy());
-    let mut builder = tooling::keep_journal(options.connected_builder(options.dialect_of(&script))?.argv(argv));
+    let builder = tooling::keep_journal(options.connected_builder(options.dialect_of(&script))?.argv(argv));
     if request.json {
-        builder = builder.stdout(BufWriter::new(io::stderr()));
+        stdout::divert();
     }
     // The process is about to end, which frees the heap much faster.
     let mut engine = ManuallyDrop::new(builder.build());
-    ctrl_c::aim_at(engine.interrupt_handle());
+    signals::aim_at(&mut engine);
+    let watchdog = options.timeout.map(|timeout| Watchdog::start(timeout, None));
     let (result, findings) = profile(&mut engine, |engine| engine.run_script(&script));
+    drop(watchdog);
     let status = result.map_or_else(|error| report(&error), |()| SUCCESS);
 
     let object = json::describe(script.name(), status, &findings);

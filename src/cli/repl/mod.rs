@@ -12,7 +12,7 @@ use hotloop::{Dialect, Engine, Error, ErrorKind, Script, tooling};
 use super::arguments::Options;
 use super::status::{Outcome, Problem, SUCCESS, report};
 use super::stdin::Stdin;
-use super::{console, ctrl_c};
+use super::{console, signals};
 use commands::Command;
 use editor::{Editor, Line};
 
@@ -110,9 +110,8 @@ impl Session<'_> {
 }
 
 fn interruptible_echo(engine: &mut Engine, script: &Script) -> Result<Option<String>, Error> {
-    let handle = engine.interrupt_handle();
-    tooling::forget_ctrl_c(&handle);
-    ctrl_c::aim_at(handle);
+    tooling::forget_ctrl_c(&engine.interrupt_handle());
+    signals::aim_at(engine);
     tooling::echo(engine, script)
 }
 
