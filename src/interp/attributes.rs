@@ -128,7 +128,7 @@ pub fn subtype(object: Value) -> Option<usize> {
     match object.view() {
         View::List(_) | View::Str(_) | View::Int(_) | View::Float(_) => Some(0),
         View::Dict(dict) => Some(dict.class.get().map_or(0, Gc::address)),
-        View::Set(set) => Some(set.header().variant.get().into()),
+        View::Set(set) => Some(set.is_frozen().into()),
         View::Array(array) => Some(array.type_code().into()),
         View::Object(object) => Some(std::ptr::from_ref(object.builtin_type) as usize),
         _ => None,

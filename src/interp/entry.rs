@@ -18,7 +18,7 @@ pub type Reentry = Outcome<()>;
 #[inline]
 pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<Value> {
     vm.with_stack(|vm| {
-        if vm.tier.is_none() {
+        if vm.tier().is_none() {
             dispatch::run::<dispatch::Plain>(vm, frame, reentry)
         } else if vm.is_watched {
             let caller = vm.signals.activity.get();
@@ -99,7 +99,7 @@ pub fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -
         return Err(vm.too_deep(""));
     }
     vm.depth += 1;
-    let compiled = if vm.tier.is_some() { offer_call(vm, function, params) } else { None };
+    let compiled = if vm.tier().is_some() { offer_call(vm, function, params) } else { None };
     let result = compiled.unwrap_or_else(|| {
         push_frame(vm, function, |vm, frame, regs| {
             (0..).zip(params).for_each(|(reg, &value)| regs.set(Reg(reg), value));
@@ -116,7 +116,7 @@ pub fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -
 pub(super) fn offer_call(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
     let code = function.code;
     code.param_types.iter().zip(params).for_each(|(types, &param)| TypeSet::record(types, param));
-    if code.tick() { vm.tier()?.call(vm, function, params) } else { None }
+    if code.tick() { vm.ask_tier(|tier, vm| tier.call(vm, function, params)) } else { None }
 }
 
 #[inline(never)]
@@ -129,8 +129,8 @@ fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
     }
     vm.depth += 1;
     let is_hot = generator.frame.function.code.tick();
-    let compiled = vm.tier().filter(|_| is_hot).and_then(|tier| tier.resume(vm, generator));
-    let result = compiled.unwrap_or_else(|| continue_frame(vm, &generator.get().frame, Ok(())));
+    let compiled = if is_hot { vm.ask_tier(|tier, vm| tier.resume(vm, generator)) } else { None };
+    let result = compiled.unwrap_or_else(|| continue_frame(vm, &generator.frame, Ok(())));
     leave_generator(vm, generator, result)
 }
 
@@ -142,7 +142,7 @@ pub fn leave_generator(vm: &mut Vm, generator: Gc<Generator>, result: Outcome<Va
         return result.map(Some);
     }
     generator.state.set(GeneratorState::Finished);
-    generator.result.set(result.map_err(|raised| leaked_from_generator(vm, raised))?);
+    generator.replace_result(result.map_err(|raised| leaked_from_generator(vm, raised))?);
     Ok(None)
 }
 
@@ -153,11 +153,11 @@ fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
         return raised;
     }
     let pending = vm.take_pending(raised);
-    let (trace, cause) = (pending.trace.clone(), model::exception_object(vm, pending));
+    let (trace, cause) = (vm.root(pending.trace.clone()), model::exception_object(vm, pending));
     let error = Cause::Error { kind: Exc::RuntimeError, message: "generator raised StopIteration".into() };
     let error = model::exception_object(vm, Pending::new(error));
     let raised =
         model::make_exception(vm, error, Some(cause)).map_or_else(|raised| raised, |error| model::raise(vm, error));
-    vm.pending(&raised).trace = trace;
+    vm.pending(&raised).trace = trace.into_inner();
     raised
 }

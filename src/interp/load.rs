@@ -16,7 +16,7 @@ pub fn load(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<Fu
 }
 
 fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<Code>> {
-    // Nothing here reaches a safepoint, so the boxed slices need no rooting.
+    let vm = &mut *vm.no_collection();
     let constants: Box<[Value]> =
         proto.constants.iter().map(|literal| constant(vm, literal)).collect::<Outcome<_>>()?;
     let globals = proto.globals.iter().map(|name| {
@@ -26,7 +26,7 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
     let globals = globals.collect();
     let children = proto.children.iter().map(|child| vm.with_stack(|vm| load_code(vm, child, module)));
     let children = children.collect::<Outcome<_>>()?;
-    let countdown = |length: usize| vm.tier.as_ref().map_or(i32::MAX, |tier| tier.initial_countdown(length));
+    let countdown = |length: usize| vm.tier().map_or(i32::MAX, |tier| tier.initial_countdown(length));
     let signature = proto.signature;
     let is_direct = !proto.is_generator && signature.positional as usize == proto.param_count();
     let code = Code {
@@ -51,9 +51,8 @@ fn load_code(vm: &mut Vm, proto: &Rc<Proto>, module: Gc<Module>) -> Outcome<Gc<C
         code.sites[found.back_edge as usize].countdown.set(countdown((found.back_edge - found.header + 1) as usize));
     }
     let bytes_per_op = size_of::<Op>() + size_of_val(&code.sites[0]) + size_of::<Feedback>();
-    let code = vm.heap.alloc_unfinalized(code, 0);
-    vm.heap.finalize_later(code, size_of::<Proto>() + proto.ops.len() * bytes_per_op);
-    vm.tier.iter().for_each(|tier| tier.loaded(code));
+    let code = vm.new_code(code, size_of::<Proto>() + proto.ops.len() * bytes_per_op);
+    vm.tier().into_iter().for_each(|tier| tier.loaded(code));
     Ok(code)
 }
 
@@ -73,6 +72,7 @@ fn constant(vm: &mut Vm, literal: &Literal) -> Outcome<Value> {
             array.into()
         }
         Literal::Tuple(items) => {
+            let vm = &mut *vm.no_collection();
             let items: Vec<_> =
                 items.iter().map(|item| vm.with_stack(|vm| constant(vm, item))).collect::<Outcome<_>>()?;
             vm.new_tuple(&items).into()

@@ -97,9 +97,9 @@ fn read_values(vm: &mut Vm, mailbox: &Mailbox, recipe: &Recipe) -> Vec<Value> {
 
 /// Makes an object just as an `Alloc` instruction would have.
 fn materialize(vm: &mut Vm, layout: &Layout, fields: impl Iterator<Item = Value>) -> Value {
-    let object = vm.heap.alloc_cell(layout.kind, layout.size).expect("small objects are never refused").as_ptr();
     // SAFETY: the layout's fields lie within its size, and together make a valid object of its type.
     unsafe {
+        let object = vm.heap.alloc_blank(layout.kind, layout.size).expect("small objects are never refused").as_ptr();
         object.cast::<u64>().write(layout.header_word());
         for (field, value) in layout.fields.iter().zip(fields) {
             let place: *mut Header = object.byte_add(field.offset as usize);

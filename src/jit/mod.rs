@@ -119,7 +119,7 @@ impl Jit {
             listings,
             journal,
         });
-        vm.tier = Some(jit.clone());
+        vm.install_tier(jit.clone());
         vm.executor = executor::EXECUTOR;
         jit
     }

@@ -48,7 +48,7 @@ impl Tier for Jit {
 
     fn call(&self, vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
         let code = function.code;
-        let unit = self.by_shortcut(vm, &code.get().compiled, code, Start::Call, None)?;
+        let unit = self.by_shortcut(vm, &code.compiled, code, Start::Call, None)?;
         if !unit.accepts(params) {
             FunctionState::of(code).current_link(code);
             return None;
@@ -73,11 +73,10 @@ impl Tier for Jit {
     }
 
     fn resume(&self, vm: &mut Vm, generator: Gc<Generator>) -> Option<Outcome<Value>> {
-        let frame = &generator.get().frame;
+        let frame = &generator.frame;
         let code = frame.function.code;
         let pc = code.pc_of(frame.site.get());
-        let unit =
-            self.by_shortcut(vm, &code.get().feedback[pc as usize].compiled, code, Start::Resume(pc), Some(frame))?;
+        let unit = self.by_shortcut(vm, &code.feedback[pc as usize].compiled, code, Start::Resume(pc), Some(frame))?;
         Some(unit.continue_generator(vm, frame))
     }
 

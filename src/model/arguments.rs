@@ -6,7 +6,7 @@ use crate::runtime::{Args, Exc, Function, Gc, Native, Outcome, Raised, Role, Tag
 
 /// Fills every one of `params`, which start unset. It reaches no safepoint.
 pub fn bind_arguments(vm: &mut Vm, function: Gc<Function>, args: Args, params: &mut [Value]) -> Outcome<()> {
-    let proto = &*function.get().code.get().proto;
+    let proto = &*function.code.proto;
     let signature = proto.signature;
     let (positional, named) = (signature.positional as usize, (signature.positional + signature.keyword_only) as usize);
     let (taken, extra) = args.split_at(args.len().min(positional));

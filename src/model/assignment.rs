@@ -70,11 +70,7 @@ fn store_own(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> Outcome<
         }
         View::Module(module) => module.variable(vm, name).store(value),
         View::Dict(dict) => dict.insert(vm, name.into(), value)?,
-        View::Function(function) => {
-            let attributes = function.attributes.get().unwrap_or_else(|| vm.new_dict());
-            function.attributes.set(Some(attributes));
-            attributes.insert(vm, name.into(), value)?;
-        }
+        View::Function(function) => function.attribute_dict(vm).insert(vm, name.into(), value)?,
         _ => unreachable!("nothing else is stored to by name"),
     }
     Ok(())

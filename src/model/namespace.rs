@@ -99,7 +99,8 @@ fn owner(vm: &mut Vm, view: Value) -> Outcome<Value> {
 
 fn snapshot(vm: &mut Vm, view: Value) -> Outcome<Gc<Dict>> {
     let (owner, copy) = (owner(vm, view)?, vm.new_dict());
-    own_attributes(vm, owner).into_iter().try_for_each(|(name, value)| copy.insert(vm, name.into(), value))?;
+    let attributes = own_attributes(vm, owner);
+    vm.root(attributes).iter().try_for_each(|&(name, value)| copy.insert(vm, name.into(), value))?;
     Ok(copy)
 }
 

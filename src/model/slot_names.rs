@@ -17,7 +17,7 @@ fn lists(vm: &Vm, listed: Value, name: Symbol) -> bool {
     match listed.view() {
         View::Tuple(tuple) => tuple.items().iter().copied().any(is_name),
         View::List(list) => list.iter().any(is_name),
-        View::Dict(dict) => dict.locate_plain(vm, name.into()).is_some_and(|place| place.entry.is_some()),
+        View::Dict(dict) => dict.locate_plain(vm, name.into()).is_some_and(|place| place.value().is_some()),
         View::Set(set) => set.contains_plain(name.into()) == Some(true),
         _ => is_name(listed),
     }

@@ -151,7 +151,7 @@ fn next(vm: &mut Vm, args: Args) -> Outcome<Value> {
     };
     applied(vm, args, item)?.ok_or_else(|| {
         // Only the first `StopIteration` of a generator carries what it returned.
-        let result = args[0].as_generator().map(|generator| generator.result.replace(Value::NONE));
+        let result = args[0].as_generator().map(|generator| generator.replace_result(Value::NONE));
         match result.filter(|result| !result.is_none()) {
             Some(result) => throw_with(vm, Exc::StopIteration, &[result]),
             None => vm.throw(Exc::StopIteration, ""),

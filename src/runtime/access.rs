@@ -88,9 +88,9 @@ impl Gc<Instance> {
     /// `field` is one of its shape's.
     #[inline]
     pub fn field(self, field: Gc<Shape>) -> Value {
-        let shape = self.shape.get();
-        assert!((1..=shape.field_count).contains(&field.field_count) && field.inline_count == shape.inline_count);
-        self.slot(field).get()
+        assert!(self.shape.get().holds(field));
+        // SAFETY: just checked.
+        unsafe { self.slot(field) }.get()
     }
 }
 

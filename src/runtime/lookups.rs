@@ -26,7 +26,8 @@ impl Lookups {
         let (known_shape, known_name, plan) = self.0.get(Self::place(shape, name))?.as_ref()?;
         match *plan {
             _ if *known_shape != shape || *known_name != name => None,
-            AccessPlan::Field(field) => Some((AccessPlan::Field(field), instance.slot(field).get())),
+            // SAFETY: `remember` checked that the shape holds the field.
+            AccessPlan::Field(field) => Some((AccessPlan::Field(field), unsafe { instance.slot(field) }.get())),
             AccessPlan::Method(variable) => Some((AccessPlan::Method(variable), variable.value.get())),
             _ => None,
         }
@@ -35,7 +36,7 @@ impl Lookups {
     /// Plans of any other kind are not worth the room.
     #[inline]
     pub fn remember(&mut self, shape: Gc<Shape>, name: Symbol, plan: AccessPlan) {
-        if let AccessPlan::Field(_) | AccessPlan::Method(_) = plan {
+        if matches!(plan, AccessPlan::Field(field) if shape.holds(field)) || plan.is_method() {
             self.0.resize(SIZE, None);
             self.0[Self::place(shape, name)] = Some((shape, name, plan));
         }

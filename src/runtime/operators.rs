@@ -69,7 +69,7 @@ pub fn get_index(vm: &mut Vm, rules: Rules, object: Value, index: Value) -> Outc
         (View::List(list), Some(index)) => list.item(index as usize),
         (View::Tuple(tuple), Some(index)) => tuple.items().get(index as usize).copied(),
         (View::Dict(dict), _) if rules == Rules::Standard => {
-            dict.locate_plain(vm, index).and_then(|place| place.entry).map(|entry| entry.value.get())
+            dict.locate_plain(vm, index).and_then(|place| place.value())
         }
         (View::Table(table), _) => return table.lookup(vm, index),
         _ => None,

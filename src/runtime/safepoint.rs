@@ -214,7 +214,7 @@ impl Vm {
 
     /// Uninitialised bytes on the heap.
     #[inline]
-    pub fn new_buffer(&mut self, bytes: usize) -> Outcome<Gc<Buffer>> {
+    pub(super) fn new_buffer(&mut self, bytes: usize) -> Outcome<Gc<Buffer>> {
         if bytes >= CHECKED_ALLOCATION {
             self.check_limit(bytes)?;
         }

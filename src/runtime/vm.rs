@@ -95,7 +95,7 @@ pub struct Roots {
     pub pending: Option<Pending>,
     /// The exception that a handler is dealing with, or `None`.
     pub handling: Value,
-    pub tier: Option<Rc<dyn Tier>>,
+    tier: Option<Rc<dyn Tier>>,
     /// The class of each kind of error, once something has needed it.
     pub exception_classes: [Option<Gc<Class>>; Exc::ALL.len()],
     numbered_symbols: [Option<Symbol>; Vm::NUMBERED_SYMBOLS],
@@ -177,11 +177,21 @@ impl Vm {
         })
     }
 
-    /// The JIT, which is installed before any script runs and never removed.
+    /// Installs the JIT, before any script runs.
+    pub fn install_tier(&mut self, tier: Rc<dyn Tier>) {
+        self.tier.get_or_insert(tier);
+    }
+
     #[inline(always)]
-    pub fn tier<'a>(&self) -> Option<&'a dyn Tier> {
-        // SAFETY: the VM keeps it for good, and callers use it only while they are running this VM.
-        self.tier.as_ref().map(|tier| unsafe { &*Rc::as_ptr(tier) })
+    pub fn tier(&self) -> Option<&dyn Tier> {
+        self.tier.as_deref()
+    }
+
+    /// Lends the VM to the JIT, if there is one.
+    #[inline(always)]
+    pub fn ask_tier<T>(&mut self, question: impl FnOnce(&dyn Tier, &mut Vm) -> Option<T>) -> Option<T> {
+        // SAFETY: it is never replaced, so it lasts as long as the VM.
+        question(unsafe { &*Rc::as_ptr(self.tier.as_ref()?) }, self)
     }
 
     /// The language's built-in of that name. It is the same value every time.

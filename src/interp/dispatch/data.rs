@@ -1,7 +1,5 @@
 //! The fast paths of variables, items and attributes.
 
-use std::cell::Cell;
-
 use super::{At, Mode, Pause};
 use crate::bytecode::Reg;
 use crate::interp::attributes::subtype;
@@ -61,7 +59,7 @@ impl<M: Mode> At<M> {
     pub(super) fn store_cell(self) -> Pause {
         operands!(self: Transfer { dst, src });
         let Some(cell) = self.read(dst).as_cell() else { return self.general() };
-        cell.0.set(self.read(src));
+        cell.set(self.read(src));
         self.next()
     }
 
@@ -88,7 +86,8 @@ impl<M: Mode> At<M> {
             self.set_parts(dsts, tuple.items().iter().copied());
         } else if let Some(list) = source.as_list().filter(|list| list.len() == dsts.len()) {
             self.record(Seen::storage(list.storage()));
-            match (list.floats(), list.ints()) {
+            let vm = &*self.vm();
+            match (list.cells::<f64>(vm), list.cells::<i64>(vm)) {
                 (Some(floats), _) => self.set_parts(dsts, floats.iter().map(|float| float.get().into())),
                 (_, Some(ints)) => self.set_parts(dsts, ints.iter().map(|int| int.get().into())),
                 _ => self.set_parts(dsts, list.iter()),
@@ -131,7 +130,7 @@ impl<M: Mode> At<M> {
                 self.record(Seen::storage(list.storage()));
                 return self.produce_item(item);
             }
-        } else if let Some(&item) = object.as_tuple().and_then(|tuple| tuple.items().get(index as usize)) {
+        } else if let Some(&item) = object.tuple_items().and_then(|items| items.get(index as usize)) {
             self.record(Seen::TUPLE);
             return self.produce_item(item);
         }
@@ -162,46 +161,46 @@ impl<M: Mode> At<M> {
         self.read(object).as_instance().filter(|instance| instance.shape.get() == shape)
     }
 
-    /// The instance and the place of its field, if it has the cached shape.
+    /// The instance and the offset of its field, if it has the cached shape.
     #[inline(always)]
-    fn cached_field<'a>(self) -> Option<(Gc<Instance>, &'a Cell<Value>)> {
+    fn cached_field(self) -> Option<(Gc<Instance>, usize)> {
         operands!(self: Field { object, offset, shape });
-        let instance = self.instance_of(object, shape)?;
-        // SAFETY: the offset was found for the shape that the instance has.
-        Some((instance, unsafe { &*((instance.address() + offset as usize) as *const Cell<Value>) }))
+        Some((self.instance_of(object, shape)?, offset as usize))
     }
 
     #[inline(always)]
     pub(super) fn get_field(self) -> Pause {
-        let Some((_, place)) = self.cached_field() else { return self.general() };
+        let Some((instance, offset)) = self.cached_field() else { return self.general() };
         operands!(self: Field { value });
-        self.produce(value, place.get())
+        // SAFETY: the offset was found for the shape that the instance has.
+        self.produce(value, unsafe { instance.inline_field(offset) }.get())
     }
 
     #[inline(always)]
     pub(super) fn set_field<const ADDS: bool>(self) -> Pause {
-        let Some((instance, place)) = self.cached_field() else { return self.general() };
+        let Some((instance, offset)) = self.cached_field() else { return self.general() };
         operands!(self: Field { value, field });
         let value = self.read(value);
-        if !field.types.get().contains(value.tag()) {
+        if !field.types().contains(value.tag()) {
             return self.general();
         }
-        place.set(value);
-        if ADDS {
-            instance.shape.set(field);
-        }
+        // SAFETY: the field and its offset were found for the shape that the instance has, and the type is checked.
+        unsafe { instance.set_inline_field(offset, value, ADDS.then_some(field)) };
         self.next()
     }
 
     #[inline(always)]
     pub(super) fn replace_field(self) -> Pause {
-        let Some((_, place)) = self.cached_field() else { return self.general() };
+        let Some((instance, offset)) = self.cached_field() else { return self.general() };
         operands!(self: Field { value });
         let value = self.read(value);
-        if !keeps_type(place.get().tag(), value.tag()) {
-            return self.general();
+        // SAFETY: the offset was found for the shape that the instance has, and the field holds this type now.
+        unsafe {
+            if !keeps_type(instance.inline_field(offset).get().tag(), value.tag()) {
+                return self.general();
+            }
+            instance.set_inline_field(offset, value, None);
         }
-        place.set(value);
         self.next()
     }
 

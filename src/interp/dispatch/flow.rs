@@ -207,8 +207,11 @@ unsafe fn take_back_edge(vm: &mut Vm, frame: *const Frame, target: *const Site) 
     let (running, site) = unsafe { (&*frame, &*(*frame).site.get()) };
     let back_edge = running.function.code.pc_of(site);
     let outcome = vm.safepoint().and_then(|()| {
-        let compiled =
-            vm.tier().filter(|_| site.countdown.get() <= 0).and_then(|tier| tier.run_loop(vm, running, back_edge));
+        let compiled = if site.countdown.get() <= 0 {
+            vm.ask_tier(|tier, vm| tier.run_loop(vm, running, back_edge))
+        } else {
+            None
+        };
         compiled.unwrap_or_else(|| {
             running.site.set(target);
             Ok(())

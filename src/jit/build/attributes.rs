@@ -137,7 +137,7 @@ impl Builder<'_> {
     /// Where an instance keeps a field: an object, and a slot within it.
     fn field_slot(&mut self, instance: Val, field: Gc<Shape>) -> (Field, Val) {
         self.assume(&field.watchers);
-        let (class, types) = (self.named_class(field.name.string().address(), field.name), field.types.get());
+        let (class, types) = (self.named_class(field.name.string().address(), field.name), field.types());
         match field.inline_offset() {
             Some(offset) => (Field::attribute(offset, class, types), instance),
             None => {
@@ -224,7 +224,7 @@ impl Builder<'_> {
             match model::resolve(this.vm, rules, holder, name, Access::Set) {
                 AccessPlan::Field(field) => this.replace_field(object, field, value),
                 AccessPlan::ReplaceField(field, _)
-                    if field.types.get().single().is_some_and(|tag| keeps_type(tag, tag)) =>
+                    if field.types().single().is_some_and(|tag| keeps_type(tag, tag)) =>
                 {
                     this.replace_field(object, field, value)
                 }

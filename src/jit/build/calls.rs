@@ -14,7 +14,7 @@ use crate::jit::unit::FunctionState;
 use crate::model::{self, Special};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, TypeSet, Value, View};
+use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, Tuple, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
 
 impl Builder<'_> {
@@ -25,8 +25,10 @@ impl Builder<'_> {
             return self.step_if_reached();
         }
         let args: Vec<_> = receiver.into_iter().chain(self.get_all(args)).collect();
-        let keywords =
-            keywords.and_then(|id| self.code().constant(id).as_tuple()).map_or(&[][..], |names| names.items());
+        let keywords = &*keywords
+            .and_then(|id| self.code().constant(id).as_tuple())
+            .map(Gc::<Tuple>::contents)
+            .unwrap_or_default();
         let known = self.graph.as_constant(callee);
         if known.and_then(Value::as_native).is_none_or(|native| native.intrinsic.is_none()) {
             self.require_reached()?;

@@ -112,7 +112,7 @@ impl Builder<'_> {
 
     /// The code of a string that is known to be one ASCII character.
     pub(super) fn character_code(&mut self, string: Val) -> Option<Val> {
-        match self.graph.as_constant(string).and_then(Value::as_str).map(|text| text.as_str().as_bytes()) {
+        match self.graph.as_constant(string).as_ref().and_then(Value::text).map(str::as_bytes) {
             Some(&[byte]) => Some(self.constant(i64::from(byte))),
             _ => self.graph.made_by(string, Opcode::Load(Field::CHARACTER))?.get(1).copied(),
         }

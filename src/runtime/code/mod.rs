@@ -10,7 +10,7 @@ use std::rc::Rc;
 pub use feedback::{Feedback, Seen, Target};
 pub use site::{Operands, Site, Slot};
 
-use super::{Gc, Module, Symbol, Tracer, TypeSet, Value, Variable};
+use super::{Gc, Module, Symbol, Tracer, TypeSet, Value, Variable, Vm};
 use crate::bytecode::{ConstId, GlobalId, Pc, Proto};
 
 /// What the JIT keeps for a function.
@@ -70,6 +70,15 @@ impl Code {
     #[inline]
     pub fn pc_of(&self, site: *const Site) -> Pc {
         ((site as usize - self.sites.as_ptr() as usize) / size_of::<Site>()) as Pc
+    }
+}
+
+impl Vm {
+    /// `external_bytes` is the size of what it keeps outside the heap.
+    pub fn new_code(&mut self, code: Code, external_bytes: usize) -> Gc<Code> {
+        let code = self.heap.alloc_unfinalized(code, 0);
+        self.heap.finalize_later(code, external_bytes);
+        code
     }
 }
 

@@ -58,7 +58,7 @@ impl Tracer {
 
 impl Heap {
     /// Frees what neither `words`, which may or may not be pointers, nor `trace_roots` reaches.
-    pub fn collect(&mut self, words: &[usize], trace_roots: impl FnOnce(&mut Tracer)) {
+    pub(in crate::runtime) fn collect(&mut self, words: &[usize], trace_roots: impl FnOnce(&mut Tracer)) {
         if self.puts_off_collection() {
             return;
         }

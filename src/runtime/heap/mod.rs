@@ -9,12 +9,12 @@
 //! - The items of lists and dicts live in heap buffers too, so most objects die without being visited.
 
 mod block;
+mod cell;
 mod collect;
 mod gc;
 mod gc_ref;
 mod pause;
 mod rooted;
-mod slot;
 #[cfg(test)]
 mod tests;
 mod traced;
@@ -25,13 +25,13 @@ use std::sync::Arc;
 
 use block::{BLOCK_SIZE, Block, CELL_SIZES};
 pub use block::{MAX_SMALL_SIZE, size_class};
+pub use cell::HeapCell;
+pub(super) use cell::HeapRefCell;
 pub use collect::Tracer;
 pub(super) use gc::offsets;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 pub use gc_ref::GcRef;
 pub use rooted::{Rooted, RootedVec};
-pub use slot::Slot;
-pub(super) use slot::Slots;
 pub use traced::Traced;
 
 use super::{Request, Signals};
@@ -154,7 +154,7 @@ impl Heap {
 
     /// Leaves `tail` bytes after the object, which the caller fills before the next safepoint.
     #[inline(always)]
-    pub fn alloc_with_tail<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
+    pub(super) fn alloc_with_tail<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
         let object = self.alloc_unfinalized(value, tail);
         if std::mem::needs_drop::<T>() {
             self.finalize_later(object, 0);
@@ -164,21 +164,21 @@ impl Heap {
 
     /// As `alloc_with_tail`, but the value is never dropped unless it is passed to `finalize_later`.
     #[inline(always)]
-    pub fn alloc_unfinalized<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
+    pub(super) fn alloc_unfinalized<T: Managed>(&mut self, value: T, tail: usize) -> Gc<T> {
         let size = HEADER_SIZE + size_of::<T>() + tail;
         let cell = self.alloc_cell(T::KIND, size).unwrap_or_else(|| self.alloc_from_reserve(T::KIND, size));
         // SAFETY: the cell is fresh, has its header, and has room for a `T` after it.
         unsafe { Gc::initialize(cell, value) }
     }
 
-    pub fn finalize_later<T: Managed>(&mut self, object: Gc<T>, external_bytes: usize) {
+    pub(super) fn finalize_later<T: Managed>(&mut self, object: Gc<T>, external_bytes: usize) {
         self.finalizable.push(Finalizable { object: object.header().into(), external_bytes });
         self.charge(external_bytes + size_of::<Finalizable>());
     }
 
     /// Uninitialised bytes, or `None` if the machine refuses them.
     #[inline]
-    pub fn alloc_buffer(&mut self, bytes: usize) -> Option<Gc<Buffer>> {
+    pub(super) fn alloc_buffer(&mut self, bytes: usize) -> Option<Gc<Buffer>> {
         let cell = self.alloc_cell(ObjectKind::Buffer, bytes.checked_add(HEADER_SIZE)?)?;
         // SAFETY: the cell is fresh and has its header; a `Buffer` has no size.
         Some(unsafe { Gc::initialize(cell, Buffer) })
@@ -207,15 +207,23 @@ impl Heap {
     }
 
     /// Every object of a type that needs dropping, dead ones that are not yet collected included.
-    pub fn all<T: Managed>(&self) -> impl Iterator<Item = Gc<T>> {
+    pub(super) fn all<T: Managed>(&self) -> impl Iterator<Item = Gc<T>> {
         // SAFETY: an object stays in this list only until it is collected, and its kind is checked.
         self.finalizable.iter().filter_map(|entry| unsafe {
             (entry.object.as_ref().kind == T::KIND).then(|| Gc::from_address(entry.object.as_ptr() as usize))
         })
     }
 
+    /// A cell of `size` bytes with only its header written, for deoptimisation to fill.
+    ///
+    /// # Safety
+    /// It must be made a valid object of that kind before the next safepoint.
+    pub unsafe fn alloc_blank(&mut self, kind: ObjectKind, size: usize) -> Option<NonNull<Header>> {
+        self.alloc_cell(kind, size.max(HEADER_SIZE))
+    }
+
     #[inline(always)]
-    pub fn alloc_cell(&mut self, kind: ObjectKind, size: usize) -> Option<NonNull<Header>> {
+    fn alloc_cell(&mut self, kind: ObjectKind, size: usize) -> Option<NonNull<Header>> {
         let is_large = size > MAX_SMALL_SIZE;
         let address = if is_large { self.alloc_large(size)? } else { self.alloc_small(size_class(size)) };
         let cell = address as *mut Header;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Shape, Symbol, Variable};
 use crate::bytecode::{Op, Reg};
 use crate::runtime::code::Code;
-use crate::runtime::heap::{Slot, Slots};
+use crate::runtime::heap::{HeapCell, HeapRefCell};
 use crate::runtime::watch::Change;
 use crate::runtime::{BuiltinType, Gc, Native, Tag, Tracer, Value, Vm};
 
@@ -32,12 +32,12 @@ pub struct Class {
     pub receivers: Cell<Option<(Tag, usize)>>,
     /// Whether another class derives from it.
     is_base: Cell<bool>,
-    own: Slots<Vec<Gc<Variable>>>,
-    own_by_name: Slots<FxHashMap<Symbol, Gc<Variable>>>,
+    own: HeapRefCell<Vec<Gc<Variable>>>,
+    own_by_name: HeapRefCell<FxHashMap<Symbol, Gc<Variable>>>,
     found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
     /// The names that have been searched for through this class. Adding any other name upsets no cache.
     searched: RefCell<FxHashSet<Symbol>>,
-    empty_shape: Slot<Option<Gc<Shape>>>,
+    empty_shape: HeapCell<Option<Gc<Shape>>>,
 }
 
 impl Gc<Class> {
@@ -147,7 +147,7 @@ impl Gc<Class> {
     #[cold]
     fn first_shape(self, vm: &mut Vm) -> Gc<Shape> {
         let shape = vm.new_shape(self, None, self.expected_fields() as u32);
-        self.write_slot(&self.empty_shape, Some(shape));
+        self.write_cell(&self.empty_shape, Some(shape));
         shape
     }
 
@@ -193,11 +193,11 @@ impl Vm {
             declared_fields: Cell::new(0),
             receivers: Cell::new(None),
             is_base: Cell::new(false),
-            own: Slots::default(),
-            own_by_name: Slots::default(),
+            own: HeapRefCell::default(),
+            own_by_name: HeapRefCell::default(),
             found: RefCell::default(),
             searched: RefCell::default(),
-            empty_shape: Slot::new(None),
+            empty_shape: HeapCell::new(None),
         })
     }
 

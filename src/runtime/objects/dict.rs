@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use super::Class;
-use crate::runtime::heap::{Buffer, Slot, offsets};
+use crate::runtime::heap::{Buffer, HeapCell, offsets};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Exc, Gc, GcRef, Outcome, Tracer, Value, Vm};
 
@@ -17,8 +17,8 @@ const REMOVED: u32 = u32::MAX - 1;
 pub struct Entry {
     hash: i64,
     /// Unset once the entry is removed.
-    key: Slot<Value>,
-    pub value: Slot<Value>,
+    key: HeapCell<Value>,
+    value: HeapCell<Value>,
 }
 
 impl Entry {
@@ -33,17 +33,17 @@ pub struct Dict {
     len: Cell<usize>,
     /// Entries in use, removed ones included.
     entry_count: Cell<usize>,
-    entries: Slot<Option<Gc<Buffer>>>,
-    index: Slot<Option<Gc<Buffer>>>,
+    entries: HeapCell<Option<Gc<Buffer>>>,
+    index: HeapCell<Option<Gc<Buffer>>>,
     index_mask: Cell<u32>,
     /// How many more keys may be inserted before the table is rebuilt.
     room: Cell<u32>,
     /// No entry before this one is in use, which keeps removal from the front cheap.
     first_entry: Cell<usize>,
     /// Set for the library's subclasses, such as `Counter`. They never redefine what a present key does.
-    pub class: Slot<Option<Gc<Class>>>,
+    pub class: HeapCell<Option<Gc<Class>>>,
     /// Whatever the subclass needs, such as the factory of a `defaultdict`.
-    pub extra: Slot<Value>,
+    pub extra: HeapCell<Value>,
 }
 
 offsets!(Dict { LEN_OFFSET: len, ENTRIES_OFFSET: entries, CLASS_OFFSET: class, EXTRA_OFFSET: extra });
@@ -56,7 +56,7 @@ pub struct Place {
     hash: i64,
     slot: usize,
     /// Only ever written through: in a stale place it may lie in a buffer whose values have been collected.
-    pub entry: Option<GcRef<Entry>>,
+    entry: Option<GcRef<Entry>>,
     value: Value,
 }
 
@@ -203,14 +203,14 @@ impl Gc<Dict> {
     #[inline(always)]
     pub fn store_at(self, vm: &mut Vm, mut place: Place, key: Value, value: Value) -> Outcome<()> {
         if let Some(entry) = place.entry {
-            self.write_slot(&entry.value, value);
+            self.write_cell(&entry.value, value);
             return Ok(());
         }
         if self.room.get() == 0 {
             self.rebuild(vm)?;
             place.slot = self.free_slot(place.hash, vm.hash_seed);
         }
-        self.append(place.slot, Entry { hash: place.hash, key: Slot::new(key), value: Slot::new(value) });
+        self.append(place.slot, Entry { hash: place.hash, key: HeapCell::new(key), value: HeapCell::new(value) });
         Ok(())
     }
 
@@ -229,8 +229,8 @@ impl Gc<Dict> {
         let entry = self.entry_at(place)?;
         let value = entry.value.get();
         self.slots()[place.slot].set(REMOVED);
-        self.write_slot(&entry.key, Value::UNSET);
-        self.write_slot(&entry.value, Value::UNSET);
+        self.write_cell(&entry.key, Value::UNSET);
+        self.write_cell(&entry.value, Value::UNSET);
         self.len.set(self.len() - 1);
         let end = self.used_before(usize::MAX).filter(|_| !self.is_empty()).map_or(0, |(_, last)| last + 1);
         self.entry_count.set(end);
@@ -250,7 +250,7 @@ impl Gc<Dict> {
     pub fn move_to_end(self, vm: &mut Vm, place: Place, newest: bool) -> Outcome<()> {
         let key = self.entry_at(place).map(|entry| entry.key.get());
         let (Some(key), Some(value)) = (key, self.remove_at(place)) else { return Ok(()) };
-        let entry = Entry { hash: place.hash, key: Slot::new(key), value: Slot::new(value) };
+        let entry = Entry { hash: place.hash, key: HeapCell::new(key), value: HeapCell::new(value) };
         let prepends = !newest && !self.is_empty();
         if self.room.get() == 0 || (prepends && self.first_entry.get() == 0) {
             self.refill(vm, self.all_entries(), self.len() * 3 + 1, if prepends { self.len() } else { 0 })?;
@@ -266,18 +266,18 @@ impl Gc<Dict> {
     }
 
     pub fn set_extra(self, extra: Value) {
-        self.write_slot(&self.extra, extra);
+        self.write_cell(&self.extra, extra);
     }
 
     /// For a dict that no script has seen yet: compiled code takes the class as fixed.
     pub fn set_class(self, class: Option<Gc<Class>>) {
-        self.write_slot(&self.class, class);
+        self.write_cell(&self.class, class);
     }
 
     pub fn clear(self) {
         [&self.len, &self.entry_count, &self.first_entry].into_iter().for_each(|count| count.set(0));
-        self.write_slot(&self.entries, None);
-        self.write_slot(&self.index, None);
+        self.write_cell(&self.entries, None);
+        self.write_cell(&self.index, None);
         self.index_mask.set(0);
         self.room.set(0);
     }
@@ -331,8 +331,8 @@ impl Gc<Dict> {
             entries.tail::<Entry>().write_bytes(0, gap);
         }
         self.clear();
-        self.write_slot(&self.index, Some(index));
-        self.write_slot(&self.entries, Some(entries));
+        self.write_cell(&self.index, Some(index));
+        self.write_cell(&self.entries, Some(entries));
         self.index_mask.set(mask);
         self.room.set((capacity - gap) as u32);
         self.entry_count.set(gap);
@@ -361,13 +361,13 @@ impl Vm {
         self.heap.alloc(Dict {
             len: Cell::new(0),
             entry_count: Cell::new(0),
-            entries: Slot::new(None),
-            index: Slot::new(None),
+            entries: HeapCell::new(None),
+            index: HeapCell::new(None),
             index_mask: Cell::new(0),
             room: Cell::new(0),
             first_entry: Cell::new(0),
-            class: Slot::new(None),
-            extra: Slot::new(Value::NONE),
+            class: HeapCell::new(None),
+            extra: HeapCell::new(Value::NONE),
         })
     }
 }

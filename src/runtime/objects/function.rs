@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::Dict;
 use crate::runtime::code::Code;
 use crate::runtime::frame::Frame;
+use crate::runtime::heap::HeapCell;
 use crate::runtime::{Gc, Tracer, Value, Vm};
 
 /// The captures follow the object, and then the default values of the parameters. Neither ever changes.
@@ -12,7 +13,7 @@ use crate::runtime::{Gc, Tracer, Value, Vm};
 pub struct Function {
     pub code: Gc<Code>,
     /// Attributes that the script has set on the function.
-    pub attributes: Cell<Option<Gc<Dict>>>,
+    pub attributes: HeapCell<Option<Gc<Dict>>>,
 }
 
 impl Gc<Function> {
@@ -32,6 +33,13 @@ impl Gc<Function> {
         &self.operands()[self.code.proto.capture_count as usize..]
     }
 
+    /// Its attributes, made if need be.
+    pub fn attribute_dict(self, vm: &mut Vm) -> Gc<Dict> {
+        let attributes = self.attributes.get().unwrap_or_else(|| vm.new_dict());
+        self.write_cell(&self.attributes, Some(attributes));
+        attributes
+    }
+
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.object(self.code);
         tracer.objects(self.attributes.get());
@@ -43,6 +51,11 @@ impl Gc<Function> {
 pub struct VarCell(pub Cell<Value>);
 
 impl Gc<VarCell> {
+    #[inline(always)]
+    pub fn set(self, value: Value) {
+        self.0.set(value);
+    }
+
     pub fn trace(self, tracer: &mut Tracer) {
         tracer.value(self.0.get());
     }
@@ -74,7 +87,7 @@ pub enum GeneratorState {
 pub struct Generator {
     pub state: Cell<GeneratorState>,
     /// What the function returned, once it is finished.
-    pub result: Cell<Value>,
+    pub result: HeapCell<Value>,
     pub frame: Frame,
 }
 
@@ -84,9 +97,17 @@ impl Generator {
 }
 
 impl Gc<Generator> {
+    /// Returns the result that it had.
+    #[inline]
+    pub fn replace_result(self, result: Value) -> Value {
+        let old = self.result.get();
+        self.write_cell(&self.result, result);
+        old
+    }
+
     /// Each always holds a valid value, if perhaps an outdated one.
     #[inline]
-    pub fn registers<'a>(self) -> &'a [Cell<Value>] {
+    fn registers(&self) -> &[Cell<Value>] {
         // SAFETY: `new_generator` initialises this many registers.
         unsafe { std::slice::from_raw_parts(self.tail(), self.frame.function.code.register_count as usize) }
     }
@@ -105,7 +126,7 @@ impl Vm {
     pub fn new_function(&mut self, code: Gc<Code>, mut operand: impl FnMut(usize) -> Value) -> Gc<Function> {
         let count = code.operand_count as usize;
         let function =
-            self.heap.alloc_with_tail(Function { code, attributes: Cell::new(None) }, count * size_of::<Value>());
+            self.heap.alloc_with_tail(Function { code, attributes: HeapCell::new(None) }, count * size_of::<Value>());
         // SAFETY: the tail has room for `count` values.
         (0..count).for_each(|index| unsafe { function.tail::<Value>().add(index).write(operand(index)) });
         function
@@ -121,7 +142,7 @@ impl Vm {
         let code = function.code;
         let count = code.register_count as usize;
         let state = Cell::new(GeneratorState::Suspended);
-        let generator = Generator { state, result: Cell::new(Value::NONE), frame: Frame::detached(function) };
+        let generator = Generator { state, result: HeapCell::new(Value::NONE), frame: Frame::detached(function) };
         let generator = self.heap.alloc_with_tail(generator, count * size_of::<Value>());
         let values = params.iter().chain(&code.preloaded).copied().chain(std::iter::repeat(Value::UNSET));
         // SAFETY: the tail has room for `count` values.

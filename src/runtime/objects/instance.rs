@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Class, Symbol};
-use crate::runtime::heap::{Buffer, HEADER_SIZE, Slot, Slots, offsets};
+use crate::runtime::heap::{Buffer, HEADER_SIZE, HeapCell, HeapRefCell, offsets};
 use crate::runtime::watch::{Change, Watchers};
 use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
 
@@ -25,9 +25,9 @@ pub struct Shape {
     pub field_count: u32,
     /// How many fields lie in the instance itself. The rest go to its overflow buffer.
     pub inline_count: u32,
-    pub types: Cell<TypeSet>,
+    types: Cell<TypeSet>,
     pub watchers: Watchers,
-    children: Slots<FxHashMap<Symbol, Gc<Shape>>>,
+    children: HeapRefCell<FxHashMap<Symbol, Gc<Shape>>>,
     index: Option<Rc<Index>>,
 }
 
@@ -39,6 +39,12 @@ struct Index {
 }
 
 impl Gc<Shape> {
+    /// Every type that this field has held.
+    #[inline(always)]
+    pub fn types(self) -> TypeSet {
+        self.types.get()
+    }
+
     /// Newest first.
     pub fn fields(self) -> impl Iterator<Item = Gc<Shape>> {
         std::iter::successors(Some(self), |shape| shape.parent).take(self.field_count as usize)
@@ -66,6 +72,12 @@ impl Gc<Shape> {
     /// Where this field lies in the overflow buffer.
     pub fn overflow_index(self) -> usize {
         (self.field_count - 1 - self.inline_count) as usize
+    }
+
+    /// Whether its instances have a value in the place where `field` lies.
+    #[inline(always)]
+    pub(in crate::runtime) fn holds(self, field: Gc<Shape>) -> bool {
+        (1..=self.field_count).contains(&field.field_count) && field.inline_count == self.inline_count
     }
 
     /// The shape with one more field, if some instance has had it.
@@ -106,8 +118,8 @@ impl Gc<Shape> {
 /// The inline fields follow the object.
 #[repr(C)]
 pub struct Instance {
-    pub shape: Cell<Gc<Shape>>,
-    overflow: Slot<Option<Gc<Buffer>>>,
+    pub shape: HeapCell<Gc<Shape>>,
+    overflow: HeapCell<Option<Gc<Buffer>>>,
 }
 
 offsets!(Instance { SHAPE_OFFSET: shape, OVERFLOW_OFFSET: overflow });
@@ -118,26 +130,50 @@ impl Gc<Instance> {
         self.shape.get().class
     }
 
-    /// `field` must be one of this instance's shape.
+    /// # Safety
+    /// `offset` must be the `inline_offset` of a field of this instance's shape.
     #[inline(always)]
-    pub(in crate::runtime) fn slot<'a>(self, field: Gc<Shape>) -> &'a Cell<Value> {
-        // SAFETY: every caller passes a field of this instance's shape, and `add` has made room for each of those.
+    pub unsafe fn inline_field(&self, offset: usize) -> &HeapCell<Value> {
+        // SAFETY: promised by the caller.
+        unsafe { &*((self.address() + offset) as *const HeapCell<Value>) }
+    }
+
+    /// With `added`, the instance takes that shape too.
+    ///
+    /// # Safety
+    /// `offset` must be the `inline_offset` of a field of this instance's shape, or of `added`, a child of that shape. The
+    /// field must have held the value's type before.
+    #[inline(always)]
+    pub unsafe fn set_inline_field(self, offset: usize, value: Value, added: Option<Gc<Shape>>) {
+        // SAFETY: an instance has room for every inline field that it may get.
+        self.write_cell(unsafe { self.inline_field(offset) }, value);
+        if let Some(shape) = added {
+            self.write_cell(&self.shape, shape);
+        }
+    }
+
+    /// # Safety
+    /// The instance's shape must hold `field`.
+    #[inline(always)]
+    pub(in crate::runtime) unsafe fn slot(&self, field: Gc<Shape>) -> &HeapCell<Value> {
+        // SAFETY: `add` has made room for each field of the shape.
         unsafe {
             match field.inline_offset() {
-                Some(offset) => &*((self.address() + offset) as *const Cell<Value>),
-                None => &*self.overflow.get().unwrap_unchecked().tail::<Cell<Value>>().add(field.overflow_index()),
+                Some(offset) => self.inline_field(offset),
+                None => &*self.overflow.get().unwrap_unchecked().tail::<HeapCell<Value>>().add(field.overflow_index()),
             }
         }
     }
 
     /// The instance's own attribute.
     pub fn attribute(self, name: Symbol) -> Option<Value> {
-        self.shape.get().field(name).map(|field| self.slot(field).get())
+        // SAFETY: the field is one of its shape.
+        self.shape.get().field(name).map(|field| unsafe { self.slot(field) }.get())
     }
 
     /// Oldest first.
     pub fn attributes(self) -> Vec<(Symbol, Value)> {
-        let mut all: Vec<_> = self.shape.get().fields().map(|field| (field.name, self.slot(field).get())).collect();
+        let mut all: Vec<_> = self.shape.get().fields().map(|field| (field.name, self.field(field))).collect();
         all.reverse();
         all
     }
@@ -145,7 +181,8 @@ impl Gc<Instance> {
     pub fn set_attribute(self, vm: &mut Vm, name: Symbol, value: Value) {
         let field = self.shape.get().field(name).unwrap_or_else(|| self.add(vm, name));
         field.admit(value);
-        self.slot(field).set(value);
+        // SAFETY: the field was found in its shape, or has been added to it.
+        self.write_cell(unsafe { self.slot(field) }, value);
     }
 
     /// Returns whether there was such an attribute.
@@ -154,7 +191,7 @@ impl Gc<Instance> {
             return false;
         }
         let kept = self.attributes();
-        self.shape.set(self.class().empty_shape(vm));
+        self.write_cell(&self.shape, self.class().empty_shape(vm));
         kept.into_iter()
             .filter(|&(other, _)| other != name)
             .for_each(|(name, value)| self.set_attribute(vm, name, value));
@@ -173,10 +210,10 @@ impl Gc<Instance> {
                     // SAFETY: the old buffer holds `used` values, and the new one is larger.
                     unsafe { grown.tail::<Value>().copy_from_nonoverlapping(old.tail(), used) };
                 }
-                self.write_slot(&self.overflow, Some(grown));
+                self.write_cell(&self.overflow, Some(grown));
             }
         }
-        self.shape.set(field);
+        self.write_cell(&self.shape, field);
         field
     }
 
@@ -200,7 +237,7 @@ impl Vm {
     #[inline]
     pub fn new_instance(&mut self, class: Gc<Class>) -> Gc<Instance> {
         let shape = class.empty_shape(self);
-        let instance = Instance { shape: Cell::new(shape), overflow: Slot::new(None) };
+        let instance = Instance { shape: HeapCell::new(shape), overflow: HeapCell::new(None) };
         self.heap.alloc_with_tail(instance, shape.inline_count as usize * size_of::<Value>())
     }
 
@@ -218,7 +255,7 @@ impl Vm {
             inline_count,
             types: Cell::default(),
             watchers: Watchers::default(),
-            children: Slots::default(),
+            children: HeapRefCell::default(),
             index: after.and_then(|(parent, _)| parent.index_for_child()),
         })
     }

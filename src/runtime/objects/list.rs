@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::runtime::heap::{Buffer, ObjectKind, Slot, offsets};
+use crate::runtime::heap::{Buffer, HeapCell, ObjectKind, offsets};
 use crate::runtime::{Exc, Gc, Outcome, Tag, Tracer, TypeSet, Value, Vm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,7 +107,7 @@ items!(i64: Int, f64: Float, bool: Bool, u8: Byte, Value: Any);
 pub struct List {
     pub(super) len: Cell<usize>,
     capacity: Cell<usize>,
-    pub(super) buffer: Slot<Option<Gc<Buffer>>>,
+    pub(super) buffer: HeapCell<Option<Gc<Buffer>>>,
 }
 
 offsets!(List { LEN_OFFSET: len, CAPACITY_OFFSET: capacity, BUFFER_OFFSET: buffer });
@@ -156,18 +156,6 @@ impl Gc<List> {
     pub(super) unsafe fn cells_unbound<'a, T: Item>(self) -> Option<&'a [Cell<T>]> {
         // SAFETY: the first `len` items are initialised, and a buffer never holds items of a second storage.
         (self.storage() == T::STORAGE).then(|| unsafe { std::slice::from_raw_parts(self.data(), self.len()) })
-    }
-
-    #[inline(always)]
-    pub fn ints<'a>(self) -> Option<&'a [Cell<i64>]> {
-        // SAFETY: the few callers that are left reach no safepoint.
-        unsafe { self.cells_unbound() }
-    }
-
-    #[inline(always)]
-    pub fn floats<'a>(self) -> Option<&'a [Cell<f64>]> {
-        // SAFETY: as for `ints`.
-        unsafe { self.cells_unbound() }
     }
 
     /// `None` unless the items are unboxed integers.
@@ -288,8 +276,8 @@ impl Gc<List> {
         self.len.swap(&other.len);
         self.capacity.swap(&other.capacity);
         let own = self.buffer.get();
-        self.write_slot(&self.buffer, other.buffer.get());
-        other.write_slot(&other.buffer, own);
+        self.write_cell(&self.buffer, other.buffer.get());
+        other.write_cell(&other.buffer, own);
         self.header().variant.swap(&other.header().variant);
     }
 
@@ -400,7 +388,7 @@ impl Gc<List> {
                 end = end.add(range.len() * size);
             }
         }
-        let list = vm.heap.alloc(List { len: len.into(), capacity: len.into(), buffer: Slot::new(Some(buffer)) });
+        let list = vm.heap.alloc(List { len: len.into(), capacity: len.into(), buffer: HeapCell::new(Some(buffer)) });
         list.header().variant.set(storage as u8);
         Ok(list)
     }
@@ -437,7 +425,7 @@ impl Gc<List> {
                 self.iter().enumerate().for_each(|(index, item)| buffer.tail::<u64>().add(index).write(item.bits()));
             }
         }
-        self.write_slot(&self.buffer, Some(buffer));
+        self.write_cell(&self.buffer, Some(buffer));
         self.capacity.set(capacity);
         self.header().variant.set(storage as u8);
         Ok(())

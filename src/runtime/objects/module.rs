@@ -7,7 +7,7 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use super::Symbol;
-use crate::runtime::heap::{Slot, Slots};
+use crate::runtime::heap::{HeapCell, HeapRefCell};
 use crate::runtime::watch::{Change, Watchers};
 use crate::runtime::{Gc, Tracer, TypeSet, Value, Vm};
 
@@ -23,7 +23,7 @@ pub enum Mutability {
 /// A global or a class attribute. Code refers to it directly, so reading it needs no look-up.
 #[repr(C)]
 pub struct Variable {
-    pub value: Slot<Value>,
+    pub value: HeapCell<Value>,
     pub name: Symbol,
     mutability: Cell<Mutability>,
     was_deleted: Cell<bool>,
@@ -57,7 +57,7 @@ impl Gc<Variable> {
     pub fn try_store(self, value: Value) -> bool {
         let is_routine = self.mutability() == Mutability::Varying && self.types().contains(value.tag());
         if is_routine {
-            self.write_slot(&self.value, value);
+            self.write_cell(&self.value, value);
         }
         is_routine
     }
@@ -69,7 +69,7 @@ impl Gc<Variable> {
         let was_varying = self.mutability() == Mutability::Varying;
         self.mutability.set(if self.types().is_empty() { Mutability::Constant } else { Mutability::Varying });
         TypeSet::record(&self.types, value);
-        self.write_slot(&self.value, value);
+        self.write_cell(&self.value, value);
         self.watchers.notify(if was_varying { Change::NewType(self.name) } else { Change::Rebound(self.name) });
     }
 
@@ -77,7 +77,7 @@ impl Gc<Variable> {
     pub fn undefine(self, fallback: Value) {
         self.mutability.set(Mutability::Undefined);
         self.was_deleted.set(true);
-        self.write_slot(&self.value, fallback);
+        self.write_cell(&self.value, fallback);
         self.watchers.notify(Change::Rebound(self.name));
     }
 
@@ -88,8 +88,8 @@ impl Gc<Variable> {
 
 pub struct Module {
     pub name: Symbol,
-    by_name: Slots<FxHashMap<Symbol, Gc<Variable>>>,
-    in_order: Slots<Vec<Gc<Variable>>>,
+    by_name: HeapRefCell<FxHashMap<Symbol, Gc<Variable>>>,
+    in_order: HeapRefCell<Vec<Gc<Variable>>>,
 }
 
 impl Gc<Module> {
@@ -141,11 +141,11 @@ impl Gc<Module> {
 impl Vm {
     pub fn new_module(&mut self, name: &str) -> Gc<Module> {
         let name = self.intern(name);
-        self.heap.alloc(Module { name, by_name: Slots::default(), in_order: Slots::default() })
+        self.heap.alloc(Module { name, by_name: HeapRefCell::default(), in_order: HeapRefCell::default() })
     }
 
     pub(super) fn new_variable(&mut self, name: Symbol, fallback: Value) -> Gc<Variable> {
-        let (value, mutability) = (Slot::new(fallback), Cell::new(Mutability::Undefined));
+        let (value, mutability) = (HeapCell::new(fallback), Cell::new(Mutability::Undefined));
         self.heap.alloc(Variable {
             value,
             name,

@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use crate::runtime::heap::{Buffer, Slot, offsets};
+use crate::runtime::heap::{Buffer, HeapCell, offsets};
 use crate::runtime::keys::{plain_equals, plain_hash};
 use crate::runtime::{Gc, Outcome, Tracer, Value, Vm};
 
@@ -40,9 +40,9 @@ impl Member {
 pub struct Set {
     len: Cell<usize>,
     /// Absent until the first insertion, which stands for the smallest table.
-    table: Slot<Option<Gc<Buffer>>>,
+    table: HeapCell<Option<Gc<Buffer>>>,
     mask: Cell<usize>,
-    /// Slots that are in use or freed.
+    /// HeapRefCell that are in use or freed.
     filled: Cell<usize>,
     /// Where `pop` looks next.
     finger: Cell<usize>,
@@ -109,7 +109,7 @@ impl Gc<Set> {
 
     /// After a safepoint, it is to be used only if the table has stayed the same.
     #[inline(always)]
-    fn slots(&self) -> &[Slot<Member>] {
+    fn slots(&self) -> &[HeapCell<Member>] {
         // SAFETY: `resize` zeroes this many slots, and zeros are a valid `Member`.
         self.table.get().map_or(&[], |table| unsafe { std::slice::from_raw_parts(table.tail(), self.mask.get() + 1) })
     }
@@ -153,7 +153,7 @@ impl Gc<Set> {
     #[inline(always)]
     fn search<E>(self, hash: i64, mut matches: impl FnMut(Value) -> Result<bool, E>) -> Result<Search, E> {
         let (slots, mut probes, mut freed) = (self.slots(), Probes::new(hash, self.mask.get()), None);
-        while let Some(member) = slots.get(probes.slot()).map(Slot::get) {
+        while let Some(member) = slots.get(probes.slot()).map(HeapCell::get) {
             if !member.key.is_unset() {
                 if member.hash == hash && matches(member.key)? {
                     return Ok(Search::Found(probes.slot()));
@@ -255,7 +255,7 @@ impl Gc<Set> {
         self.len.set(self.len() + 1);
         let slot = &self.slots()[slot];
         let was_freed = slot.get().hash == Member::FREED.hash;
-        self.write_slot(slot, member);
+        self.write_cell(slot, member);
         if was_freed {
             return Ok(());
         }
@@ -271,7 +271,7 @@ impl Gc<Set> {
     }
 
     fn free(self, slot: usize) {
-        self.write_slot(&self.slots()[slot], Member::FREED);
+        self.write_cell(&self.slots()[slot], Member::FREED);
         self.len.set(self.len() - 1);
     }
 
@@ -283,7 +283,7 @@ impl Gc<Set> {
     }
 
     pub fn clear(self) {
-        self.write_slot(&self.table, None);
+        self.write_cell(&self.table, None);
         self.mask.set(MIN_SLOTS - 1);
         self.len.set(0);
         self.filled.set(0);
@@ -291,7 +291,7 @@ impl Gc<Set> {
 
     /// Takes over the table of `other`, which is left empty.
     pub fn take_from(self, other: Self) {
-        self.write_slot(&self.table, other.table.get());
+        self.write_cell(&self.table, other.table.get());
         self.mask.set(other.mask.get());
         self.len.set(other.len());
         self.filled.set(other.filled.get());
@@ -324,7 +324,7 @@ impl Gc<Set> {
         let table = vm.new_buffer(count * size_of::<Member>())?;
         // SAFETY: the buffer was made for this many slots.
         unsafe { table.tail::<Member>().write_bytes(0, count) };
-        self.write_slot(&self.table, Some(table));
+        self.write_cell(&self.table, Some(table));
         self.mask.set(count - 1);
         self.filled.set(self.len());
         self.scatter(old);
@@ -332,14 +332,14 @@ impl Gc<Set> {
     }
 
     /// Places the members among `from` in a table that has no freed slot and no equal key.
-    fn scatter(self, from: &[Slot<Member>]) {
+    fn scatter(self, from: &[HeapCell<Member>]) {
         let (slots, mask) = (self.slots(), self.mask.get());
-        for member in from.iter().map(Slot::get).filter(|member| !member.key.is_unset()) {
+        for member in from.iter().map(HeapCell::get).filter(|member| !member.key.is_unset()) {
             let mut probes = Probes::new(member.hash, mask);
             while !slots[probes.slot()].get().key.is_unset() {
                 probes.advance();
             }
-            self.write_slot(&slots[probes.slot()], member);
+            self.write_cell(&slots[probes.slot()], member);
         }
     }
 
@@ -356,7 +356,7 @@ impl Gc<Set> {
             self.resize(vm, 0)?;
         }
         if self.mask == other.mask && other.filled == other.len {
-            self.slots().iter().zip(other.slots()).for_each(|(slot, source)| self.write_slot(slot, source.get()));
+            self.slots().iter().zip(other.slots()).for_each(|(slot, source)| self.write_cell(slot, source.get()));
         } else {
             self.scatter(other.slots());
         }
@@ -413,7 +413,7 @@ impl Vm {
     pub fn new_set(&mut self, frozen: bool) -> Gc<Set> {
         let set = self.heap.alloc(Set {
             len: Cell::new(0),
-            table: Slot::new(None),
+            table: HeapCell::new(None),
             mask: Cell::new(MIN_SLOTS - 1),
             filled: Cell::new(0),
             finger: Cell::new(0),

@@ -85,7 +85,7 @@ fn next(vm: &mut Vm, args: Args) -> Outcome<Value> {
         },
     };
     item.or(default).ok_or_else(|| {
-        let returned = iterator.as_generator().map(|generator| generator.result.replace(Value::NONE));
+        let returned = iterator.as_generator().map(|generator| generator.replace_result(Value::NONE));
         model::throw_with(vm, Exc::StopIteration, returned.filter(|result| !result.is_none()).as_slice())
     })
 }

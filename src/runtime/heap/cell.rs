@@ -9,12 +9,12 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 use super::Gc;
 
 /// A part of an object, or of its buffer, that holds a reference which can change. Anyone may read it, and only
-/// [`Gc::write_slot`] writes it.
+/// [`Gc::write_cell`] writes it.
 #[derive(Clone, Default)]
 #[repr(transparent)]
-pub struct Slot<T: Copy>(Cell<T>);
+pub struct HeapCell<T: Copy>(Cell<T>);
 
-impl<T: Copy> Slot<T> {
+impl<T: Copy> HeapCell<T> {
     #[inline(always)]
     pub(in crate::runtime) const fn new(value: T) -> Self {
         Self(Cell::new(value))
@@ -26,11 +26,11 @@ impl<T: Copy> Slot<T> {
     }
 }
 
-/// As [`Slot`], for a Rust collection of references. Only [`Gc::edit`] changes it.
+/// As [`HeapCell`], for a Rust collection of references. Only [`Gc::edit`] changes it.
 #[derive(Default)]
-pub(in crate::runtime) struct Slots<T>(RefCell<T>);
+pub(in crate::runtime) struct HeapRefCell<T>(RefCell<T>);
 
-impl<T> Slots<T> {
+impl<T> HeapRefCell<T> {
     #[inline(always)]
     pub fn borrow(&self) -> Ref<'_, T> {
         self.0.borrow()
@@ -38,18 +38,18 @@ impl<T> Slots<T> {
 }
 
 impl<Owner> Gc<Owner> {
-    /// `slot` is a part of this object.
+    /// `cell` is a part of this object.
     #[inline(always)]
-    pub(in crate::runtime) fn write_slot<T: Copy>(self, slot: &Slot<T>, value: T) {
-        slot.0.set(value);
+    pub(in crate::runtime) fn write_cell<T: Copy>(self, cell: &HeapCell<T>, value: T) {
+        cell.0.set(value);
         self.references_changed();
     }
 
-    /// `slots` is a part of this object. The result must not be held across a safepoint.
+    /// `cell` is a part of this object. The result must not be held across a safepoint.
     #[inline(always)]
-    pub(in crate::runtime) fn edit<T>(self, slots: &Slots<T>) -> RefMut<'_, T> {
+    pub(in crate::runtime) fn edit<T>(self, cell: &HeapRefCell<T>) -> RefMut<'_, T> {
         self.references_changed();
-        slots.0.borrow_mut()
+        cell.0.borrow_mut()
     }
 
     /// The object may now refer to something that it did not at the last safepoint. A collector that marks the whole heap
