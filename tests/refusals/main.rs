@@ -63,7 +63,7 @@ unsafe impl GlobalAlloc for Rationed {
     }
 }
 
-/// Whether `check` holds in a copy of this process, which is given a minute.
+/// Whether `check` holds in a copy of this process, which is given a minute of the processor.
 fn holds_in_child(check: impl FnOnce() -> bool) -> bool {
     let mut status = 0;
     // SAFETY: the only other thread is the harness's, which waits and holds no lock. The child never returns.
@@ -71,7 +71,7 @@ fn holds_in_child(check: impl FnOnce() -> bool) -> bool {
         match libc::fork() {
             -1 => panic!("cannot fork"),
             0 => {
-                libc::alarm(60);
+                libc::setrlimit(libc::RLIMIT_CPU, &libc::rlimit { rlim_cur: 60, rlim_max: 60 });
                 libc::_exit((!catch_unwind(AssertUnwindSafe(check)).unwrap_or(false)).into())
             }
             child => libc::waitpid(child, &mut status, 0) == child && status == 0,
@@ -104,14 +104,13 @@ fn survives_each_refusal(engine: &mut Engine, work: impl Fn(&mut Engine) -> Resu
 
 fn scripts() -> Vec<String> {
     let (mut engine, mut failures) = (Engine::new(), Vec::new());
-    let wanted = std::env::var("REFUSALS_ONLY").unwrap_or_default();
     for line in include_str!("cases.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let code = line.replace("\\n", "\n");
         if let Some((name, setup)) = code.strip_prefix("== ").and_then(|heading| heading.split_once(' ')) {
             let dialect = *Dialect::ALL.iter().find(|dialect| dialect.name() == name).unwrap();
             engine = Engine::builder().dialect(dialect).jit(JitMode::Off).stdout(std::io::sink()).build();
             engine.echo(setup).unwrap();
-        } else if line.contains(&wanted) {
+        } else {
             let failure = survives_each_refusal(&mut engine, |engine| engine.eval(&code)).err();
             failures.extend(failure.map(|failure| format!("{line}: {failure}")));
         }
@@ -159,21 +158,25 @@ const TOO_LARGE: &[&str] = &[
     "x = 1 << (1200 << 20); -x",
     "x = 'a' * (20 << 20); [x[1:] for _ in range(100)]",
     "import itertools; next(itertools.product([1], repeat=10 << 20))",
-    "import sys; sys.setrecursionlimit(10**8)\ndef f(a, b, c, d, e): return 1 + f(a, b, c, d, e)\nf(1, 2, 3, 4, 5)",
-    "import sys; sys.setrecursionlimit(10**8)\ndef f(a): return f([1]) + a\nf(1)",
-    "('ab ' * (10 << 20)).split()",
 ];
 
-fn address_space() -> Vec<String> {
+/// Each takes memory a little at a time, so less room makes the test quicker.
+const RUNAWAYS: &[&str] = &[
+    "import sys; sys.setrecursionlimit(10**8)\ndef f(a, b, c, d, e): return 1 + f(a, b, c, d, e)\nf(1, 2, 3, 4, 5)",
+    "import sys; sys.setrecursionlimit(10**8)\ndef f(a): return f([1]) + a\nf(1)",
+    "[s.split() for s in [('a' * 199 + ' ') * 100000] * 100]",
+];
+
+fn address_space(cases: &[&str], room: u64) -> Vec<String> {
     let survives = |mode, code: &str| {
         holds_in_child(|| {
             let mut engine = Engine::builder().jit(mode).build();
-            limit_address_space(200 << 20);
+            limit_address_space(room);
             let error = engine.run(code).unwrap_err();
             error.kind() == ErrorKind::Runtime && is_out_of_memory(&error) && engine.eval::<i64>("1 + 1").unwrap() == 2
         })
     };
-    let runs = TOO_LARGE.iter().flat_map(|code| [JitMode::Off, JitMode::Auto, JitMode::Eager].map(|mode| (mode, code)));
+    let runs = cases.iter().flat_map(|code| [JitMode::Off, JitMode::Auto, JitMode::Eager].map(|mode| (mode, code)));
     runs.filter(|&(mode, code)| !survives(mode, code))
         .map(|(mode, code)| format!("{code}: fails in {mode:?}"))
         .collect()
@@ -186,6 +189,7 @@ fn refused_memory_is_an_error() {
     let shared = unsafe { libc::mmap(std::ptr::null_mut(), size_of::<AtomicIsize>(), access, sharing, -1, 0) };
     assert_ne!(shared, libc::MAP_FAILED);
     SHORTFALL.store(shared.cast(), Relaxed);
-    let failures = [scripts(), conversions(), address_space()].concat();
+    let failures =
+        [scripts(), conversions(), address_space(TOO_LARGE, 200 << 20), address_space(RUNAWAYS, 64 << 20)].concat();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }

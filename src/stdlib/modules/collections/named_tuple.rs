@@ -282,6 +282,6 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let fields: Vec<_> = vm.recurse(" while getting the repr of an object", |vm| {
         layout.names().zip(items).map(|(name, &item)| Ok(format!("{name}={}", model::repr(vm, item)?))).collect()
     })?;
-    vm.reserve_scratch(3 * fields.iter().map(String::len).sum::<usize>())?;
+    vm.reserve_scratch(4 * fields.iter().map(String::len).sum::<usize>())?;
     vm.checked_str(&format!("{}({})", class.name(), fields.join(", ")))
 }

@@ -96,7 +96,7 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
         for (name, value) in partial.keywords.iter() {
             parts.push(format!("{}={}", model::str(vm, name)?, model::repr(vm, value)?));
         }
-        vm.reserve_scratch(3 * parts.iter().map(String::len).sum::<usize>())?;
+        vm.reserve_scratch(4 * parts.iter().map(String::len).sum::<usize>())?;
         Ok(format!("{}({})", PARTIAL.name, parts.join(", ")))
     })?;
     vm.checked_str(&text)

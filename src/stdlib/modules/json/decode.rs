@@ -141,6 +141,9 @@ impl Decoder {
             let start = self.offset;
             self.skip_while(|&byte| byte != b'"' && byte != b'\\' && (byte >= b' ' || !is_strict));
             let run = &self.text[start..self.offset];
+            if !unescaped.is_empty() || !self.rest().starts_with(b"\"") {
+                vm.grow_text(&mut unescaped, run.len() + char::MAX_LEN_UTF8)?;
+            }
             let escaped = match *self.rest() {
                 [b'"', ..] => {
                     self.offset += 1;
