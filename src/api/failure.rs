@@ -30,6 +30,11 @@ pub fn stop_with(vm: &mut Vm, error: Error) -> Raised {
     vm.stop(Stop::Host(Box::new(error)))
 }
 
+/// As [`stop_with`], for an import that failed. The script's clean-ups run.
+pub fn stop_importing(vm: &mut Vm, error: Error) -> Raised {
+    vm.stop(Stop::Unloadable(error.to_string(), Box::new(error)))
+}
+
 #[cold]
 pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> Error {
     let is_conversion = matches!(failure, Failure::Conversion(_));
@@ -49,14 +54,13 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
         _ => {
             let pending = vm.root(pending);
             match model::exit_code(vm, &pending) {
-                Some(code) => exit_status(vm, code).map(exit),
+                Some(code) => code.and_then(|code| exit_status(vm, code)).map(exit),
                 None => Ok(uncaught(vm, kind, pending.into_inner())
                     .unwrap_or_else(|raised| into_error(vm, raised.into(), timeout))),
             }
         }
     };
-    // A stop skips the clean-up that would have done this.
-    vm.handling = Value::NONE;
+    vm.abandon_handlers();
     if error.as_ref().is_ok_and(|error| error.kind() == ErrorKind::MemoryLimit) {
         vm.collect();
     }
@@ -88,8 +92,10 @@ fn stopped(vm: &Vm, stop: Stop, timeout: Option<Duration>) -> Error {
         }
         Stop::Interrupted => (ErrorKind::Interrupted, "interrupted".to_owned()),
         Stop::Exit(status) => return exit(status),
-        Stop::Unsupported(feature) => (ErrorKind::Unsupported, format!("hotloop does not support {feature}")),
-        Stop::Host(error) => return *error.downcast().expect("only `stop_with` stops for the host"),
+        Stop::Unsupported(_) => (ErrorKind::Unsupported, stop.message_for_cleanups().unwrap_or_default()),
+        Stop::Host(error) | Stop::Unloadable(_, error) => {
+            return *error.downcast().expect("only this module stops for the host");
+        }
     };
     Error::new(kind, message)
 }

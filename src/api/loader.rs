@@ -1,11 +1,11 @@
 //! Compiles source in an engine's dialect: the host's scripts, and the modules that they import.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::failure::stop_with;
+use super::failure::stop_importing;
 use super::script::size_error;
 use super::{Error, Script};
 use crate::bytecode::{self, Proto};
@@ -15,6 +15,9 @@ use crate::runtime::host::Loader;
 use crate::runtime::{Function, Gc, Module, Outcome, Stop, Vm};
 use crate::syntax::ast::Program;
 use crate::syntax::{Diagnostic, Source, Span};
+
+/// An estimate of what an opcode takes, once it is linked.
+const BYTES_PER_OP: usize = 256;
 
 pub fn lower(
     vm: &mut Vm,
@@ -51,9 +54,13 @@ pub fn compile_within_limits(
     // The library's size is not the script's choice, and a source that is too long for any limit has an error of its own.
     let is_charged = !source.is_library() && size_error(source.name(), source.text().len()).is_none();
     let (signals, budget) = (vm.signals.clone(), if is_charged { vm.engine_budget() } else { usize::MAX });
-    let compiled = within_limits(signals, budget, source.text(), || compile(vm, front_end, source, purpose, module));
+    let op_budget = Cell::new(budget / BYTES_PER_OP);
+    let compiled = within_limits(signals, budget, source.text(), || {
+        let program = lower(vm, front_end, source, purpose, module)?;
+        bytecode::compile_within(&program, source, &op_budget).map_err(|diagnostic| vec![diagnostic])
+    });
     vm.check_interrupt()?;
-    compiled.ok_or_else(|| {
+    compiled.filter(|_| op_budget.get() > 0).ok_or_else(|| {
         let raised = vm.stop(Stop::MemoryLimit);
         vm.pending(&raised).help = Some(format!("compiling '{}' would take more than that", source.name()));
         raised
@@ -87,7 +94,7 @@ impl Loader for SourceLoader {
     }
 
     fn load_file(&self, vm: &mut Vm, path: &Path, module: Gc<Module>) -> Outcome<Gc<Function>> {
-        let script = Script::from_file(path).map_err(|error| stop_with(vm, error))?;
+        let script = Script::from_file(path).map_err(|error| stop_importing(vm, error))?;
         load(vm, self.dialect, &script.source, module)
     }
 
@@ -98,6 +105,6 @@ impl Loader for SourceLoader {
 
 fn load(vm: &mut Vm, dialect: Dialect, source: &Arc<Source>, module: Gc<Module>) -> Outcome<Gc<Function>> {
     let proto = compile_within_limits(vm, &mut *(dialect.definition().front_end)(), source, Purpose::Script, module)?
-        .map_err(|diagnostics| stop_with(vm, Error::from_diagnostics(diagnostics, source)))?;
+        .map_err(|diagnostics| stop_importing(vm, Error::from_diagnostics(diagnostics, source)))?;
     interp::load(vm, &proto, module)
 }

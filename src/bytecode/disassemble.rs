@@ -117,7 +117,9 @@ impl Proto {
             }
             Op::Raise { src, fresh: true } => format!("raise {}", r(src)),
             Op::Raise { src, fresh: false } => format!("reraise {}", r(src)),
-            Op::Catch { dst } => format!("{dst:?} = catch"),
+            Op::Catch { dst, stop: None } => format!("{dst:?} = catch"),
+            Op::Catch { dst, stop: Some(stop) } => format!("{dst:?}, {stop:?} = catch"),
+            Op::ResumeStop { stop } => format!("resume {}", r(stop)),
         }
     }
 

@@ -12,7 +12,7 @@ mod proto;
 mod tests;
 mod verify;
 
-pub use compiler::compile;
+pub use compiler::{compile, compile_within};
 pub use liveness::{Liveness, RegSet};
 pub use op::{ConstId, GlobalId, IterState, Op, Pc, Reg};
 pub use proto::{Handler, Loop, Proto};

@@ -180,8 +180,11 @@ opcodes! {
 
     /// Throws `src`. A `fresh` throw adds this place to the exception's call chain.
     Raise { src: Reg, fresh: bool } (src) -> ();
-    /// `dst =` the exception being thrown. Every handler starts with it.
-    Catch { dst: Reg } () -> (dst);
+    /// `dst =` the exception being thrown. Every handler starts with it. Only one with a `stop` is entered for a stop
+    /// that runs clean-ups. `dst` is then a stand-in, and `stop` gets a ticket, which is otherwise none.
+    Catch { dst: Reg, stop: Option<Reg> } () -> (dst, stop);
+    /// Throws the stop whose ticket is in `stop`, if there is one.
+    ResumeStop { stop: Reg } (stop) -> ();
 }
 
 impl Op {

@@ -273,10 +273,15 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         }
 
         Op::Raise { src, .. } => Err(model::raise(vm, regs.get(src))),
-        Op::Catch { dst } => {
+        Op::Catch { dst, stop } => {
             let pending = vm.pending.take().expect("a handler is entered only with a pending error");
-            step.finish(dst, model::exception_object(vm, pending))
+            let (pending, ticket) = vm.hold_if_stop(pending);
+            let exception = model::exception_object(vm, pending);
+            let Some(stop) = stop else { return step.finish(dst, exception) };
+            step.finish_parts(&[dst, stop], &[exception, ticket]);
+            Ok(false)
         }
+        Op::ResumeStop { stop } => vm.resume_stop(regs.get(stop)).map(|()| false),
     }
 }
 

@@ -170,22 +170,26 @@ pub fn pending_is(vm: &mut Vm, _raised: &Raised, kind: Exc) -> bool {
     vm.pending.as_ref().is_some_and(|pending| cause_is(vm, &pending.cause, kind))
 }
 
-/// The `code` of the error, if it is a `SystemExit`.
-pub fn exit_code(vm: &mut Vm, pending: &Pending) -> Option<Value> {
+/// The `code` of the error, if it is a `SystemExit`. It fails only if a property of that name is stopped.
+pub fn exit_code(vm: &mut Vm, pending: &Pending) -> Option<Outcome<Value>> {
     match &pending.cause {
         cause if !cause_is(vm, cause, Exc::SystemExit) => None,
-        Cause::Error { message, .. } if !message.is_empty() => Some(vm.str_value(message)),
+        Cause::Error { message, .. } if !message.is_empty() => Some(Ok(vm.str_value(message))),
         &Cause::Object(exception) => {
             let name = vm.intern("code");
-            Some(super::get_attr(vm, exception, name).unwrap_or_else(|raised| ignoring(vm, raised, Value::NONE)))
+            Some(super::get_attr(vm, exception, name).or_else(|raised| ignoring(vm, raised, Value::NONE)))
         }
-        _ => Some(Value::NONE),
+        _ => Some(Ok(Value::NONE)),
     }
 }
 
-fn ignoring<T>(vm: &mut Vm, raised: Raised, fallback: T) -> T {
+/// A stop is never ignored.
+fn ignoring<T>(vm: &mut Vm, raised: Raised, fallback: T) -> Outcome<T> {
+    if !vm.pending(&raised).is_catchable() {
+        return Err(raised);
+    }
     vm.take_pending(raised);
-    fallback
+    Ok(fallback)
 }
 
 /// A catchable error, and then those that led to it. It fails only if a `__str__` is stopped, or for want of memory.
@@ -246,9 +250,7 @@ fn origin(vm: &mut Vm, exception: Value) -> Option<(Value, bool)> {
 fn report(vm: &mut Vm, exception: Value, is_cause: bool) -> Outcome<ErrorReport> {
     let class = class_of(vm, exception);
     let class = Some(classes::full_name(vm, class).trim_start_matches("__main__.").into());
-    let message = match display::str(vm, exception) {
-        Err(raised) if vm.pending(&raised).is_catchable() => ignoring(vm, raised, "<exception str() failed>".into()),
-        message => message?,
-    };
+    let message =
+        display::str(vm, exception).or_else(|raised| ignoring(vm, raised, "<exception str() failed>".into()))?;
     Ok(ErrorReport { class, message, trace: Vec::new(), help: None, is_cause })
 }

@@ -57,7 +57,7 @@ exceptions! {
         PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning;
 }
 
-/// An end that no script can catch, and that runs no clean-up.
+/// An end that no script can catch. Only those with a [message for them](Stop::message_for_cleanups) run clean-ups.
 #[derive(Debug)]
 pub enum Stop {
     Timeout,
@@ -71,6 +71,19 @@ pub enum Stop {
     OutputFailed(std::io::Error),
     /// For the host's own reasons, such as a panic in one of its functions.
     Host(Box<dyn std::any::Any + Send>),
+    /// An imported file cannot be read or compiled. It has a message, and the host's full account.
+    Unloadable(String, Box<dyn std::any::Any + Send>),
+}
+
+impl Stop {
+    /// What `__exit__` is told, if the script has only asked for something that cannot be done.
+    pub fn message_for_cleanups(&self) -> Option<String> {
+        match self {
+            Self::Unsupported(feature) => Some(format!("hotloop does not support {feature}")),
+            Self::Unloadable(message, _) => Some(message.clone()),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -108,7 +121,7 @@ impl Pending {
 
     /// Adds a frame that the error has reached to its trace.
     pub fn pass_through(&mut self, code: Gc<Code>, pc: Pc) {
-        if matches!(code.proto.ops[pc as usize], Op::Raise { fresh: false, .. }) {
+        if matches!(code.proto.ops[pc as usize], Op::Raise { fresh: false, .. } | Op::ResumeStop { .. }) {
             return;
         }
         let throws = &code.feedback[pc as usize].throws;

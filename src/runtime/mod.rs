@@ -6,6 +6,7 @@
 pub mod access;
 pub mod activity;
 mod call;
+mod cleanup;
 pub mod code;
 mod error;
 pub mod frame;

@@ -182,11 +182,15 @@ pub enum StmtKind {
         body: Vec<Stmt>,
         caught: Local,
         handler: Vec<Stmt>,
+        /// It also runs when an unsupported feature stops the script. However it ends, that stop goes on.
+        sees_stops: bool,
     },
-    /// Runs `cleanup` however `body` ends, except when a limit stops the script.
+    /// Runs `cleanup` however `body` ends, except when the script is stopped.
     Finally {
         body: Vec<Stmt>,
         cleanup: Vec<Stmt>,
+        /// As for `Try`.
+        sees_stops: bool,
     },
 }
 

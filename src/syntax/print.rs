@@ -44,10 +44,10 @@ impl Printer<'_> {
             StmtKind::Return(value) => format!("return {}", e(value)),
             StmtKind::Raise(value) => format!("raise {}", e(value)),
             StmtKind::Reraise(value) => format!("reraise {}", e(value)),
-            StmtKind::Try { body, caught, handler } => {
+            StmtKind::Try { body, caught, handler, .. } => {
                 format!("try {} catch {} {}", b(body), self.local(*caught), b(handler))
             }
-            StmtKind::Finally { body, cleanup } => format!("try {} finally {}", b(body), b(cleanup)),
+            StmtKind::Finally { body, cleanup, .. } => format!("try {} finally {}", b(body), b(cleanup)),
         }
     }
 

@@ -150,6 +150,15 @@ fn a_small_memory_limit_leaves_room_for_the_library_for_data_and_for_the_jit() {
 }
 
 #[test]
+fn copies_of_clean_ups_are_charged_to_the_memory_limit() {
+    let nest: String = (1..13).map(|depth| format!("{0}try: f()\n{0}finally:\n", " ".repeat(depth))).collect();
+    let function = format!("def f():\n{nest}{}f()\n", " ".repeat(13));
+    let mut engine = Engine::builder().max_memory(8 << 20).build();
+    engine.run(&function).unwrap();
+    assert_eq!(engine.run(&function.repeat(100)).unwrap_err().kind(), ErrorKind::MemoryLimit);
+}
+
+#[test]
 fn an_import_is_charged_to_the_memory_limit() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("main.py"), "x = 1\ntry: import large\nexcept BaseException: pass").unwrap();

@@ -105,6 +105,8 @@ impl<'a> Compiler<'a> {
             ExprKind::Block(body, value) => this.in_scope(body, |this| this.discard(value)),
             ExprKind::Yield(value) => {
                 let src = this.operand(value);
+                // Nobody need ever resume the generator.
+                this.resume_stops(0);
                 this.asm.emit(Op::Yield { src }, expr.span);
             }
             _ => drop(this.operand(expr)),

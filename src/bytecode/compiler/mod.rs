@@ -18,6 +18,7 @@ mod tidy;
 mod tree;
 mod variables;
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::{mem, ptr};
@@ -37,7 +38,16 @@ use crate::syntax::{Diagnostic, Source, Span};
 
 /// Compiles a file's top level, and with it all its functions.
 pub fn compile(program: &Program, source: &Arc<Source>) -> Result<Rc<Proto>, Diagnostic> {
-    let unit = Unit { source, names: &program.names, resolution: Resolution::of(program)? };
+    compile_within(program, source, &Cell::new(usize::MAX))
+}
+
+/// As [`compile`]. Copies of cleanups can multiply, so their opcodes are taken from `op_budget`, and it fails at zero.
+pub fn compile_within(
+    program: &Program,
+    source: &Arc<Source>,
+    op_budget: &Cell<usize>,
+) -> Result<Rc<Proto>, Diagnostic> {
+    let unit = Unit { source, names: &program.names, resolution: Resolution::of(program)?, op_budget };
     let top_level = Function {
         name: "<module>".into(),
         qualified_name: "<module>".into(),
@@ -57,6 +67,7 @@ struct Unit<'a> {
     source: &'a Arc<Source>,
     names: &'a Names,
     resolution: Resolution,
+    op_budget: &'a Cell<usize>,
 }
 
 /// Compiles one function.

@@ -321,14 +321,14 @@ impl<'a> Resolver<'a> {
                 self.unassigned = Slots::default();
             }
             // A handler or a cleanup may start before the body has assigned anything.
-            StmtKind::Try { body, caught, handler } => self.either(
+            StmtKind::Try { body, caught, handler, .. } => self.either(
                 |this| this.block(body),
                 |this| {
                     this.assign(*caught, None, stmt.span);
                     this.block(handler);
                 },
             ),
-            StmtKind::Finally { body, cleanup } => {
+            StmtKind::Finally { body, cleanup, .. } => {
                 let after_body = self.perhaps(|this| this.block(body));
                 self.block(cleanup);
                 self.unassigned.intersect(&after_body);

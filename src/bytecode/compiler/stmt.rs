@@ -1,13 +1,14 @@
 //! Statements: blocks, loops, exits and exception handling.
 //!
 //! Invariant: a cleanup is copied onto every way out of its body, and each copy sees the variables, labels and handler
-//! that surround its `Finally` statement, wherever the copy stands.
+//! that surround its `Finally` statement, wherever the copy stands. A handler that sees stops resumes them on every way
+//! out of it: its end, an exit, a return, a throw and a yield.
 
 use std::{mem, slice};
 
 use super::assembler::Anchor;
 use super::{Compiler, tree};
-use crate::bytecode::{IterState, Op};
+use crate::bytecode::{IterState, Op, Reg};
 use crate::syntax::ast::{Condition, Expr, ExprKind, Label, Literal, Local, Stmt, StmtKind, Target, TargetKind};
 use crate::syntax::{Diagnostic, Span};
 
@@ -21,6 +22,8 @@ const OP_LIMIT_PER_SOURCE_BYTE: usize = 8;
 pub enum Enclosure<'a> {
     Labeled(Label, Anchor),
     Finally(Cleanup<'a>),
+    /// A handler that may have been entered for a stop, whose ticket is in the register.
+    Stopping(Reg, Span),
 }
 
 #[derive(Clone, Copy)]
@@ -81,8 +84,10 @@ impl<'a> Compiler<'a> {
                 let src = self.operand(value);
                 self.asm.emit(Op::Raise { src, fresh: matches!(stmt.kind, StmtKind::Raise(_)) }, span);
             }
-            StmtKind::Try { body, caught, handler } => self.try_catch(body, *caught, handler, span),
-            StmtKind::Finally { body, cleanup } => self.try_finally(body, cleanup, span),
+            StmtKind::Try { body, caught, handler, sees_stops } => {
+                self.try_catch(body, *caught, handler, *sees_stops, span)
+            }
+            StmtKind::Finally { body, cleanup, sees_stops } => self.try_finally(body, cleanup, *sees_stops, span),
         }
     }
 
@@ -174,13 +179,17 @@ impl<'a> Compiler<'a> {
     fn innermost_cleanup(&self, depth: usize) -> Option<(usize, Cleanup<'a>)> {
         self.enclosures.iter().enumerate().skip(depth).rev().find_map(|(depth, enclosure)| match *enclosure {
             Enclosure::Finally(cleanup) => Some((depth, cleanup)),
-            Enclosure::Labeled(..) => None,
+            Enclosure::Labeled(..) | Enclosure::Stopping(..) => None,
         })
     }
 
     /// Runs the cleanups of the enclosures from `depth` on, innermost first, and then `depart`.
     fn leave(&mut self, depth: usize, depart: impl FnOnce(&mut Self)) {
-        let Some((own_depth, cleanup)) = self.innermost_cleanup(depth) else { return depart(self) };
+        let Some((own_depth, cleanup)) = self.innermost_cleanup(depth) else {
+            self.resume_stops(depth);
+            return depart(self);
+        };
+        self.resume_stops(own_depth);
         let enclosures = self.enclosures.split_off(own_depth);
         let variables = self.scopes.unwind(cleanup.scope_depth);
         let handler = mem::replace(&mut self.asm.handler, cleanup.handler);
@@ -191,14 +200,27 @@ impl<'a> Compiler<'a> {
         self.enclosures.extend(enclosures);
     }
 
+    /// For leaving the enclosures from `depth` on.
+    pub(super) fn resume_stops(&mut self, depth: usize) {
+        for enclosure in &self.enclosures[depth..] {
+            if let Enclosure::Stopping(stop, span) = *enclosure {
+                self.asm.emit(Op::ResumeStop { stop }, span);
+            }
+        }
+    }
+
     fn copy_cleanup(&mut self, cleanup: Cleanup<'a>) {
-        if self.asm.pc() as usize > BASE_OP_LIMIT + OP_LIMIT_PER_SOURCE_BYTE * self.unit.source.text().len() {
+        let (start, budget) = (self.asm.pc() as usize, self.unit.op_budget.get());
+        if budget == 0 || start > BASE_OP_LIMIT + OP_LIMIT_PER_SOURCE_BYTE * self.unit.source.text().len() {
             self.error.get_or_insert_with(|| {
                 Diagnostic::unsupported("this many nested 'finally' blocks and ways out of them", cleanup.span)
                     .with_help("move the inner blocks into a function of their own")
             });
         }
         self.block(cleanup.body);
+        // Copies within this one have been counted already.
+        let left = budget.saturating_sub(self.asm.pc() as usize - start);
+        self.unit.op_budget.set(left.min(self.unit.op_budget.get()));
     }
 
     /// Emits `body`, then `on_success`; and `on_throw`, which runs in place of the rest if `body` throws.
@@ -220,25 +242,63 @@ impl<'a> Compiler<'a> {
         self.asm.bind(end);
     }
 
-    fn try_catch(&mut self, body: &'a [Stmt], caught: Local, handler: &'a [Stmt], span: Span) {
+    /// Emits what follows a `Catch` that has this `stop`: `handler`, and unless the script is being stopped, `finish`.
+    fn handle(
+        &mut self,
+        stop: Option<Reg>,
+        span: Span,
+        handler: impl FnOnce(&mut Self),
+        finish: impl FnOnce(&mut Self),
+    ) {
+        let Some(stop) = stop else {
+            handler(self);
+            return finish(self);
+        };
+        let on_success = |this: &mut Self| {
+            this.asm.emit(Op::ResumeStop { stop }, span);
+            finish(this);
+        };
+        let body = |this: &mut Self| {
+            this.enclosures.push(Enclosure::Stopping(stop, span));
+            handler(this);
+            this.enclosures.pop();
+        };
         let on_throw = |this: &mut Self| {
+            let (exception, later_stop) = (this.register(), this.register());
+            this.asm.emit(Op::Catch { dst: exception, stop: Some(later_stop) }, span);
+            this.asm.emit(Op::ResumeStop { stop }, span);
+            this.asm.emit(Op::ResumeStop { stop: later_stop }, span);
+            this.asm.emit(Op::Raise { src: exception, fresh: false }, span);
+        };
+        self.protect(span, body, on_success, on_throw);
+    }
+
+    fn try_catch(&mut self, body: &'a [Stmt], caught: Local, handler: &'a [Stmt], sees_stops: bool, span: Span) {
+        let on_throw = |this: &mut Self| {
+            let stop = sees_stops.then(|| this.register());
             this.releasing(|this| {
                 let dst = this.own_register(caught).unwrap_or_else(|| this.register());
-                this.asm.emit(Op::Catch { dst }, span);
+                this.asm.emit(Op::Catch { dst, stop }, span);
                 this.write(caught, dst, span);
             });
-            this.block(handler);
+            this.handle(stop, span, |this| this.block(handler), |_| ());
         };
         self.protect(span, |this| this.block(body), |_| (), on_throw);
     }
 
-    fn try_finally(&mut self, body: &'a [Stmt], cleanup: &'a [Stmt], span: Span) {
+    fn try_finally(&mut self, body: &'a [Stmt], cleanup: &'a [Stmt], sees_stops: bool, span: Span) {
         let cleanup = Cleanup { body: cleanup, span, handler: self.asm.handler, scope_depth: self.scopes.depth() };
         let on_throw = |this: &mut Self| {
-            let exception = this.register();
-            this.asm.emit(Op::Catch { dst: exception }, span);
-            this.copy_cleanup(cleanup);
-            this.asm.emit(Op::Raise { src: exception, fresh: false }, span);
+            let (exception, stop) = (this.register(), sees_stops.then(|| this.register()));
+            this.asm.emit(Op::Catch { dst: exception, stop }, span);
+            this.handle(
+                stop,
+                span,
+                |this| this.copy_cleanup(cleanup),
+                |this| {
+                    this.asm.emit(Op::Raise { src: exception, fresh: false }, span);
+                },
+            );
         };
         let body = |this: &mut Self| this.enclosed(Enclosure::Finally(cleanup), body);
         self.protect(span, body, |this| this.copy_cleanup(cleanup), on_throw);

@@ -77,7 +77,7 @@ impl Generator {
             let body = self.block(depth);
             let is_guarded = self.below(5) > 0;
             program.extend(if is_guarded {
-                vec![stmt(StmtKind::Try { body, caught, handler: Vec::new() })]
+                vec![stmt(StmtKind::Try { body, caught, handler: Vec::new(), sees_stops: false })]
             } else {
                 body
             });
@@ -152,8 +152,17 @@ impl Generator {
                 StmtKind::For(self.target(inner), items, self.block(inner))
             }
             21 => self.labeled(|g, _| g.block(inner)),
-            22 | 23 => StmtKind::Try { body: self.block(inner), caught: self.local(), handler: self.block(inner) },
-            _ => StmtKind::Finally { body: self.block(inner), cleanup: self.block(inner) },
+            22 | 23 => StmtKind::Try {
+                body: self.block(inner),
+                caught: self.local(),
+                handler: self.block(inner),
+                sees_stops: self.below(2) == 0,
+            },
+            _ => StmtKind::Finally {
+                body: self.block(inner),
+                cleanup: self.block(inner),
+                sees_stops: self.below(2) == 0,
+            },
         })
     }
 

@@ -189,14 +189,14 @@ impl Model {
             StmtKind::Exit(label) => return Err(Abrupt::Exit(*label)),
             StmtKind::Return(value) => return Err(Abrupt::Return(self.expr(value, variables)?)),
             StmtKind::Raise(value) => return Err(Abrupt::Throw(self.expr(value, variables)?)),
-            StmtKind::Try { body, caught, handler } => match self.block(body, None, variables) {
+            StmtKind::Try { body, caught, handler, .. } => match self.block(body, None, variables) {
                 Err(Abrupt::Throw(exception)) => {
                     find(*caught, variables).replace(exception);
                     self.block(handler, None, variables)?;
                 }
                 other => _ = other?,
             },
-            StmtKind::Finally { body, cleanup } => {
+            StmtKind::Finally { body, cleanup, .. } => {
                 let outcome = self.block(body, None, variables);
                 self.block(cleanup, None, variables).and(outcome)?;
             }
@@ -320,7 +320,8 @@ impl Model {
                 }
             }
             (Op::Raise { .. }, [src]) => return Err(Abrupt::Throw(src.clone())),
-            (Op::Catch { .. }, _) => outputs.push(exception.clone()),
+            (Op::Catch { .. }, _) => outputs = vec![exception.clone(), Value::of(&Literal::None)],
+            (Op::ResumeStop { .. }, _) => {}
             _ => unreachable!("not generated"),
         }
         let mut outputs = outputs.into_iter();

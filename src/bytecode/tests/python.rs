@@ -232,7 +232,7 @@ def f(a, b):
     finally:
         a(b)";
     assert_snapshot!(function(source), @r"
-    function f(a, b), frame of 6
+    function f(a, b), frame of 8
        0  r0 = r0 + #1
        1  r1 = r1 + #1
        2  r4 = r0 + #1
@@ -240,10 +240,16 @@ def f(a, b):
        4  r0 = r4
        5  r4 = r0(r1)
        6  return #None
-       7  r4 = catch
-       8  r5 = r0(r1)
-       9  reraise r4
+       7  r4, r5 = catch
+       8  r6 = r0(r1)
+       9  resume r5
+      10  reraise r4
+      11  r6, r7 = catch
+      12  resume r5
+      13  resume r7
+      14  reraise r6
           2..5 throws to 7
+          8..9 throws to 11
     ");
 }
 
@@ -340,8 +346,8 @@ def f(x):
         finally:
             x = 0";
     assert_snapshot!(function(source), @r"
-    function f(x), frame of 3
-       0  goto 15 unless r0
+    function f(x), frame of 6
+       0  goto 20 unless r0
        1> r2 = r0()
        2  goto 5 unless r2
        3  r0 = 0
@@ -351,14 +357,20 @@ def f(x):
        7  r0 = 0
        8  return r2
        9  r0 = 0
-      10  goto 14
-      11  r2 = catch
+      10  goto 19
+      11  r2, r3 = catch
       12  r0 = 0
-      13  reraise r2
-      14  goto 1 if r0
-      15  return #None
+      13  resume r3
+      14  reraise r2
+      15  r4, r5 = catch
+      16  resume r3
+      17  resume r5
+      18  reraise r4
+      19  goto 1 if r0
+      20  return #None
           1..3 throws to 11
           5..7 throws to 11
+          12..13 throws to 15
     ");
 }
 

@@ -85,7 +85,8 @@ fn a_malformed_tree_is_reported() {
 
 #[test]
 fn cleanups_that_double_at_each_level_are_refused() {
-    let nest = |cleanup, _| vec![stmt(StmtKind::Finally { body: vec![Stmt::expr(global())], cleanup })];
+    let nest =
+        |cleanup, _| vec![stmt(StmtKind::Finally { body: vec![Stmt::expr(global())], cleanup, sees_stops: true })];
     assert_eq!(compiled(|_| (0..60).fold(Vec::new(), nest)).unwrap_err().kind, DiagnosticKind::Unsupported);
 }
 

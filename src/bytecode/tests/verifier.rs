@@ -15,7 +15,7 @@ const TEMP: Reg = Reg(1);
 const RETURN: Op = Op::Return { src: NONE };
 const SET_TEMP: Op = Op::Move { dst: TEMP, src: NONE };
 const RETURN_TEMP: Op = Op::Return { src: TEMP };
-const CATCH: Op = Op::Catch { dst: Reg(2) };
+const CATCH: Op = Op::Catch { dst: Reg(2), stop: None };
 
 fn branch(target: Pc) -> Op {
     Op::JumpIf { src: NONE, truth: Truth::Standard, when: true, target }

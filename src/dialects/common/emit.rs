@@ -140,8 +140,9 @@ pub fn exit(label: Label, span: Span) -> Stmt {
     Stmt::new(StmtKind::Exit(label), span)
 }
 
+/// For a front end's own bookkeeping, which a script that is being stopped can do without.
 pub fn finally(body: Vec<Stmt>, cleanup: Vec<Stmt>, span: Span) -> Stmt {
-    Stmt::new(StmtKind::Finally { body, cleanup }, span)
+    Stmt::new(StmtKind::Finally { body, cleanup, sees_stops: false }, span)
 }
 
 /// `value`, after `body` if there is any.

@@ -363,7 +363,7 @@ unsafe fn unwind(vm: &mut Vm, mut frame: *const Frame, raised: Raised) -> Pause 
         let pc = code.pc_of(current.site.get());
         let pending = vm.pending(&raised);
         pending.pass_through(code, pc);
-        if let Some(handler) = code.proto.handler_at(pc).filter(|_| pending.is_catchable()) {
+        if let Some(handler) = pending.handler(&code.proto, pc) {
             current.site.set(&code.sites[handler as usize]);
             return Pause::At(frame);
         }

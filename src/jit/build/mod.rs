@@ -277,6 +277,7 @@ impl Builder<'_> {
             | Op::ListToTuple { .. }
             | Op::Unpack { .. }
             | Op::Raise { .. }
+            | Op::ResumeStop { .. }
             | Op::Catch { .. } => self.step_if_reached(),
         }
     }

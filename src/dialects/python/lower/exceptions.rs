@@ -31,12 +31,12 @@ impl Lowerer<'_> {
         let caught = self.declare_temporary(span, &mut out);
         let mut handler = self.handling(caught, span, |this| this.handlers(&parts.handlers, caught, span));
         if parts.otherwise.is_empty() {
-            out.push(Stmt::new(StmtKind::Try { body, caught, handler }, span));
+            out.push(Stmt::new(StmtKind::Try { body, caught, handler, sees_stops: false }, span));
             return out;
         }
         let done = self.names.label();
         handler.push(emit::exit(done, span));
-        out.push(Stmt::new(StmtKind::Try { body, caught, handler }, span));
+        out.push(Stmt::new(StmtKind::Try { body, caught, handler, sees_stops: false }, span));
         out.extend(self.block(&parts.otherwise));
         vec![emit::labeled(done, out, span)]
     }
@@ -74,18 +74,20 @@ impl Lowerer<'_> {
     }
 
     fn try_finally(&mut self, body: Vec<Stmt>, cleanup: &[py::Stmt], span: Span) -> Vec<Stmt> {
+        let finally = |body, cleanup| Stmt::new(StmtKind::Finally { body, cleanup, sees_stops: true }, span);
         if !contains_raise(cleanup) {
-            return vec![emit::finally(body, self.block(cleanup), span)];
+            return vec![finally(body, self.block(cleanup))];
         }
         // The exception on its way out, if there is one, is current while the cleanup runs.
         let mut out = Vec::new();
         let caught = self.temporary(Expr::none(span), &mut out);
-        let body = vec![Stmt::new(StmtKind::Try { body, caught, handler: vec![rethrow(caught, span)] }, span)];
+        let handler = vec![rethrow(caught, span)];
+        let body = vec![Stmt::new(StmtKind::Try { body, caught, handler, sees_stops: false }, span)];
         let mut full_cleanup = Vec::new();
         let current =
             self.temporary(Expr::call_builtin("%pending", vec![Expr::local(caught, span)], span), &mut full_cleanup);
         full_cleanup.extend(self.handling(current, span, |this| this.block(cleanup)));
-        out.push(emit::finally(body, full_cleanup, span));
+        out.push(finally(body, full_cleanup));
         out
     }
 
@@ -117,7 +119,8 @@ impl Lowerer<'_> {
 
         let normal_exit = vec![Stmt::expr(exit(Expr::none(span), Expr::none(span)))];
         let cleanup = vec![emit::when(emit::not(Expr::local(has_failed, span)), normal_exit)];
-        out.push(emit::finally(vec![Stmt::new(StmtKind::Try { body, caught, handler }, span)], cleanup, span));
+        let guarded = Stmt::new(StmtKind::Try { body, caught, handler, sees_stops: true }, span);
+        out.push(emit::finally(vec![guarded], cleanup, span));
         out
     }
 }

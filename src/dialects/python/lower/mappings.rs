@@ -84,7 +84,7 @@ impl Lowerer<'_> {
         ];
         let result = self.temporary(Expr::none(span), &mut turn);
         let call = vec![emit::set(result, Expr::call(mapping.function.clone(), args.clone(), span))];
-        turn.push(Stmt::new(StmtKind::Try { body: call, caught, handler }, span));
+        turn.push(Stmt::new(StmtKind::Try { body: call, caught, handler, sees_stops: false }, span));
 
         let result = Expr::local(result, span);
         match mapping.is_filter {
