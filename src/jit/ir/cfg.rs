@@ -16,10 +16,6 @@ impl Loop {
         self.blocks.iter().flat_map(|&block| graph[block].params.iter().chain(&graph[block].insts).copied())
     }
 
-    pub fn defines(&self, graph: &Graph, value: Val) -> bool {
-        self.values(graph).any(|own| own == value)
-    }
-
     pub fn is_innermost(&self, cfg: &Cfg) -> bool {
         !self.blocks[1..].iter().any(|&block| cfg.is_loop_header(block))
     }
@@ -113,6 +109,12 @@ impl Cfg {
         }
         blocks.sort_unstable_by_key(|&block| self.rank(block));
         Some(Loop { header, preheader, latch, blocks })
+    }
+
+    /// The innermost loop that a block is in.
+    pub fn loop_around(&self, block: Block) -> Option<Loop> {
+        let above = std::iter::successors(Some(block), |&below| (below != Graph::ENTRY).then(|| self.dominator(below)));
+        above.filter_map(|header| self.loop_at(header)).find(|found| found.blocks.contains(&block))
     }
 
     /// Every reachable block, each directly followed by the blocks that it dominates, which are in reverse postorder.

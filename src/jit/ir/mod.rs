@@ -14,6 +14,7 @@
 pub mod cfg;
 pub mod field;
 pub mod layout;
+pub mod loops;
 pub mod memory;
 mod opcode;
 mod print;

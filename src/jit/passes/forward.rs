@@ -5,8 +5,9 @@
 
 use super::Replacements;
 use super::simplify::join_checks;
-use crate::jit::ir::cfg::{Cfg, Loop};
+use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::loops::LoopInfo;
 use crate::jit::ir::memory::Effects;
 use crate::jit::ir::{Args, Block, Graph, Inst, Opcode, Val};
 use crate::runtime::{Storage, TypeSet};
@@ -61,7 +62,7 @@ pub fn run(graph: &mut Graph) -> bool {
     let mut at_end: Vec<Facts> = vec![Vec::new(); graph.block_count()];
     let mut carried = Vec::new();
     for &block in &cfg.order {
-        let mut facts = match cfg.loop_at(block) {
+        let mut facts = match cfg.loop_at(block).map(|found| LoopInfo::of(graph, &cfg, found)) {
             Some(found) => enter_loop(graph, &found, &at_end[found.preheader.index()], &replaced, &mut carried),
             // Invalid code is never entered.
             None if block == Graph::ENTRY => {
@@ -171,23 +172,22 @@ fn reload(graph: &mut Graph, block: Block, fact: &Fact) -> Val {
 
 fn enter_loop(
     graph: &mut Graph,
-    found: &Loop,
+    found: &LoopInfo,
     before: &Facts,
     replaced: &Replacements,
     carried: &mut Vec<Carried>,
 ) -> Facts {
-    let insts: Vec<Val> = found.blocks.iter().flat_map(|&block| graph[block].insts.iter().copied()).collect();
-    let writers: Vec<Val> = insts.iter().copied().filter(|&value| graph[value].op.writes() != Effects::NONE).collect();
+    let writers = &found.writers;
     writers.iter().for_each(|&writer| replaced.update(graph, writer));
     let is_spoiled =
         |graph: &Graph, fact: &Fact| writers.iter().any(|&writer| fact.is_spoiled_by(graph, &graph[writer]));
     let mut facts: Facts = before.iter().filter(|fact| !is_spoiled(graph, fact)).cloned().collect();
     // After a call, a slot might hold a type that the code does not expect, so it could not simply be read again.
-    if writers.iter().any(|&writer| graph[writer].op.writes().overlaps(Effects::ASSUMPTIONS)) {
+    if found.writes.overlaps(Effects::ASSUMPTIONS) {
         return facts;
     }
     let assumptions_hold = before.iter().any(|fact| fact.op == Opcode::GuardAssumptions);
-    for &value in &insts {
+    for &value in &found.loads {
         let Opcode::Load(field) = graph[value].op else { continue };
         let fact = Fact {
             op: graph[value].op,

@@ -3,8 +3,8 @@
 //! Invariant: a moved guard takes the state of the loop's entry, so when it fails the interpreter repeats no side effect
 //! and skips none. If the loop might never have reached it, its failure counts against the loop, not its opcode.
 
-use crate::jit::ir::cfg::{Cfg, Loop};
-use crate::jit::ir::memory::Effects;
+use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::loops::LoopInfo;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Block, Exit, Graph, Opcode, Val};
 
@@ -17,8 +17,7 @@ enum Likelihood {
 }
 
 pub fn run(graph: &mut Graph) -> bool {
-    let cfg = Cfg::of(graph);
-    cfg.loops().iter().fold(false, |changed, found| hoist(graph, &cfg, found) | changed)
+    LoopInfo::for_each(graph, hoist)
 }
 
 pub fn remove_markers(graph: &mut Graph) {
@@ -29,26 +28,12 @@ pub fn remove_markers(graph: &mut Graph) {
     }
 }
 
-/// The exit that resumes at the top of the loop, and how often a guard has been wrong to use it.
-pub fn entry_of(graph: &Graph, found: &Loop) -> Option<(Exit, u8)> {
-    graph[found.preheader].insts.iter().rev().find_map(|&value| match graph[value].op {
-        Opcode::LoopEntry(failures) => Some((graph[value].exit?, failures)),
-        _ => None,
-    })
-}
-
-fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
-    let Some(entry) = entry_of(graph, found) else { return false };
-    let mut is_inside = vec![false; graph.value_count()];
-    let mut writes = Effects::NONE;
-    for value in found.values(graph) {
-        is_inside[value.index()] = true;
-        writes = writes | graph[value].op.writes();
-    }
+fn hoist(graph: &mut Graph, cfg: &Cfg, mut info: LoopInfo) -> bool {
+    let Some(entry) = info.entry else { return false };
     let mut moved: Vec<Val> = Vec::new();
-    for &block in &found.blocks {
-        let likelihood = match cfg.dominates(block, found.latch) {
-            _ if block == found.header => Likelihood::Certain,
+    for block in info.blocks.clone() {
+        let likelihood = match cfg.dominates(block, info.latch) {
+            _ if block == info.header => Likelihood::Certain,
             true => Likelihood::UnlessTheLoopEnds,
             false => Likelihood::Sometimes,
         };
@@ -56,19 +41,19 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, found: &Loop) -> bool {
         insts.retain(|&value| {
             let inst = &mut graph[value];
             let is_invariant = inst.op.is_deterministic()
-                && !inst.op.reads().overlaps(writes)
-                && !inst.args.iter().chain(&inst.after).any(|input| is_inside[input.index()]);
+                && !inst.op.reads().overlaps(info.writes)
+                && !inst.args.iter().chain(&inst.after).any(|&input| info.defines(input));
             let is_costly = matches!(inst.op, Opcode::Call(_)) && likelihood == Likelihood::Sometimes;
             if !is_invariant || is_costly || !inst.exit.as_mut().is_none_or(|exit| retarget(exit, entry, likelihood)) {
                 return true;
             }
-            is_inside[value.index()] = false;
+            info.note_moved_out(value);
             moved.push(value);
             false
         });
         graph[block].insts = insts;
     }
-    graph[found.preheader].insts.extend(&moved);
+    graph[info.preheader].insts.extend(&moved);
     !moved.is_empty()
 }
 

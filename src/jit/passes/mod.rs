@@ -2,23 +2,22 @@
 //!
 //! Invariant: the graph verifies after every pass, and any of them can be skipped without changing a result.
 
-mod bounds;
-mod count;
-mod counters;
 mod dead_code;
 mod escape;
+mod float_counters;
 pub mod fold;
 mod forward;
 mod hoist;
 mod params;
 mod polls;
+mod precheck;
+mod preheader;
 mod ranges;
-mod rows;
 mod select;
 mod simplify;
+mod sink_steps;
 mod unswitch;
 mod vectorize;
-mod whole;
 
 use super::ir::verify::verify;
 use super::ir::{Block, Graph, Val};
@@ -36,12 +35,11 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("unswitch", unswitch::run),
     ("hoist", hoist::run),
     ("forward", forward::run),
-    ("whole", whole::run),
+    ("float_counters", float_counters::run),
     ("ranges", ranges::run),
     ("select", select::run),
     ("polls", polls::run),
-    ("bounds", bounds::run),
-    ("rows", rows::run),
+    ("precheck", precheck::run),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.
@@ -52,14 +50,13 @@ pub const NAMES: &[&str] = &[
     "escape",
     "hoist",
     "unswitch",
-    "whole",
+    "float_counters",
     "ranges",
     "select",
     "polls",
-    "bounds",
-    "rows",
+    "precheck",
     "vectorize",
-    "counters",
+    "sink_steps",
 ];
 
 pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool) {
@@ -84,11 +81,11 @@ pub fn optimize(graph: &mut Graph, skips: impl Fn(&str) -> bool, verifies: bool)
     if !skips("vectorize") {
         vectorize::run(graph);
     }
-    if !skips("counters") {
-        counters::run(graph);
+    if !skips("sink_steps") {
+        sink_steps::run(graph);
     }
     dead_code::run(graph);
-    check(graph, "vectorize and counters");
+    check(graph, "vectorize and sink_steps");
 }
 
 /// Values that have been replaced by others.

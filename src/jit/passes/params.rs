@@ -2,6 +2,7 @@
 
 use super::Replacements;
 use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::loops::{Induction, Sum};
 use crate::jit::ir::{Block, Graph, IntOp, Opcode, Val};
 use crate::runtime::TypeSet;
 
@@ -62,22 +63,26 @@ pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
         let params = graph[header].params.clone();
         let args: Vec<Vec<Val>> =
             (0..params.len()).map(|index| incoming(graph, cfg, header, index).collect()).collect();
-        if let Some((param, other, lead)) = find_parallel(graph, &params, &args) {
+        let exact = |index| Induction::of(graph, cfg, header, index).filter(|induction| induction.sum == Sum::Exact);
+        let inductions: Vec<_> = (0..params.len()).map(exact).collect();
+        if let Some((param, other, lead)) = find_parallel(graph, &params, &args, &inductions) {
             let lead = graph.constant(lead);
             let sum = graph.add(graph.inst(Opcode::Int(IntOp::ExactAdd), &[other, lead]));
             graph[header].insts.insert(0, sum);
             replaced.insert(param, sum);
             continue;
         }
-        for (&next, next_args) in params.iter().zip(&args) {
-            let Some((base, step)) = as_sum(graph, next_args[1]).filter(|&(base, _)| base == next) else { continue };
+        for (next_args, induction) in args.iter().zip(inductions) {
+            let Some(Induction { param: next, step, .. }) = induction.filter(|found| found.always_moves(graph)) else {
+                continue;
+            };
             let starts_one_step_behind =
                 |first: Val| match (graph.as_int(first), graph.as_int(step), graph.as_int(next_args[0])) {
                     (Some(first), Some(step), Some(second)) => first.checked_add(step) == Some(second),
                     _ => as_sum(graph, next_args[0]) == Some((first, step)),
                 };
             let follower =
-                params.iter().zip(&args).find(|(_, args)| args[1] == base && starts_one_step_behind(args[0]));
+                params.iter().zip(&args).find(|(_, args)| args[1] == next && starts_one_step_behind(args[0]));
             if let Some((&current, _)) = follower {
                 let sum = graph.add(graph.inst(Opcode::Int(IntOp::ExactAdd), &[current, step]));
                 graph[header].insts.insert(0, sum);
@@ -90,9 +95,13 @@ pub fn derive_counters(graph: &mut Graph, cfg: &Cfg) -> bool {
 }
 
 /// An integer parameter that is always another plus a constant: both get the same values, or count in step.
-fn find_parallel(graph: &Graph, params: &[Val], args: &[Vec<Val>]) -> Option<(Val, Val, i64)> {
-    let step =
-        |index: usize| as_sum(graph, args[index][1]).filter(|&(base, _)| base == params[index]).map(|(_, step)| step);
+fn find_parallel(
+    graph: &Graph,
+    params: &[Val],
+    args: &[Vec<Val>],
+    inductions: &[Option<Induction>],
+) -> Option<(Val, Val, i64)> {
+    let step = |index: usize| inductions[index].map(|induction| induction.step);
     let ints = || (0..params.len()).filter(|&index| graph[params[index]].ty == TypeSet::INT);
     ints()
         .flat_map(|later| ints().take_while(move |&earlier| earlier < later).map(move |earlier| (later, earlier)))

@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::jit::ir::cfg::{Cfg, Loop};
+use crate::jit::ir::loops::LoopInfo;
 use crate::jit::ir::{Block, Edge, Graph, Opcode, Terminator, Val};
 
 /// The most instructions that one run copies.
@@ -15,31 +16,27 @@ const MAX_COPIED: usize = 200;
 pub fn run(graph: &mut Graph) -> bool {
     let mut budget = MAX_COPIED;
     let cfg = Cfg::of(graph);
-    let headers: Vec<Block> = cfg
-        .loops()
-        .iter()
-        .filter(|found| fixed_condition(graph, &cfg, found).is_some())
-        .map(|found| found.header)
-        .collect();
+    let headers: Vec<Block> =
+        cfg.loops().into_iter().filter_map(|found| Some(fixed_condition(graph, &cfg, found)?.0.header)).collect();
     headers.into_iter().fold(false, |changed, header| unswitch(graph, header, &mut budget).is_some() | changed)
 }
 
 /// A test in an innermost loop that every turn makes, and that is computed before the loop.
-fn fixed_condition(graph: &Graph, cfg: &Cfg, found: &Loop) -> Option<Val> {
-    found.is_innermost(cfg).then_some(())?;
-    let stays = |edge: &Edge| found.blocks.contains(&edge.to) && !graph[edge.to].is_cold;
-    found.blocks.iter().filter(|&&block| cfg.dominates(block, found.latch)).find_map(|&block| match &graph[block].end {
-        Terminator::Branch(condition, edges) if edges.iter().all(stays) && !found.defines(graph, *condition) => {
+fn fixed_condition(graph: &Graph, cfg: &Cfg, found: Loop) -> Option<(LoopInfo, Val)> {
+    let info = found.is_innermost(cfg).then(|| LoopInfo::of(graph, cfg, found))?;
+    let stays = |edge: &Edge| info.blocks.contains(&edge.to) && !graph[edge.to].is_cold;
+    let condition = info.every_turn(cfg).find_map(|block| match &graph[block].end {
+        Terminator::Branch(condition, edges) if edges.iter().all(stays) && !info.defines(*condition) => {
             Some(*condition)
         }
         _ => None,
-    })
+    })?;
+    Some((info, condition))
 }
 
 fn unswitch(graph: &mut Graph, header: Block, budget: &mut usize) -> Option<()> {
     let cfg = Cfg::of(graph);
-    let found = cfg.loop_at(header)?;
-    let condition = fixed_condition(graph, &cfg, &found)?;
+    let (found, condition) = fixed_condition(graph, &cfg, cfg.loop_at(header)?)?;
     let mut region: Vec<Block> = cfg.order.iter().copied().filter(|&block| cfg.dominates(header, block)).collect();
     *budget = budget.checked_sub(region.iter().map(|&block| graph[block].insts.len()).sum())?;
     keep_one_back_edge(graph, &cfg, &region);

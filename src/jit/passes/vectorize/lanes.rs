@@ -1,11 +1,11 @@
 //! Translating a turn's instructions into those of a chunk.
 
 use super::{CHUNK, LANES, Memory, Vectorizer};
-use crate::jit::ir::cfg::Loop;
 use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::loops::Stride;
 use crate::jit::ir::memory::Effects;
+use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
-use crate::jit::passes::count::Count;
 
 /// What a division or a root costs, in other instructions.
 const SLOW_OPERATION: u32 = 8;
@@ -14,9 +14,9 @@ impl Vectorizer<'_> {
     fn operand(&mut self, value: Val) -> Option<[Val; 2]> {
         if !self.vectors.contains_key(&value) {
             self.is_number(value).then_some(())?;
-            let halves = match self.inside.contains(&value) {
+            let halves = match self.info.defines(value) {
                 true => self.pack(value)?,
-                false => [self.emit(self.setup, Opcode::Vector(VectorOp::Splat), &[value]); 2],
+                false => [self.setup.compute(self.graph, Opcode::Vector(VectorOp::Splat), &[value]); 2],
             };
             self.vectors.insert(value, halves);
         }
@@ -24,7 +24,7 @@ impl Vectorizer<'_> {
     }
 
     fn is_in_lanes(&self, value: Val) -> bool {
-        self.inside.contains(&value) && !self.offsets.contains_key(&value) && !self.scalars.contains_key(&value)
+        self.info.defines(value) && !self.offsets.contains_key(&value) && !self.scalars.contains_key(&value)
     }
 
     fn lanewise(&mut self, op: VectorOp, args: &[[Val; 2]]) -> [Val; 2] {
@@ -32,37 +32,34 @@ impl Vectorizer<'_> {
     }
 
     /// Notes `value` if it is the counter plus something fixed.
-    fn translate_index(&mut self, value: Val, op: IntOp, a: Val, b: Val) -> Option<()> {
-        let (moving, fixed) = if self.inside.contains(&b) && op != IntOp::Sub { (b, a) } else { (a, b) };
-        let offset = *self.offsets.get(&moving).filter(|_| !self.inside.contains(&fixed))?;
-        self.require_modest(fixed);
-        let offset = self.before(if op == IntOp::Sub { op } else { IntOp::Add }, offset, fixed);
+    fn translate_index(&mut self, value: Val) -> Option<()> {
+        let is_counted = |arg: &Val| !self.info.defines(*arg) || self.offsets.contains_key(arg);
+        let follows_counter = self.info.stride(self.graph, value) == Some(Stride::Known(self.step));
+        (follows_counter && self.graph[value].args.iter().all(is_counted)).then_some(())?;
+        let offset = self.setup.evaluate(self.graph, self.info, value, &|_, graph, _| graph.constant(0));
+        self.require_modest(offset);
         self.offsets.insert(value, offset);
         Some(())
     }
 
-    pub(super) fn translate(&mut self, found: &Loop, value: Val) -> Option<()> {
+    pub(super) fn translate(&mut self, value: Val) -> Option<()> {
         let Inst { op, args, origin, .. } = self.graph[value].clone();
-        self.place = origin.or(self.place);
+        self.setup.origin = origin.or(self.setup.origin);
         let vector_op = match (op, &args[..]) {
             (Opcode::Snapshot(_) | Opcode::Virtual(_) | Opcode::Pin, _) => return Some(()),
             // A loop over a list ends soon enough without one.
-            (Opcode::Poll, _) if found.values(self.graph).any(|value| is_indexed(&self.graph[value])) => {
+            (Opcode::Poll, _) if self.info.values(self.graph).any(|value| is_indexed(&self.graph[value])) => {
                 return Some(());
             }
-            (Opcode::Poll, _) => return self.poll(found, value),
+            (Opcode::Poll, _) => return self.poll(value),
             (Opcode::Store(field), &[variable, _]) if field.class.overlaps(Effects::NAMED) => {
-                return (!self.inside.contains(&variable)).then(|| self.variable_stores.push(value));
+                return (!self.info.defines(variable)).then(|| self.variable_stores.push(value));
             }
             _ if args.iter().any(|arg| self.carried.contains(arg)) => return self.defer(value),
-            (Opcode::Anchor, _) if self.graph[value].ty.is_empty() => return Some(()),
+            (Opcode::Anchor, _) if self.graph[value].repr == Repr::Void => return Some(()),
             (Opcode::IntCompare(Cond::Below), &[index, _]) if self.offsets.contains_key(&index) => return Some(()),
             (Opcode::Guard, &[condition]) => return self.translate_guard(condition),
-            (
-                Opcode::Int(op @ (IntOp::Add | IntOp::ExactAdd | IntOp::Sub))
-                | Opcode::Checked(op @ (IntOp::Add | IntOp::Sub)),
-                &[a, b],
-            ) if self.translate_index(value, op, a, b).is_some() => return Some(()),
+            (Opcode::Int(_) | Opcode::Checked(_), _) if self.translate_index(value).is_some() => return Some(()),
             (Opcode::IntToFloat, &[index]) if self.offsets.contains_key(&index) => {
                 let floats = self.convert_index(index)?;
                 self.vectors.insert(value, floats);
@@ -84,7 +81,7 @@ impl Vectorizer<'_> {
                 {
                     let store =
                         self.graph.inst(Opcode::Vector(VectorOp::Store(field)), &[origin, stored, self.position]);
-                    self.stores.push(Inst { origin: self.place, ..store });
+                    self.stores.push(Inst { origin: self.setup.origin, ..store });
                 }
                 return Some(());
             }
@@ -118,20 +115,11 @@ impl Vectorizer<'_> {
     }
 
     fn translate_guard(&mut self, condition: Val) -> Option<()> {
-        if !self.inside.contains(&condition) {
-            self.conditions.push(condition);
+        if !self.info.defines(condition) {
+            self.setup.require(self.graph, condition);
             return Some(());
         }
-        if let Some(&[index, len]) = self.graph.made_by(condition, Opcode::IntCompare(Cond::Below))
-            && !self.inside.contains(&len)
-        {
-            let (offset, Count { first, stop, step, .. }) = (*self.offsets.get(&index)?, self.count);
-            let last = self.before_with(IntOp::Add, stop, -step);
-            for end in [first, last] {
-                let index = self.before(IntOp::Add, end, offset);
-                self.require(Cond::Below, index, len);
-            }
-            self.require_modest(len);
+        if self.setup.require_throughout(self.graph, self.info, condition).is_some() {
             return Some(());
         }
         let fails = self.opposite(condition)?;
@@ -148,16 +136,17 @@ impl Vectorizer<'_> {
     /// Where the two vectors of a chunk lie, having required that no earlier access interferes.
     fn access(&mut self, field: Field, buffer: Val, index: Val, is_store: bool) -> Option<[(Field, Val); 2]> {
         let offset =
-            *self.offsets.get(&index).filter(|_| field.access == Access::Word && !self.inside.contains(&buffer))?;
-        let (size, step) = (i64::from(field.access.size()), self.count.step);
+            *self.offsets.get(&index).filter(|_| field.access == Access::Word && !self.info.defines(buffer))?;
+        let (size, step) = (i64::from(field.access.size()), self.step);
         let bytes = self.before_with(IntOp::Mul, offset, size);
-        let origin = self.emit(self.setup, Opcode::Offset, &[buffer, bytes]);
+        let origin = self.setup.compute(self.graph, Opcode::Offset, &[buffer, bytes]);
         for earlier in 0..self.accesses.len() {
             let Memory { origin: other, is_store: other_is_store } = self.accesses[earlier];
             // How many bytes ahead of the load the store works.
             let (stored, loaded) = if is_store { (origin, other) } else { (other, origin) };
             let (ahead, behind) = if step > 0 { (stored, loaded) } else { (loaded, stored) };
-            let [ahead, behind] = [ahead, behind].map(|address| self.emit(self.setup, Opcode::Payload, &[address]));
+            let [ahead, behind] =
+                [ahead, behind].map(|address| self.setup.compute(self.graph, Opcode::Payload, &[address]));
             let lead = self.before(IntOp::Sub, ahead, behind);
             match (other_is_store, is_store) {
                 (false, false) => {}

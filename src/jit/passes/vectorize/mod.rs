@@ -13,9 +13,9 @@ mod turns;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::turns::Turns;
-use super::count::Count;
-use crate::jit::ir::cfg::{Cfg, Loop};
-use crate::jit::ir::state::Place;
+use super::preheader::Preheader;
+use crate::jit::ir::loops::{Count, LoopInfo};
+
 use crate::jit::ir::{Block, Cond, Edge, Graph, Inst, IntOp, Opcode, Terminator, Val, VectorOp};
 
 const LANES: i64 = 2;
@@ -33,11 +33,12 @@ struct Memory {
 
 struct Vectorizer<'a> {
     graph: &'a mut Graph,
+    info: &'a LoopInfo,
     count: Count,
-    inside: FxHashSet<Val>,
+    /// One, up or down.
+    step: i64,
     /// What is computed once, before the vector loop, and the conditions for entering it.
-    setup: Block,
-    conditions: Vec<Val>,
+    setup: Preheader,
     body: Block,
     position: Val,
     /// For each value that is the counter plus something fixed, that something.
@@ -56,48 +57,43 @@ struct Vectorizer<'a> {
     failures: Vec<Val>,
     accesses: Vec<Memory>,
     stores: Vec<Inst>,
-    /// The origin of the instruction that is being translated.
-    place: Option<Place>,
 }
 
 pub fn run(graph: &mut Graph) {
-    let cfg = Cfg::of(graph);
-    for found in cfg.loops() {
-        if let Some(count) = recognize(graph, &cfg, &found) {
-            Vectorizer::new(graph, &found, count).build(&found);
-        }
-    }
+    LoopInfo::for_each(graph, |graph, _, info| {
+        let count = recognize(graph, &info);
+        count.and_then(|(count, step)| Vectorizer::new(graph, &info, count, step).build()).is_some()
+    });
 }
 
-/// A counted loop of one block.
-fn recognize(graph: &Graph, cfg: &Cfg, found: &Loop) -> Option<Count> {
+/// A loop of one block that counts by ones.
+fn recognize(graph: &Graph, info: &LoopInfo) -> Option<(Count, i64)> {
     let is_simple =
-        found.blocks.len() == 2 && graph[found.latch].insts.iter().all(|&value| graph[value].op == Opcode::Pin);
-    (is_simple && graph[found.header].insts.len() <= MAX_BODY).then(|| Count::of(graph, cfg, found))?
+        info.blocks.len() == 2 && graph[info.latch].insts.iter().all(|&value| graph[value].op == Opcode::Pin);
+    info.int_count(graph).filter(|(_, step)| step.abs() == 1 && is_simple && graph[info.header].insts.len() <= MAX_BODY)
 }
 
 impl<'a> Vectorizer<'a> {
-    fn new(graph: &'a mut Graph, found: &Loop, count: Count) -> Self {
-        let params = graph[found.header].params.clone();
-        let inside = found.values(graph).collect();
+    fn new(graph: &'a mut Graph, info: &'a LoopInfo, count: Count, step: i64) -> Self {
+        let (params, counter) = (graph[info.header].params.clone(), count.counter.param);
         let (setup, body) = (graph.new_block(), graph.new_block());
-        let mut position = count.counter;
+        let mut position = counter;
         for &param in &params {
             let copy = graph.add_param(body, graph[param].full_type());
-            position = if param == count.counter { copy } else { position };
+            position = if param == counter { copy } else { position };
         }
         Self {
-            offsets: FxHashMap::from_iter([(count.counter, graph.constant(0))]),
+            offsets: FxHashMap::from_iter([(counter, graph.constant(0))]),
             graph,
+            info,
             count,
-            inside,
-            setup,
-            conditions: Vec::new(),
+            step,
+            setup: Preheader::new(setup, None),
             body,
             position,
             vectors: FxHashMap::default(),
             scalars: FxHashMap::default(),
-            carried: params.into_iter().filter(|&param| param != count.counter).collect(),
+            carried: params.into_iter().filter(|&param| param != counter).collect(),
             chain: Vec::new(),
             variable_stores: Vec::new(),
             gain: 0,
@@ -105,27 +101,24 @@ impl<'a> Vectorizer<'a> {
             failures: Vec::new(),
             accesses: Vec::new(),
             stores: Vec::new(),
-            place: None,
         }
     }
 
     fn emit(&mut self, block: Block, op: Opcode, args: &[Val]) -> Val {
         let inst = self.graph.inst(op, args);
-        self.graph.append(block, Inst { origin: self.place, ..inst })
+        self.graph.append(block, Inst { origin: self.setup.origin, ..inst })
     }
 
     fn before(&mut self, op: IntOp, a: Val, b: Val) -> Val {
-        self.emit(self.setup, Opcode::Int(op), &[a, b])
+        self.setup.int(self.graph, op, a, b)
     }
 
     fn before_with(&mut self, op: IntOp, a: Val, b: i64) -> Val {
-        let b = self.graph.constant(b);
-        self.before(op, a, b)
+        self.setup.int_with(self.graph, op, a, b)
     }
 
     fn require(&mut self, cond: Cond, a: Val, b: Val) {
-        let holds = self.emit(self.setup, Opcode::IntCompare(cond), &[a, b]);
-        self.conditions.push(holds);
+        self.setup.require_that(self.graph, Opcode::IntCompare(cond), &[a, b]);
     }
 
     /// Requires `value - low` to be, or else not to be, in `0..span`.
@@ -135,20 +128,19 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn require_modest(&mut self, value: Val) {
-        if !self.graph.as_int(value).is_some_and(|known| (-MAX_OFFSET..MAX_OFFSET).contains(&known)) {
-            self.require_window(Cond::Below, value, -MAX_OFFSET, 2 * MAX_OFFSET);
-        }
+        self.require_window(Cond::Below, value, -MAX_OFFSET, 2 * MAX_OFFSET);
     }
 
     /// Nothing is linked in unless the whole body can be translated.
-    fn build(mut self, found: &Loop) -> Option<()> {
-        let Count { first, stop, step, .. } = self.count;
-        let test = self.graph[found.header].end.operand();
-        for value in self.graph[found.header].insts.clone().into_iter().filter(|&value| Some(value) != test) {
-            self.translate(found, value)?;
+    fn build(mut self) -> Option<()> {
+        let (found, step) = (self.info, self.step);
+        let Count { counter, test, limit: stop, .. } = self.count;
+        let first = counter.first;
+        for value in self.graph[found.header].insts.clone().into_iter().filter(|&value| value != test) {
+            self.translate(value)?;
         }
         let commit = self.graph.new_block();
-        let onward = self.finish_chunk(found, commit)?;
+        let onward = self.finish_chunk(commit)?;
         let only_maps = self.overhead == 0 && !self.stores.is_empty();
         (only_maps || self.gain > 2 * self.overhead).then_some(())?;
         self.require_modest(first);
@@ -157,6 +149,7 @@ impl<'a> Vectorizer<'a> {
         let (limit, goes_on) =
             (self.before_with(IntOp::Add, stop, -CHUNK * step), if step > 0 { Cond::Lt } else { Cond::Gt });
         self.require(goes_on, first, limit);
+        let conditions = self.setup.take_conditions(self.graph)?;
 
         let [rest, enter, again] = [(); 3].map(|()| self.graph.new_block());
         let (params, current) = (self.graph[found.header].params.clone(), self.graph[self.body].params.clone());
@@ -164,10 +157,10 @@ impl<'a> Vectorizer<'a> {
             params.iter().map(|&param| self.graph.add_param(rest, self.graph[param].full_type())).collect();
         let entering = self.graph[found.preheader].end.edges()[0].args.clone();
         let to = |to, args: &[Val]| Edge { to, args: args.to_vec() };
-        self.graph[found.preheader].end = Terminator::Jump(Edge::to(self.setup));
+        self.graph[found.preheader].end = Terminator::Jump(Edge::to(self.setup.block));
         self.graph[rest].end = Terminator::Jump(to(found.header, &resumed));
-        let mut block = self.setup;
-        for condition in std::mem::take(&mut self.conditions).into_iter().rev() {
+        let mut block = self.setup.block;
+        for condition in conditions.into_iter().rev() {
             let next = self.graph.new_block();
             self.graph[block].end = Terminator::Branch(condition, [Edge::to(next), to(rest, &entering)]);
             block = next;
@@ -190,7 +183,7 @@ impl<'a> Vectorizer<'a> {
         }
         let stride = self.graph.constant(CHUNK * step);
         let next = self.emit(commit, Opcode::Int(IntOp::Add), &[self.position, stride]);
-        let counted = |(&param, value): (&Val, Val)| if param == self.count.counter { next } else { value };
+        let counted = |(&param, value): (&Val, Val)| if param == counter.param { next } else { value };
         let onward: Vec<Val> = params.iter().zip(onward).map(counted).collect();
         let has_more = self.emit(commit, Opcode::IntCompare(goes_on), &[next, limit]);
         self.graph[commit].end = Terminator::Branch(has_more, [Edge::to(again), to(rest, &onward)]);

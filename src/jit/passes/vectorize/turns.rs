@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{CHUNK, LANES, Vectorizer};
-use crate::jit::ir::cfg::Loop;
+
 use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Block, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
 
@@ -14,11 +14,11 @@ pub type Turns = [Val; CHUNK as usize];
 impl Vectorizer<'_> {
     /// The lanes lie in the order of memory. This maps a turn to its lane, and back.
     pub(super) fn mirror(&self, index: usize) -> usize {
-        if self.count.step > 0 { index } else { CHUNK as usize - 1 - index }
+        if self.step > 0 { index } else { CHUNK as usize - 1 - index }
     }
 
     pub(super) fn turns(&mut self, value: Val) -> Option<Turns> {
-        if !self.inside.contains(&value) {
+        if !self.info.defines(value) {
             return Some([value; _]);
         }
         if let Some(&known) = self.scalars.get(&value) {
@@ -27,7 +27,7 @@ impl Vectorizer<'_> {
         let turns = if let Some(&offset) = self.offsets.get(&value) {
             let first = self.emit(self.body, Opcode::Int(IntOp::Add), &[self.position, offset]);
             std::array::from_fn(|turn| {
-                let distance = self.graph.constant(turn as i64 * self.count.step);
+                let distance = self.graph.constant(turn as i64 * self.step);
                 if turn == 0 { first } else { self.emit(self.body, Opcode::Int(IntOp::Add), &[first, distance]) }
             })
         } else {
@@ -58,8 +58,8 @@ impl Vectorizer<'_> {
         let first = self.vector(VectorOp::Splat, &[first]);
         Some([0, LANES as usize].map(|lane| {
             let distances =
-                [lane, lane + 1].map(|lane| self.graph.constant((self.mirror(lane) as i64 * self.count.step) as f64));
-            let distances = self.emit(self.setup, Opcode::Vector(VectorOp::Pack), &distances);
+                [lane, lane + 1].map(|lane| self.graph.constant((self.mirror(lane) as i64 * self.step) as f64));
+            let distances = self.setup.compute(self.graph, Opcode::Vector(VectorOp::Pack), &distances);
             self.vector(VectorOp::Float(FloatOp::Add), &[first, distances])
         }))
     }
@@ -95,13 +95,13 @@ impl Vectorizer<'_> {
     }
 
     /// The header's poll, with the state at the start of the chunk.
-    pub(super) fn poll(&mut self, found: &Loop, poll: Val) -> Option<()> {
+    pub(super) fn poll(&mut self, poll: Val) -> Option<()> {
         let mut exit = self.graph[poll].exit?;
         let mut state = self.graph[exit.state].clone();
         for arg in &mut state.args {
-            *arg = match self.graph[found.header].params.iter().position(|param| param == arg) {
+            *arg = match self.graph[self.info.header].params.iter().position(|param| param == arg) {
                 Some(index) => self.graph[self.body].params[index],
-                None if self.offsets.contains_key(arg) || !self.inside.contains(arg) => self.turns(*arg)?[0],
+                None if self.offsets.contains_key(arg) || !self.info.defines(*arg) => self.turns(*arg)?[0],
                 None => return None,
             };
         }
@@ -112,9 +112,9 @@ impl Vectorizer<'_> {
 
     /// Does what was put off, turn by turn, and stores the variables as the last turn leaves them. Gives the loop's
     /// parameters for the next chunk.
-    pub(super) fn finish_chunk(&mut self, found: &Loop, block: Block) -> Option<Vec<Val>> {
-        let params = self.graph[found.header].params.clone();
-        let returning = self.graph[found.latch].end.edges()[0].args.clone();
+    pub(super) fn finish_chunk(&mut self, block: Block) -> Option<Vec<Val>> {
+        let params = self.graph[self.info.header].params.clone();
+        let returning = self.graph[self.info.latch].end.edges()[0].args.clone();
         let (mut current, mut known) = (self.graph[self.body].params.clone(), FxHashMap::default());
         let at = |this: &mut Self, known: &FxHashMap<Val, Val>, value: Val, turn: usize| {
             known.get(&value).copied().or_else(|| Some(this.turns(value)?[turn]))

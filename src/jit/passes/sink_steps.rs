@@ -3,35 +3,33 @@
 //!
 //! Invariant: a snapshot from before that point gets the sum in a form that is computed only if its exit is taken.
 
-use crate::jit::ir::cfg::{Cfg, Loop};
+use crate::jit::ir::cfg::Cfg;
+use crate::jit::ir::loops::LoopInfo;
 use crate::jit::ir::{Block, Graph, Inst, IntOp, Opcode, Val};
 
 pub fn run(graph: &mut Graph) {
-    let cfg = Cfg::of(graph);
-    let loops = cfg.loops();
-    for found in &loops {
-        let header = &graph[found.header];
+    LoopInfo::for_each(graph, |graph, cfg, info| {
         let is_step = |&&value: &&Val| {
-            graph.made_by(value, Opcode::Int(IntOp::ExactAdd)).is_some_and(|args| header.params.contains(&args[0]))
+            graph.made_by(value, Opcode::Int(IntOp::ExactAdd)).is_some_and(|args| info.induction(args[0]).is_some())
         };
-        for step in header.insts.iter().filter(is_step).copied().collect::<Vec<_>>() {
-            sink(graph, &cfg, &loops, found, step);
+        for step in graph[info.header].insts.iter().filter(is_step).copied().collect::<Vec<_>>() {
+            sink(graph, cfg, &info, step);
         }
-    }
+        false
+    });
 }
 
 fn is_state(inst: &Inst) -> bool {
     matches!(inst.op, Opcode::Snapshot(_) | Opcode::Virtual(_))
 }
 
-fn sink(graph: &mut Graph, cfg: &Cfg, loops: &[Loop], found: &Loop, step: Val) -> Option<()> {
+fn sink(graph: &mut Graph, cfg: &Cfg, info: &LoopInfo, step: Val) -> Option<()> {
     let needs_it = |&value: &Val| !is_state(&graph[value]) && graph[value].inputs().any(|input| input == step);
     let uses_it = |&&block: &&Block| {
         graph[block].insts.iter().any(needs_it) || graph[block].end.inputs().any(|input| input == step)
     };
     let home = cfg.order.iter().filter(uses_it).copied().reduce(|a, b| cfg.common_dominator(a, b))?;
-    let innermost = loops.iter().find(|other| other.blocks.contains(&home))?;
-    (innermost.header == found.header).then_some(())?;
+    (cfg.loop_around(home)?.header == info.header).then_some(())?;
     let position = graph[home].insts.iter().position(needs_it).unwrap_or(graph[home].insts.len());
 
     let deferred = graph.add(graph.inst(Opcode::VirtualSum, &graph[step].args));
