@@ -73,6 +73,34 @@ pub fn int_binary(kind: BinaryKind, width: Width, a: i64, b: i64) -> Option<i64>
     }
 }
 
+macro_rules! in_order {
+    ($($name:ident: $operator:tt $instruction:literal;)*) => {$(
+        /// Of two NaNs it gives the left one, as compiled code does. The plain operator lets Rust's compiler exchange them.
+        #[inline(always)]
+        pub fn $name(a: f64, b: f64) -> f64 {
+            #[cfg(target_arch = "x86_64")]
+            {
+                let mut result = a;
+                // SAFETY: the instruction is in every x86-64 processor, and touches only these two registers.
+                unsafe {
+                    std::arch::asm!(
+                        concat!($instruction, " {}, {}"), inout(xmm_reg) result, in(xmm_reg) b,
+                        options(pure, nomem, nostack, preserves_flags),
+                    );
+                }
+                result
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            if a.is_nan() { a $operator a } else { a $operator b }
+        }
+    )*};
+}
+
+in_order! {
+    float_add: + "addsd";
+    float_mul: * "mulsd";
+}
+
 pub extern "C" fn float_trunc_mod(a: f64, b: f64) -> f64 {
     a % b
 }
@@ -122,9 +150,9 @@ pub extern "C" fn float_pow(a: f64, b: f64) -> f64 {
 pub fn float_binary(kind: BinaryKind, ieee: bool, a: f64, b: f64) -> Option<f64> {
     let divides = ieee || b != 0.0;
     match kind {
-        BinaryKind::Add => Some(a + b),
+        BinaryKind::Add => Some(float_add(a, b)),
         BinaryKind::Sub => Some(a - b),
-        BinaryKind::Mul => Some(a * b),
+        BinaryKind::Mul => Some(float_mul(a, b)),
         BinaryKind::Div if divides => Some(a / b),
         BinaryKind::FloorDiv if divides => Some(float_floor_div(a, b)),
         BinaryKind::FloorMod if divides => Some(float_floor_mod(a, b)),

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 
 use super::lower::Lowering;
 use super::values::Held;
-use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
+use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
 use crate::jit::native;
 use crate::runtime::Tag;
 use crate::runtime::numeric::{SAFE_ERROR, float_pow};
@@ -235,14 +235,28 @@ impl Lowering<'_, '_> {
                 };
                 return Held::Unboxed(Tag::Int, if ty == I32 { self.extend(int, width) } else { int });
             }
-            Opcode::Float(op) => self.float_op(op, a, b),
+            Opcode::Float(op) => self.float_op(op, inst, a, b),
             _ => unreachable!("not a float operation"),
         };
         Held::Unboxed(Tag::Float, result)
     }
 
+    fn may_be_nan(&self, value: Val) -> bool {
+        match self.graph[value].op {
+            Opcode::Const(constant) => constant.0.as_float().is_some_and(f64::is_nan),
+            Opcode::IntToFloat => false,
+            Opcode::Vector(VectorOp::Splat) => self.may_be_nan(self.graph[value].args[0]),
+            _ => true,
+        }
+    }
+
     /// An operation with one operand ignores `b`.
-    pub fn float_op(&mut self, op: FloatOp, a: ir::Value, b: ir::Value) -> ir::Value {
+    pub fn float_op(&mut self, op: FloatOp, inst: &Inst, mut a: ir::Value, b: ir::Value) -> ir::Value {
+        if matches!(op, FloatOp::Add | FloatOp::Mul) && inst.args.iter().all(|&arg| self.may_be_nan(arg)) {
+            // Of two NaNs the left one wins, but Cranelift would exchange the operands to fold in a load. This hides one, for free.
+            let ty = self.builder.func.dfg.value_type(a);
+            a = self.builder.ins().bitcast(ty, MemFlagsData::new(), a);
+        }
         let ins = self.builder.ins();
         match op {
             FloatOp::Add => ins.fadd(a, b),

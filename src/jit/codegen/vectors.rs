@@ -24,7 +24,7 @@ impl Lowering<'_, '_> {
             }
             VectorOp::Float(op) => {
                 let (a, b) = operands(self);
-                self.float_op(op, a, b)
+                self.float_op(op, inst, a, b)
             }
             VectorOp::IntCompare(cond) => {
                 let (a, b) = operands(self);

@@ -138,6 +138,7 @@ fn arithmetic(graph: &mut Graph, inst: &mut Inst, op: IntOp) -> Folded {
         }
         _ if a == b && inst.op == Opcode::Int(IntOp::Sub) => return constant(graph, 0),
         (Some(_), None) if op.commutes() => return rewrite(inst, inst.op, &[b, a]),
+        (_, Some(0)) if matches!(inst.op, Opcode::Fits(_)) => return constant(graph, true),
         (_, Some(known)) if !matches!(inst.op, Opcode::Fits(_)) => known,
         _ => return Folded::Unchanged,
     };
@@ -163,9 +164,9 @@ fn arithmetic(graph: &mut Graph, inst: &mut Inst, op: IntOp) -> Folded {
 fn float_arithmetic(graph: &mut Graph, inst: &mut Inst, op: FloatOp) -> Folded {
     let known = |index: usize| graph.as_constant(*inst.args.get(index)?)?.as_float();
     let result = match (op, known(0), known(1)) {
-        (FloatOp::Add, Some(a), Some(b)) => a + b,
+        (FloatOp::Add, Some(a), Some(b)) => numeric::float_add(a, b),
         (FloatOp::Sub, Some(a), Some(b)) => a - b,
-        (FloatOp::Mul, Some(a), Some(b)) => a * b,
+        (FloatOp::Mul, Some(a), Some(b)) => numeric::float_mul(a, b),
         (FloatOp::Div, Some(a), Some(b)) => a / b,
         (FloatOp::Neg, Some(a), _) => -a,
         (FloatOp::Abs, Some(a), _) => a.abs(),

@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::{digits, float};
+use crate::runtime::numeric::{float_add, float_mul};
 use crate::runtime::{Complex, Outcome, Value, Vm, throw};
 use crate::syntax::operators::BinaryKind;
 
@@ -42,16 +43,19 @@ impl Complex {
     /// Smith's method, which divides through by the divisor's larger part to avoid overflow.
     pub fn checked_div(self, by: Self) -> Option<Self> {
         if by.is_zero() {
-            None
-        } else if by.re.abs() >= by.im.abs() {
-            let ratio = by.im / by.re;
-            let scale = by.re + by.im * ratio;
-            Some(Self::new((self.re + self.im * ratio) / scale, (self.im - self.re * ratio) / scale))
-        } else {
-            let ratio = by.re / by.im;
-            let scale = by.re * ratio + by.im;
-            Some(Self::new((self.re * ratio + self.im) / scale, (self.im * ratio - self.re) / scale))
+            return None;
         }
+        if by.re.is_nan() || by.im.is_nan() {
+            return Some(Self::new(f64::NAN, f64::NAN));
+        }
+        let is_flat = by.re.abs() >= by.im.abs();
+        let [large, small, first, second] =
+            if is_flat { [by.re, by.im, self.re, self.im] } else { [by.im, by.re, self.im, self.re] };
+        let ratio = small / large;
+        let [small, scaled_first, scaled_second] = [small, first, second].map(|part| float_mul(part, ratio));
+        let (scale, im) =
+            (float_add(large, small), if is_flat { second - scaled_first } else { scaled_first - second });
+        Some(Self::new(float_add(first, scaled_second) / scale, im / scale))
     }
 
     fn whole_power(self, exponent: i32) -> Option<Self> {
@@ -100,7 +104,7 @@ impl Add for Complex {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self::new(self.re + other.re, self.im + other.im)
+        Self::new(float_add(self.re, other.re), float_add(self.im, other.im))
     }
 }
 
@@ -116,7 +120,8 @@ impl Mul for Complex {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self::new(self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re)
+        let im = float_add(float_mul(self.re, other.im), float_mul(self.im, other.re));
+        Self::new(float_mul(self.re, other.re) - float_mul(self.im, other.im), im)
     }
 }
 

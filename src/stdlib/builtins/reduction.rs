@@ -59,7 +59,12 @@ fn sum(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn sum_unboxed(vm: &mut Vm, items: Gc<List>, start: Value) -> Option<Value> {
     if let Some(floats) = items.cells::<f64>(vm).filter(|floats| !floats.is_empty()) {
-        return Some(floats.iter().fold(start.as_number()?, |total, float| total + float.get()).into());
+        return Some(
+            floats
+                .iter()
+                .fold(start.as_number()?, |total, float| crate::runtime::numeric::float_add(total, float.get()))
+                .into(),
+        );
     }
     let start = i128::from(start.as_int()?);
     let total = match (items.cells::<i64>(vm), items.cells::<bool>(vm)) {
