@@ -142,6 +142,9 @@ impl Preheader {
     fn ends(&mut self, graph: &mut Graph, info: &LoopInfo, value: Val) -> Option<[Val; 2]> {
         let (stride, last) = (info.stride(graph, value)?, self.last_turn(graph, info)?);
         let at_first = self.evaluate(graph, info, value, &|_, _, induction| induction.first);
+        if stride == Stride::Known(0) {
+            return Some([at_first; 2]);
+        }
         let stride = if let Stride::Known(known) = stride {
             graph.constant(known)
         } else {
