@@ -6,6 +6,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
+use super::watch::{Change, DepthLimitWatchers};
 use super::{Outcome, Raised, Stop, Vm};
 
 /// What native code and one compiled frame may use between two checks.
@@ -191,7 +192,10 @@ impl Vm {
 
     /// Changes how many calls may be active at once, within the host's limit.
     pub fn set_depth_limit(&mut self, limit: usize) {
-        self.depth_limit = limit.min(self.host.max_depth.unwrap_or(usize::MAX));
+        let limit = limit.min(self.host.max_depth.unwrap_or(usize::MAX));
+        if limit < std::mem::replace(&mut self.depth_limit, limit) {
+            self.extension::<DepthLimitWatchers>().0.notify(Change::DepthLimit);
+        }
     }
 
     #[cold]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::Symbol;
+use super::{Extension, Symbol};
 
 /// Why an assumption broke.
 #[derive(Clone, Copy)]
@@ -16,6 +16,8 @@ pub enum Change {
     ClassLayout(Symbol),
     /// A function was called with a type of argument that its compiled code does not take.
     Signature,
+    /// Fewer calls may be active at once than before.
+    DepthLimit,
 }
 
 pub trait Dependent {
@@ -24,6 +26,12 @@ pub trait Dependent {
 
 #[derive(Default)]
 pub struct Watchers(RefCell<Vec<Weak<dyn Dependent>>>);
+
+/// Compiled code with inlined calls, which has checked their depth once, on entry.
+#[derive(Default)]
+pub struct DepthLimitWatchers(pub Watchers);
+
+impl Extension for DepthLimitWatchers {}
 
 impl Watchers {
     pub fn add(&self, dependent: &Rc<impl Dependent + 'static>) {

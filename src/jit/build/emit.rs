@@ -129,7 +129,7 @@ impl Builder<'_> {
     pub(super) fn named_class(&mut self, key: usize, name: Symbol) -> Effects {
         let is_new = !self.alias_classes.contains_key(&key);
         let class = self.alias_class(key);
-        if is_new && self.jit.options.listing.is_some() {
+        if is_new {
             self.graph.names.push((class, name.to_string()));
         }
         class

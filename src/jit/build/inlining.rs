@@ -5,6 +5,7 @@ use crate::bytecode::{Op, Pc};
 use crate::jit::ir::state::{Cause, FrameKind, Place, Reason};
 use crate::jit::ir::{Opcode, Val};
 use crate::runtime::code::Code;
+use crate::runtime::watch::DepthLimitWatchers;
 use crate::runtime::{Gc, TypeSet};
 use crate::syntax::operators::CompareKind;
 
@@ -123,6 +124,8 @@ impl Builder<'_> {
     }
 
     fn enter_callee(&mut self, code: Gc<Code>, function: Val, params: &[Val], constructed: Option<Val>) {
+        let limit = self.vm.extension::<DepthLimitWatchers>();
+        self.assume(&limit.0);
         let function = self.interchangeable_function(code).unwrap_or(function);
         // What the callee loads from its function is safe only after the check of which function that is.
         let function = match self.after.filter(|_| self.graph.as_constant(function).is_none()) {

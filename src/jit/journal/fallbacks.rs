@@ -157,6 +157,10 @@ impl Compilation {
             Change::NewType(name) => self.retyped(&format!("`{name}`"), culprit, terms),
             Change::ClassLayout(name) => Note::new("class_change", format!("a class gained or lost `{name}`"))
                 .advise("Finish setting up classes before the hot code starts."),
+            Change::DepthLimit => {
+                Note::new("rebound", "the recursion limit was lowered while compiled code relied on it")
+                    .advise("Set it once, before the hot code starts.")
+            }
             Change::Signature => {
                 Note::new("type_change", "a compiled function was called with a new type of argument").advise(ONE_TYPE)
             }
