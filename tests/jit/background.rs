@@ -1,6 +1,6 @@
 //! Compiling on another thread, while the script goes on changing what the unit was built for.
 
-use hotloop::{Engine, JitMode, tooling};
+use hotloop::{Engine, EngineBuilder, JitMode, tooling};
 
 /// Each phase is about as long as a compilation, and ends by breaking an assumption and dropping a function.
 const RESTLESS: &str = "
@@ -18,11 +18,33 @@ def run(phases):
     return total
 ";
 
-fn engine(stress: &str) -> Engine {
-    let mut engine =
-        tooling::stress(tooling::compile_in_background(Engine::builder()), stress.parse().unwrap()).build();
-    engine.run(RESTLESS).unwrap();
-    engine
+const INNER_LOOP: &str = "loop in run at line 12";
+
+fn builder(stress: &str) -> EngineBuilder {
+    tooling::stress(tooling::compile_in_background(Engine::builder()), stress.parse().unwrap())
+}
+
+/// An engine, and the titles of the units that it has compiled. Asking for listings would move the compiler to this thread,
+/// so they come from the map for `perf`.
+fn watched(stress: &str) -> (Engine, impl Fn() -> Vec<String>) {
+    let map = tempfile::NamedTempFile::new().unwrap();
+    let engine = tooling::write_perf_map(builder(stress), map.reopen().unwrap()).build();
+    (engine, move || {
+        let lines = std::fs::read_to_string(map.path()).unwrap();
+        lines.lines().map(|line| line.splitn(3, ' ').nth(2).unwrap().to_owned()).collect()
+    })
+}
+
+#[test]
+fn a_steady_loop_is_compiled_once_and_entered() {
+    let (mut engine, titles) = watched("");
+    engine.run("def total(n):\n    s = 0\n    for i in range(n):\n        s += i % 7\n    return s").unwrap();
+    let has_entered = (0..2000).any(|_| {
+        assert_eq!(engine.call::<i64>("total", (70_000,)).unwrap(), 210_000);
+        engine.statistics().osr_entries > 0
+    });
+    assert!(has_entered);
+    assert_eq!(titles(), ["loop in total at line 4"]);
 }
 
 #[test]
@@ -30,20 +52,27 @@ fn units_that_arrive_late_change_no_result() {
     let mut interpreter = Engine::builder().jit(JitMode::Off).build();
     interpreter.run(RESTLESS).unwrap();
     let expected: f64 = interpreter.call("run", (8,)).unwrap();
-    for mut engine in [engine(""), engine("gc")] {
+    for stress in ["", "gc"] {
+        let (mut engine, titles) = watched(stress);
         // When a unit arrives depends on the machine, but fresh functions always give the compiler more to do.
-        let has_compiled = (0..200).any(|_| {
+        let has_compiled_loop = (0..200).any(|_| {
             engine.run(RESTLESS).unwrap();
             assert_eq!(engine.call::<f64>("run", (8,)).unwrap(), expected);
-            engine.statistics().compilations >= 4
+            titles().iter().filter(|title| *title == INNER_LOOP).count() >= 2
         });
-        assert!(has_compiled, "{:?}", engine.statistics());
+        let (titles, statistics) = (titles(), engine.statistics());
+        assert!(has_compiled_loop, "{titles:?} {statistics:?}");
+        assert_eq!(titles.len() as u64, statistics.compilations);
+        let hot = [INNER_LOOP, "make.<locals>.<lambda> at line 4", "loop in run at line 10"];
+        assert!(titles.iter().all(|title| hot.contains(&title.as_str())), "{titles:?}");
     }
 }
 
 #[test]
 fn an_engine_can_be_dropped_at_any_stage() {
     for phases in 1..25 {
-        assert!(engine("").call::<f64>("run", (phases,)).unwrap() > 0.0);
+        let mut engine = builder("").build();
+        engine.run(RESTLESS).unwrap();
+        assert!(engine.call::<f64>("run", (phases,)).unwrap() > 0.0);
     }
 }

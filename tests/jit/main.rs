@@ -2,5 +2,6 @@
 
 mod background;
 mod collector;
+mod nans;
 mod passes;
 mod tiering;
