@@ -21,6 +21,7 @@ fn planted(bug: &str) -> bool {
     *CHOSEN == bug
 }
 """
+REFUSED = "refused by the verifier"
 # The dialects take turns, with this many programs each.
 BATCH = {"python": 200, "scriptling": 40, "zing": 40, "whistle": 40, "golemscript": 40, "whisker": 40}
 
@@ -56,8 +57,10 @@ def plant(bugs: dict[str, dict[str, str]]) -> list[str]:
     return planted
 
 
-def build() -> str:
-    command = ["cargo", "test", "--release", "--locked", "--test", "differential", "--no-run", "--message-format=json"]
+def build(profile: str) -> str:
+    command = ["cargo", "test", "--locked", "--test", "differential", "--no-run", "--message-format=json"]
+    # Debug assertions switch the verifier on.
+    command += ["--profile", profile, "--config", f"profile.{profile}.package.hotloop.debug-assertions=true"]
     # In a shared target folder, Cargo would take one project's build for the other's.
     built = subprocess.run([*command, "--target-dir", "target"], cwd=COPY, stdout=subprocess.PIPE)
     messages = [json.loads(line) for line in built.stdout.splitlines()]
@@ -68,12 +71,13 @@ def build() -> str:
 
 
 def run(test: str, bug: str, dialect: str, seed: int, count: int) -> tuple[int, str | None]:
-    """How many programs were run, and the mode in which the last one failed, if it did."""
+    """How many programs were run, and how the last one failed, if it did."""
     settings = {"SEED": seed, "COUNT": count, "FAILURES": 1, "SHRINK": 0}
     env = os.environ | {"PLANTED": bug} | {f"DIFFERENTIAL_{key}": str(value) for key, value in settings.items()}
     report = subprocess.run([test, "--exact", dialect], env=env, stdout=subprocess.PIPE, text=True).stdout
     failure = re.search(r", in mode ([^:]+):", report)
-    return int(re.findall(rf"(\d+) {dialect} programs:", report)[-1]), failure[1] if failure else None
+    how = failure and failure[1] + (f", {REFUSED}" if "bad IR after" in report else "")
+    return int(re.findall(rf"(\d+) {dialect} programs:", report)[-1]), how
 
 
 def hunt(test: str, bug: str, limit: int) -> str | None:
@@ -81,13 +85,13 @@ def hunt(test: str, bug: str, limit: int) -> str | None:
     programs, turn = 0, 0
     while programs < limit:
         for dialect, count in BATCH.items():
-            done, mode = run(test, bug, dialect, turn * count, count)
+            done, how = run(test, bug, dialect, turn * count, count)
             programs += done
-            if mode:
+            if how:
                 seed = turn * count + done - 1
                 if run(test, "none", dialect, seed, 1)[1]:
                     sys.exit(f"{dialect} seed {seed} fails without any planted bug")
-                return f"program {programs} ({dialect} seed {seed}, {mode})"
+                return f"program {programs} ({dialect} seed {seed}, {how})"
         turn += 1
     return None
 
@@ -96,17 +100,18 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("bugs", nargs="*", help="the bugs to look for (default: all)")
     parser.add_argument("--limit", type=int, default=10_000, help="give up on a bug after this many programs")
+    parser.add_argument("--profile", default="release", help="the Cargo profile to build with")
     options = parser.parse_args()
     bugs = tomllib.loads((ROOT / "tools" / "planted_bugs.toml").read_text())
     if unknown := set(options.bugs) - set(bugs):
         parser.error(f"no such bug: {', '.join(sorted(unknown))}")
     planted, wanted = plant(bugs), options.bugs or list(bugs)
-    test = build()
+    test = build(options.profile)
     found = 0
     for bug in filter(planted.__contains__, wanted):
         place = hunt(test, bug, options.limit)
         print(f"{bug}: {place or 'NOT FOUND'}", flush=True)
-        found += place is not None
+        found += place is not None and (REFUSED in place or "ill_typed" not in bugs[bug])
     print(f"{found} of {len(wanted)} found")
     return int(found < len(wanted))
 
