@@ -85,6 +85,9 @@ fn execute(options: &Options, script: &Script, argv: Vec<String>, is_snippet: bo
 /// `perf` looks nowhere else. The folder is shared, so the file is made anew rather than written through a link.
 fn create_perf_map() -> Result<File, Problem> {
     let path = format!("/tmp/perf-{}.map", std::process::id());
+    // With this variable, which `perf record` sets, Cranelift would write its own nameless entries to the same file.
+    // SAFETY: no engine exists yet, and the command's other threads never read the environment.
+    unsafe { std::env::remove_var("PERF_BUILDID_DIR") };
     let _ = fs::remove_file(&path);
     File::create_new(&path).map_err(|error| Problem::new(USAGE, format!("cannot write {path}: {error}")))
 }

@@ -182,11 +182,14 @@ fn the_prompt_explains_earlier_definitions() {
 #[test]
 fn the_perf_map_names_compiled_code() {
     let folder = script(format!("{SUM}total(100000)"));
-    let mut child = folder.command(&["run", "--jit", "eager", "--perf-map", "main.py"]).spawn().unwrap();
+    let mut command = folder.command(&["run", "--jit", "eager", "--perf-map", "main.py"]);
+    // As under `perf record`.
+    let mut child = command.env("PERF_BUILDID_DIR", "unused").spawn().unwrap();
     assert!(child.wait().unwrap().success());
     let path = Path::new("/tmp").join(format!("perf-{}.map", child.id()));
     let map = fs::read_to_string(&path).unwrap();
     fs::remove_file(path).unwrap();
     let entry = map.lines().find_map(|line| line.strip_suffix(" loop in total at line 6")).expect(&map);
     assert!(entry.split(' ').all(|number| u64::from_str_radix(number, 16).is_ok_and(|number| number > 0)), "{map}");
+    assert!(map.lines().all(|line| line.contains(" at line ")), "{map}");
 }
