@@ -11,6 +11,8 @@
 //! - ?helper def helper():     This line, with those indented under it, is left out unless the program mentions `helper`.
 //! ```
 //!
+//! What starts with `$` is filled in afterwards: `$warm_up` with a number of turns, and the rest by `names.rs`.
+//!
 //! Invariant: a rule's first alternative is its simplest, and always choosing the first leads to an end.
 
 use fastrand::Rng;
@@ -24,6 +26,7 @@ pub struct Grammar {
 }
 
 struct Rule {
+    name: String,
     nests: bool,
     alternatives: Vec<Alternative>,
 }
@@ -69,7 +72,8 @@ impl Grammar {
             }
         }
         let names: Vec<_> = sections.iter().map(|(head, _)| head.trim_end_matches(" nests")).collect();
-        let rules = sections.iter().map(|(head, alternatives)| Rule {
+        let rules = sections.iter().zip(&names).map(|((head, alternatives), &name)| Rule {
+            name: name.to_owned(),
             nests: head.ends_with(" nests"),
             alternatives: alternatives.iter().map(|text| Alternative::parse(text, &names)).collect(),
         });
@@ -90,6 +94,12 @@ impl Grammar {
     pub fn simplest(&self, rule: usize) -> Tree {
         let references = &self.rules[rule].alternatives[0].references;
         Tree { rule, choice: 0, children: references.iter().map(|reference| self.simplest(reference.rule)).collect() }
+    }
+
+    /// The text of a rule at its simplest.
+    pub fn example(&self, name: &str) -> String {
+        let rule = self.rules.iter().position(|rule| rule.name == name).unwrap_or_else(|| panic!("no [{name}]"));
+        self.render(&self.simplest(rule))
     }
 
     pub fn render(&self, tree: &Tree) -> String {
@@ -179,7 +189,7 @@ struct Deriver<'a> {
 
 impl Deriver<'_> {
     fn derive(&mut self, rule: usize, nesting: u32, bans: &[usize]) -> Tree {
-        let Rule { nests, alternatives } = &self.grammar.rules[rule];
+        let Rule { nests, alternatives, .. } = &self.grammar.rules[rule];
         let choice = if *nests && self.rng.u32(..MAX_NESTING) < nesting { 0 } else { self.choose(rule, bans) };
         let children = alternatives[choice]
             .references

@@ -3,8 +3,11 @@
 //! `docs/reliability.md` describes the environment variables that make a run longer.
 
 mod grammar;
+mod names;
+mod plan;
 mod run;
 mod shrink;
+mod tally;
 mod worker;
 
 use std::path::{Path, PathBuf};
@@ -12,12 +15,17 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use grammar::Grammar;
-use hotloop::{Dialect, JitMode};
+use hotloop::Dialect;
 use libtest_mimic::{Arguments, Failed, Trial};
+use names::Namer;
+use plan::Plan;
 use run::{INTERPRETED, Mode, Run};
+use tally::Tally;
 use worker::Worker;
 
 const DEFAULT_COUNT: u64 = 100;
+/// CPython has no rule for the sign that two NaNs give, so it cannot judge a program that mentions this.
+const SHOWS_SIGNS_OF_NANS: &str = "nans = ";
 
 fn main() -> ExitCode {
     if worker::serve() {
@@ -32,42 +40,24 @@ fn setting(name: &str) -> Option<u64> {
     Some(text.parse().unwrap_or_else(|_| panic!("DIFFERENTIAL_{name} must be a number")))
 }
 
-/// What a seed's program is run in, after the interpreter. Compiling is most of the cost, and stress multiplies it.
-fn modes(seed: u64) -> [Mode; 3] {
-    let (eager, early) = match seed % 8 {
-        1 => ("deopt,gc", "early"),
-        3 => ("", "early,deopt"),
-        5 => ("", "early,gc"),
-        _ => ("", "early"),
-    };
-    [(JitMode::Eager, eager), (JitMode::Auto, early), (JitMode::Auto, "")]
-        .map(|(jit, stress)| Mode::Hotloop { jit, stress })
-}
-
-/// How many programs did each thing.
-#[derive(Default)]
-struct Tally {
-    generated: u64,
-    too_costly: u64,
-    succeeded: u64,
-    /// In each of the `modes`.
-    compiled: [u64; 3],
-    /// Through a guard that really failed.
-    deoptimised: u64,
-}
-
 fn check(dialect: Dialect) -> Result<(), Failed> {
-    let (grammar, mut worker) = (grammar_of(dialect)?, Worker::start()?);
+    let (grammar, mut worker, mut namer) = (grammar_of(dialect)?, Worker::start()?, Namer::default());
     let (first, count) = (setting("SEED").unwrap_or(0), setting("COUNT").unwrap_or(DEFAULT_COUNT));
     let oracle = (dialect == Dialect::Python && setting("CPYTHON") == Some(1)).then_some(Mode::CPython);
     let (mut tally, mut failures) = (Tally::default(), 0);
     for seed in first..first + count {
-        let tree = grammar.derive(seed);
-        let mut program = grammar.render(&tree);
+        let (tree, Plan { modes, warm_up }) = (grammar.derive(seed), Plan::of(seed, setting("EVERY_MODE") == Some(1)));
+        let template = grammar.render(&tree);
+        let mut blanks = namer.choose(seed, &template, |kind, name| {
+            INTERPRETED.run(&mut worker, dialect, &grammar.example(kind).replace(kind, name)).has_succeeded()
+        });
+        blanks.push(("$warm_up".to_owned(), warm_up.to_string()));
+        let fill = |template: &str| blanks.iter().fold(template.to_owned(), |text, (from, to)| text.replace(from, to));
+        let mut program = fill(&template);
         if setting("KEEP") == Some(1) {
             save(dialect, seed, &program)?;
         }
-        let modes = modes(seed).into_iter().chain(oracle);
+        let modes = modes.into_iter().chain(oracle.filter(|_| !program.contains(SHOWS_SIGNS_OF_NANS)));
         let Some((mode, mut difference)) = compare(|mode| mode.run(&mut worker, dialect, &program), modes, &mut tally)
         else {
             continue;
@@ -78,7 +68,7 @@ fn check(dialect: Dialect) -> Result<(), Failed> {
                 let expected = Some(INTERPRETED.run(&mut worker, dialect, program)).filter(Run::has_ended_well)?;
                 mode.difference(&expected, &mode.run(&mut worker, dialect, program))
             };
-            program = shrink::shrink(&grammar, tree, |program| retry(program).is_some());
+            program = fill(&shrink::shrink(&grammar, tree, |template| retry(&fill(template)).is_some()));
             difference = retry(&program).unwrap_or(difference);
         }
         let path = save(dialect, seed, &program)?;
@@ -88,17 +78,10 @@ fn check(dialect: Dialect) -> Result<(), Failed> {
             break;
         }
     }
-    let Tally { generated, too_costly, succeeded, compiled: [eager, early, auto], deoptimised } = tally;
-    println!(
-        "{generated} {} programs: {eager} compiled in eager, {early} early, {auto} in auto, {deoptimised} deoptimised, \
-         {succeeded} ended without an error, {too_costly} were too costly to compare",
-        dialect.name(),
-    );
-    match failures {
-        0 if count >= DEFAULT_COUNT && early.min(eager) < count / 2 => {
-            Err("too few programs reach compiled code".into())
-        }
-        0 => Ok(()),
+    tally.print(dialect.name());
+    match (failures, tally.undertested_mode()) {
+        (0, None) => Ok(()),
+        (0, Some(mode)) => Err(format!("under half of the programs reach compiled code in {mode}").into()),
         _ => Err(format!("{failures} programs failed").into()),
     }
 }
@@ -106,32 +89,22 @@ fn check(dialect: Dialect) -> Result<(), Failed> {
 /// The first mode in which a program goes wrong, and how.
 fn compare(
     mut run: impl FnMut(Mode) -> Run,
-    modes: impl Iterator<Item = Mode>,
+    mut modes: impl Iterator<Item = Mode>,
     tally: &mut Tally,
 ) -> Option<(Mode, String)> {
-    tally.generated += 1;
     let expected = run(INTERPRETED);
+    tally.add(INTERPRETED, &expected);
     if expected.is_too_costly() {
-        tally.too_costly += 1;
         return None;
     }
-    tally.succeeded += u64::from(expected.has_succeeded());
     if let Some(failure) = INTERPRETED.difference(&expected, &expected) {
         return Some((INTERPRETED, failure));
     }
-    let mut has_deoptimised = false;
-    for (index, mode) in modes.enumerate() {
+    modes.find_map(|mode| {
         let actual = run(mode);
-        if let Some(difference) = mode.difference(&expected, &actual) {
-            return Some((mode, difference));
-        }
-        if let Mode::Hotloop { stress, .. } = mode {
-            tally.compiled[index] += u64::from(actual.has_compiled);
-            has_deoptimised |= actual.has_deoptimised && !stress.contains("deopt");
-        }
-    }
-    tally.deoptimised += u64::from(has_deoptimised);
-    None
+        tally.add(mode, &actual);
+        Some((mode, mode.difference(&expected, &actual)?))
+    })
 }
 
 fn grammar_of(dialect: Dialect) -> std::io::Result<Grammar> {

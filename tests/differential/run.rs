@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use hotloop::{Dialect, JitMode};
 
@@ -14,11 +15,11 @@ const EXCERPT: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
-    Hotloop { jit: JitMode, stress: &'static str },
+    Hotloop { jit: JitMode, stress: &'static str, in_background: bool },
     CPython,
 }
 
-pub const INTERPRETED: Mode = Mode::Hotloop { jit: JitMode::Off, stress: "" };
+pub const INTERPRETED: Mode = Mode::Hotloop { jit: JitMode::Off, stress: "", in_background: false };
 
 #[derive(Default)]
 pub struct Run {
@@ -28,21 +29,27 @@ pub struct Run {
     /// `None` after a fatal signal.
     pub status: Option<i32>,
     pub has_compiled: bool,
-    pub has_deoptimised: bool,
+    /// A guard failed, or compiled code was discarded.
+    pub was_surprised: bool,
+    /// CPU time.
+    pub time: Duration,
 }
 
 impl Mode {
     pub fn name(self) -> String {
         match self {
-            Self::Hotloop { jit, stress: "" } => format!("{jit:?}").to_lowercase(),
-            Self::Hotloop { jit, stress } => format!("{jit:?} under {stress}").to_lowercase(),
+            Self::Hotloop { in_background: true, .. } => "auto in the background".to_owned(),
+            Self::Hotloop { jit, stress: "", .. } => format!("{jit:?}").to_lowercase(),
+            Self::Hotloop { jit, stress, .. } => format!("{jit:?} under {stress}").to_lowercase(),
             Self::CPython => "CPython".to_owned(),
         }
     }
 
     pub fn run(self, worker: &mut Worker, dialect: Dialect, program: &str) -> Run {
         match self {
-            Self::Hotloop { jit, stress } => worker.run(dialect, jit, stress, program).expect("a worker starts"),
+            Self::Hotloop { jit, stress, in_background } => {
+                worker.run(dialect, jit, stress, in_background, program).expect("a worker starts")
+            }
             Self::CPython => run_cpython(program).expect("python3 runs"),
         }
     }

@@ -41,13 +41,21 @@ impl Worker {
     }
 
     /// If the worker dies, the run says how, and another worker takes its place.
-    pub fn run(&mut self, dialect: Dialect, jit: JitMode, stress: &str, program: &str) -> io::Result<Run> {
+    pub fn run(
+        &mut self,
+        dialect: Dialect,
+        jit: JitMode,
+        stress: &str,
+        in_background: bool,
+        program: &str,
+    ) -> io::Result<Run> {
         let requests = self.child.stdin.as_mut().expect("it is piped");
-        let sent = send(requests, &[dialect.name(), &format!("{jit:?}"), stress, program]);
+        let sent = send(requests, &[dialect.name(), &format!("{jit:?}"), stress, &in_background.to_string(), program]);
         let answer = sent.and_then(|()| receive(self.child.stdout.as_mut().expect("it is piped")));
-        if let Ok([output, errors, status, events]) = answer {
-            let [has_compiled, has_deoptimised] = ["compiled", "deoptimised"].map(|event| events.contains(event));
-            return Ok(Run { output, errors, status: status.parse().ok(), has_compiled, has_deoptimised });
+        if let Ok([output, errors, status, events, nanoseconds]) = answer {
+            let [has_compiled, was_surprised] = ["compiled", "surprised"].map(|event| events.contains(event));
+            let time = Duration::from_nanos(nanoseconds.parse().expect("a number"));
+            return Ok(Run { output, errors, status: status.parse().ok(), has_compiled, was_surprised, time });
         }
         let status = self.child.wait()?.code();
         self.last_words.rewind()?;
@@ -77,11 +85,13 @@ pub fn serve() -> bool {
         process::exit(OUT_OF_PATIENCE);
     });
     let mut requests = BufReader::new(io::stdin());
-    while let Ok([dialect, jit, stress, program]) = receive(&mut requests) {
+    while let Ok([dialect, jit, stress, in_background, program]) = receive(&mut requests) {
         let jit = JIT_MODES.into_iter().find(|mode| format!("{mode:?}") == jit).expect("a JIT mode");
         let patience = if jit == JitMode::Off { INTERPRETER_PATIENCE } else { JIT_PATIENCE };
-        *DEADLINE.lock().unwrap() = ProcessTime::now().as_duration() + patience;
-        let answer = execute(Dialect::from_name(&dialect).expect("a dialect"), jit, &stress, &program);
+        let (dialect, started) = (Dialect::from_name(&dialect).expect("a dialect"), ProcessTime::now());
+        *DEADLINE.lock().unwrap() = started.as_duration() + patience;
+        let [output, errors, status, events] = execute(dialect, jit, &stress, in_background == "true", &program);
+        let answer = [output, errors, status, events, started.elapsed().as_nanos().to_string()];
         *DEADLINE.lock().unwrap() = Duration::MAX;
         send(&mut io::stdout(), &answer.each_ref().map(String::as_str)).expect("the test is listening");
     }
@@ -89,10 +99,9 @@ pub fn serve() -> bool {
 }
 
 /// The output, the error report, the status, and what the JIT did.
-fn execute(dialect: Dialect, jit: JitMode, stress: &str, program: &str) -> [String; 4] {
+fn execute(dialect: Dialect, jit: JitMode, stress: &str, in_background: bool, program: &str) -> [String; 4] {
     let builder = Engine::builder().dialect(dialect).jit(jit).max_memory(MAX_MEMORY).capture_output();
-    // As in the command.
-    let builder = if stress.is_empty() { tooling::compile_in_background(builder) } else { builder };
+    let builder = if in_background { tooling::compile_in_background(builder) } else { builder };
     let mut engine = tooling::stress(builder, stress.parse().expect("a list of stresses")).build();
     let error = engine.run_script(&Script::new("program", program)).err();
     let status = error.as_ref().map_or(0, |error| match error.kind() {
@@ -101,20 +110,20 @@ fn execute(dialect: Dialect, jit: JitMode, stress: &str, program: &str) -> [Stri
         _ => 1,
     });
     let statistics = engine.statistics();
-    let counts = [("compiled", statistics.compilations), ("deoptimised", statistics.deopts)];
+    let counts = [("compiled", statistics.compilations), ("surprised", statistics.deopts + statistics.invalidations)];
     let events = counts.into_iter().filter(|&(_, count)| count > 0).map(|(event, _)| event).collect();
     [engine.take_output(), error.map(|error| error.report()).unwrap_or_default(), status.to_string(), events]
 }
 
-/// A message is the lengths of four texts, and then the texts.
-fn send(pipe: &mut impl Write, texts: &[&str; 4]) -> io::Result<()> {
+/// A message is the lengths of five texts, and then the texts.
+fn send(pipe: &mut impl Write, texts: &[&str; 5]) -> io::Result<()> {
     let lengths = texts.map(|text| text.len().to_ne_bytes());
     pipe.write_all(&[lengths.as_flattened(), texts.concat().as_bytes()].concat())?;
     pipe.flush()
 }
 
-fn receive(pipe: &mut impl Read) -> io::Result<[String; 4]> {
-    let mut lengths = [0usize.to_ne_bytes(); 4];
+fn receive(pipe: &mut impl Read) -> io::Result<[String; 5]> {
+    let mut lengths = [0usize.to_ne_bytes(); 5];
     pipe.read_exact(lengths.as_flattened_mut())?;
     let mut texts = lengths.map(|length| vec![0; usize::from_ne_bytes(length)]);
     texts.iter_mut().try_for_each(|text| pipe.read_exact(text))?;
