@@ -3,6 +3,7 @@
 mod calls;
 mod conversions;
 mod dialects;
+mod formats;
 mod formulas;
 mod limits;
 #[cfg(feature = "serde")]

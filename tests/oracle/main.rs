@@ -4,6 +4,7 @@
 //! that CPython they are reported as ignored, unless `CI` or `HOTLOOP_ORACLE` is set: then its absence is a failure.
 
 mod codecs;
+mod csv;
 mod files;
 mod json;
 mod runner;
@@ -16,7 +17,8 @@ use runner::Oracle;
 
 type Check = (&'static str, fn(&Oracle) -> Result<(), Failed>);
 
-const TOPICS: &[(&str, &[Check])] = &[("codecs", codecs::CHECKS), ("files", files::CHECKS), ("json", json::CHECKS)];
+const TOPICS: &[(&str, &[Check])] =
+    &[("codecs", codecs::CHECKS), ("csv", csv::CHECKS), ("files", files::CHECKS), ("json", json::CHECKS)];
 
 fn main() -> ExitCode {
     let oracle = Oracle::find();

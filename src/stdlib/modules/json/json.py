@@ -44,7 +44,7 @@ def detect_encoding(b):
 
 def loads(s, *, cls=None, **options):
     if isinstance(s, (bytes, bytearray)):
-        s = s.decode(detect_encoding(s))
+        s = s.decode(detect_encoding(s), "surrogatepass")
     elif not isinstance(s, str):
         raise TypeError(f"the JSON object must be str, bytes or bytearray, not {type(s).__name__}")
     elif s[:1] == "\ufeff":

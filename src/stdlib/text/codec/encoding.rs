@@ -107,6 +107,17 @@ impl Encoding {
         bytes.is_empty() || self.take(bytes, &mut String::new()).is_err_and(|flaw| flaw.is_cut_short)
     }
 
+    /// Whether `bytes` start with what would be a surrogate code point, if those were characters.
+    pub(super) fn starts_with_surrogate(self, bytes: &[u8]) -> bool {
+        match self {
+            Self::Utf8 => matches!(bytes, [0xED, 0xA0..0xC0, 0x80..0xC0, ..]),
+            Self::Units { size, is_big_endian } => {
+                matches!(units(bytes, size, is_big_endian).next(), Some(0xD800..0xE000))
+            }
+            _ => false,
+        }
+    }
+
     /// Encodes the first character of `text`, with any that shares its code, and gives their length. It gives `None` if
     /// the encoding lacks the character, or there is none.
     #[inline]
@@ -143,12 +154,16 @@ fn take_utf8(bytes: &[u8]) -> Result<(usize, char), Flaw> {
     }
 }
 
-fn take_units(bytes: &[u8], size: usize, is_big_endian: bool) -> Result<(usize, char), Flaw> {
+fn units(bytes: &[u8], size: usize, is_big_endian: bool) -> impl Iterator<Item = u32> {
     let shift_in = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-    let mut units = bytes.chunks_exact(size).map(|unit| match is_big_endian {
+    bytes.chunks_exact(size).map(move |unit| match is_big_endian {
         true => unit.iter().fold(0, shift_in),
         false => unit.iter().rfold(0, shift_in),
-    });
+    })
+}
+
+fn take_units(bytes: &[u8], size: usize, is_big_endian: bool) -> Result<(usize, char), Flaw> {
+    let mut units = units(bytes, size, is_big_endian);
     let first = units.next().ok_or(Flaw::cut_short(bytes, "truncated data"))?;
     let (length, code, problem) = match (size, first, units.next()) {
         (2, 0xD800..0xDC00, None) => return Err(Flaw::cut_short(bytes, "unexpected end of data")),

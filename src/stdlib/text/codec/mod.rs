@@ -15,7 +15,7 @@ use registry::Entry;
 
 use super::{str_argument, unicode};
 use crate::model;
-use crate::runtime::{Exc, Outcome, Value, Vm, throw};
+use crate::runtime::{Exc, Outcome, Raised, Value, Vm, throw};
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -165,12 +165,13 @@ impl Codec {
             "ignore" => {}
             "replace" => out.push(char::REPLACEMENT_CHARACTER),
             "backslashreplace" => bytes[span].iter().for_each(|&byte| unicode::push_escape(out, byte.into())),
-            "strict" => {
+            "surrogateescape" if !bytes[offset].is_ascii() => return Err(self.lone_surrogates(vm)),
+            "surrogatepass" if encoding.starts_with_surrogate(&bytes[offset..]) => {
+                return Err(self.lone_surrogates(vm));
+            }
+            "strict" | "surrogateescape" | "surrogatepass" => {
                 let (object, first) = (vm.bytes_value(bytes)?, format!("byte {:#04x}", bytes[offset]));
                 return fail(vm, encoding, object, span, &first, flaw.reason);
-            }
-            name @ ("surrogateescape" | "surrogatepass") => {
-                return Err(vm.unsupported(format!("the error handler '{name}'")));
             }
             "xmlcharrefreplace" | "namereplace" => {
                 throw!(vm, TypeError, "don't know how to handle UnicodeDecodeError in error callback")
@@ -178,6 +179,10 @@ impl Codec {
             name => throw!(vm, LookupError, "unknown error handler name '{name}'"),
         }
         Ok(())
+    }
+
+    fn lone_surrogates(&self, vm: &mut Vm) -> Raised {
+        vm.unsupported(format!("lone surrogates in strings, which the error handler '{}' would make here", self.errors))
     }
 
     /// The encoding that a byte order mark chooses, and where the text starts.
