@@ -2,10 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::os::fd::AsRawFd;
 use std::process::Stdio;
 
-use crate::process::{Running, limited};
+use crate::process::{Running, limited, stuck_after};
 use crate::support::{Ending, Folder, MODES, script};
 
 fn with_few_descriptors(folder: &Folder, mode: &str) -> Ending {
@@ -99,15 +98,9 @@ fn written_data_survives_running_out_of_memory() {
 
 #[test]
 fn written_data_survives_the_last_resort() {
-    let folder = script("open('out', 'w').write('kept')\nprint('kept')\nimport leased");
-    // An import waits in the system until whoever has a lease on its file gives that up.
-    let leased = File::create(folder.0.path().join("leased.py")).unwrap();
-    for (command, argument) in [(libc::F_SETLEASE, libc::F_WRLCK), (libc::F_SETOWN, 0)] {
-        // SAFETY: both commands take a number. The second keeps the request for the lease from being signalled.
-        assert_eq!(unsafe { libc::fcntl(leased.as_raw_fd(), command, argument) }, 0);
-    }
-    let ending = folder.hotloop(&["--timeout", "0.5", "main.py"]);
-    assert_eq!(ending.stderr, "error: the time limit of 0.5 s was reached\n");
+    let folder = script(stuck_after("open('out', 'w').write('kept')\nprint('kept')"));
+    let ending = folder.hotloop(&["--timeout", "3", "main.py"]);
+    assert_eq!(ending.stderr, "error: the time limit of 3 s was reached\n");
     assert_eq!((ending.status, &*ending.stdout, &*folder.read("out")), (3, "kept\n", "kept"));
 }
 

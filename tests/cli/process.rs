@@ -22,6 +22,12 @@ impl Folder {
     }
 }
 
+/// A script that goes on to search for far longer than any test waits, with no call or loop at which it could be stopped.
+pub fn stuck_after(start: &str) -> String {
+    let searches = "found = part in whole\n".repeat(3000);
+    format!("whole, part = 'ab' * 10**7, 'ab' * 50 + 'aa'\n{start}\n{searches}")
+}
+
 pub fn limited(mut command: Command, resource: i32, most: libc::rlim_t) -> Command {
     let limit = libc::rlimit { rlim_cur: most, rlim_max: most };
     // SAFETY: the child only makes a system call, which only reads the limit.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
-use crate::process::{Running, limited, rest_of, with_action};
+use crate::process::{Running, limited, rest_of, stuck_after, with_action};
 use crate::support::{Ending, Folder, MODES, script};
 
 const FATAL: [i32; 7] = [SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
@@ -111,6 +111,17 @@ fn one_ctrl_c_ends_any_wait() {
         let output = start(&folder, &["--jit", mode, "main.py"]).when_blocked().send(SIGINT).finish();
         Ending::from(output).fails(130, "KeyboardInterrupt\n --> main.py:5:");
     }
+}
+
+#[test]
+fn a_second_ctrl_c_ends_a_stuck_script_and_saves_what_it_wrote() {
+    let folder = folder_for(&stuck_after("open('out', 'w').write('kept')\nready()\nprint('kept')"));
+    let running = start(&folder, &["main.py"]);
+    sleep(Duration::from_millis(500));
+    let running = running.send(SIGINT);
+    sleep(Duration::from_millis(1500));
+    let Ending { status, stdout, stderr } = running.send(SIGINT).finish().into();
+    assert_eq!((status, &*stdout, &*stderr, &*folder.read("out")), (130, "kept\n", "", "kept"));
 }
 
 #[test]

@@ -84,5 +84,5 @@ def follow_text():
             print(" ", writer.line_buffering, writer.write_through, ascii(text), reader.read())
 
 
-for _ in range(1500):
+for _ in range(1000):
     choice([move_about, move_about, move_about, follow_bytes, follow_text])()

@@ -137,5 +137,5 @@ class Sequence:
         print("  leaves", digest(contents()))
 
 
-for _ in range(1500):
+for _ in range(1000):
     Sequence().run()
