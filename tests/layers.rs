@@ -58,3 +58,53 @@ fn only_the_code_generator_names_cranelift() {
         assert!(path.starts_with("src/jit/codegen"), "{} names Cranelift", path.display());
     }
 }
+
+/// Each function that is not `unsafe`, and whose result has a lifetime that none of its parameters has.
+fn invented_lifetimes(code: &str) -> Vec<&str> {
+    let signatures = code.match_indices("fn ").filter(|&(at, _)| !code[..at].ends_with("unsafe "));
+    let signatures = signatures.filter_map(|(at, _)| code[at..].split(['{', ';']).next());
+    let invents = |signature: &&str| {
+        let Some(((name, parameters), result)) =
+            signature.rsplit_once("->").and_then(|(start, result)| Some((start.split_once('(')?, result)))
+        else {
+            return false;
+        };
+        let lifetimes =
+            name.split(['<', '>', ',', ':', ' ']).filter(|word| word.starts_with('\'') && *word != "'static");
+        lifetimes.into_iter().any(|lifetime| result.contains(lifetime) && !parameters.contains(lifetime))
+    };
+    signatures.filter(invents).collect()
+}
+
+/// The dispatch loop works on raw pointers to the running frame, which it vouches for once, when it starts.
+#[test]
+fn no_safe_function_invents_a_lifetime() {
+    assert_eq!(invented_lifetimes("pub fn get<'a>(self) -> &'a T {} fn first<'a>(all: &'a [T]) -> &'a T {}").len(), 1);
+    for (path, code) in sources(Path::new("src")) {
+        let is_exempt = path.starts_with("src/interp/dispatch") || path.ends_with("interp/registers.rs");
+        if code.contains("unsafe ") && !is_exempt {
+            assert_eq!(invented_lifetimes(&code), [""; 0], "in {}", path.display());
+        }
+    }
+}
+
+/// These are open to the interpreter and the JIT, whose `unsafe` code trusts them.
+#[test]
+fn the_libraries_leave_frames_and_sites_alone() {
+    const MACHINE_STATE: [&str; 8] = [
+        "runtime::frame",
+        "frames.top",
+        "frames.end",
+        ".frame.site",
+        ".frame.caller",
+        "code.sites",
+        "code.compiled",
+        "new_code(",
+    ];
+    for (path, code) in ["model", "stdlib", "dialects", "api"].iter().flat_map(|it| sources(&Path::new("src").join(it)))
+    {
+        for part in MACHINE_STATE.into_iter().chain([".set(GeneratorState"]) {
+            assert!(!code.contains(part), "{} uses `{part}`", path.display());
+        }
+    }
+}

@@ -2,8 +2,6 @@
 //!
 //! Invariant: an opcode that throws has written no register.
 
-use std::cell::Cell;
-
 use smallvec::SmallVec;
 
 use super::attributes::{self, Attribute};
@@ -12,7 +10,7 @@ use crate::bytecode::{Op, Pc, Reg};
 use crate::model;
 use crate::runtime::code::{Code, Feedback, Seen, Site, Target};
 use crate::runtime::iteration::{self, Cursor, Plan};
-use crate::runtime::{Args, Gc, Outcome, Tag, TypeSet, Value, VarCell, VariableScope, View, Vm, numeric, operators};
+use crate::runtime::{Args, Gc, Outcome, Tag, TypeSet, Value, VariableScope, View, Vm, numeric, operators};
 use crate::syntax::operators::{Rules, Truth};
 
 /// One opcode in the act of running.
@@ -134,10 +132,10 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             name if code.module.delete(vm, name) => Ok(false),
             name => Err(vm.language.unset_variable(vm, name.as_str(), VariableScope::Global(code.module))),
         },
-        Op::NewCell { dst, src } => step.finish(dst, vm.heap.alloc(VarCell(Cell::new(regs.get(src))))),
+        Op::NewCell { dst, src } => step.finish(dst, vm.new_cell(regs.get(src))),
         Op::LoadCell { dst, cell: reg, .. } => step.finish(dst, cell(reg).0.get()),
         Op::StoreCell { cell: reg, src, .. } => {
-            cell(reg).0.set(regs.get(src));
+            cell(reg).set(regs.get(src));
             Ok(false)
         }
         Op::MakeFunction { dst, child, ref operands } => {
@@ -148,7 +146,7 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         Op::Binary { dst, lhs, rhs, op } => {
             let [lhs, rhs] = step.overloadable([lhs, rhs]);
             for (operand, flag) in [(lhs, Seen::HUGE_LHS), (rhs, Seen::HUGE_RHS)] {
-                if operand.as_big_int().is_some_and(|big| big.header().variant.get() == 0) {
+                if operand.as_big_int().is_some_and(|big| big.header().variant() == 0) {
                     step.site.saw(flag);
                 }
             }
@@ -240,9 +238,7 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             let callee = regs.get(callee);
             step.feedback.inspect(|feedback| calls::record_callee(feedback, callee));
             let receiver = receiver.map(|reg| regs.get(reg)).filter(|value| !value.is_unset());
-            let keywords = keywords
-                .and_then(|id| code.constant(id).as_tuple())
-                .map_or(&[][..], Gc::<crate::runtime::Tuple>::items);
+            let keywords = keywords.and_then(|id| code.constants[id.0 as usize].tuple_items()).unwrap_or_default();
             let values = receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg)));
             let result = vm.with_rooted(values, |vm, values| {
                 calls::record_arguments(step.site, step.feedback, callee, values);

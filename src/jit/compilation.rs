@@ -84,7 +84,7 @@ impl Jit {
 
     fn prepare(&self, vm: &mut Vm, code: Gc<Code>, entry: &Rc<Entry>, frame: Option<&Frame>) -> (Pending, Job) {
         let start = entry.start;
-        let link = (start == Start::Call).then(|| FunctionState::of(code).current_link(code));
+        let link = (start == Start::Call).then(|| FunctionState::of(&code).current_link(code));
         let sample = frame.map(|frame| sample_frame(code, entry, frame));
         let types = link.as_ref().map_or_else(|| entry.types.borrow().clone(), |link| link.params.clone());
         let (is_invalid, invalidated_by) = Default::default();
@@ -129,7 +129,7 @@ impl Jit {
         }
         // Building, or a call since then, may have widened the function's own signature.
         let code = unit.function;
-        if unit.link.as_ref().is_some_and(|link| !Rc::ptr_eq(link, &FunctionState::of(code).current_link(code))) {
+        if unit.link.as_ref().is_some_and(|link| !Rc::ptr_eq(link, &FunctionState::of(&code).current_link(code))) {
             unit.discard();
         }
         if !unit.is_invalid.get() {
@@ -158,7 +158,7 @@ fn callee(vm: &mut Vm, link: &Link, code: Gc<Code>) -> Callee {
         slot: link.target.as_ptr() as usize,
         params: link.params.clone(),
         needs_stub: link.stub.get().is_none(),
-        stand_in: FunctionState::of(code).stand_in(vm, code).map(Gc::address),
+        stand_in: FunctionState::of(&code).stand_in(vm, code).map(Gc::address),
     }
 }
 
@@ -167,7 +167,7 @@ pub(super) fn sample_frame(code: Gc<Code>, entry: &Entry, frame: &Frame) -> Vec<
     let (Start::Loop(pc) | Start::Resume(pc)) = entry.start else { return Vec::new() };
     let (mut sample, mut types) = (vec![Value::UNSET; code.register_count as usize], entry.types.borrow_mut());
     types.resize(sample.len(), TypeSet::EMPTY);
-    for reg in FunctionState::of(code).liveness(code).before(pc).iter() {
+    for reg in FunctionState::of(&code).liveness(code).before(pc).iter() {
         // SAFETY: the frame is the interpreter's, and a live register has been written.
         sample[reg.index()] = unsafe { Registers::of(frame) }.get(reg);
         types[reg.index()] = types[reg.index()] | sample[reg.index()].tag().into();

@@ -177,7 +177,7 @@ impl Rebuild<'_> {
         exit.count.set(exit.count.get() + 1);
         match reason {
             Reason::EntryType => {
-                let entry = FunctionState::of(unit.function).entry(unit.start);
+                let entry = FunctionState::of(&unit.function).entry(unit.start);
                 let before = entry.types.borrow().clone();
                 sample_frame(unit.function, &entry, frame);
                 entry.trusts_values.set(entry.trusts_values.get() && before != *entry.types.borrow());

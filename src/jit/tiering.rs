@@ -50,7 +50,7 @@ impl Tier for Jit {
         let code = function.code;
         let unit = self.by_shortcut(vm, &code.compiled, code, Start::Call, None)?;
         if !unit.accepts(params) {
-            FunctionState::of(code).current_link(code);
+            FunctionState::of(&code).current_link(code);
             return None;
         }
         Some(unit.call(vm, function, params))
@@ -133,7 +133,7 @@ impl Jit {
         countdown: &Cell<i32>,
         frame: Option<&Frame>,
     ) -> Option<Rc<Unit>> {
-        let entry = FunctionState::of(code).entry(start);
+        let entry = FunctionState::of(&code).entry(start);
         let unit = entry.unit.borrow().clone();
         unit.filter(|unit| !unit.is_invalid.get()).or_else(|| self.replace_unit(vm, code, &entry, countdown, frame))
     }

@@ -178,8 +178,8 @@ pub struct FunctionState {
 
 impl FunctionState {
     #[inline]
-    pub fn of<'a>(code: Gc<Code>) -> &'a Self {
-        let attachment: &dyn Any = &**code.get().attachment.get_or_init(|| Box::<Self>::default());
+    pub fn of(code: &Code) -> &Self {
+        let attachment: &dyn Any = &**code.attachment.get_or_init(|| Box::<Self>::default());
         attachment.downcast_ref().expect("only the JIT attaches anything")
     }
 

@@ -191,7 +191,7 @@ pub fn no_attribute(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
     let class = object.as_class().unwrap_or_else(|| class_of(vm, object));
     let known = own_attributes(vm, object).into_iter().chain(class.resolution_order().flat_map(Gc::<Class>::members));
     let raised = vm.throw(Exc::AttributeError, message);
-    suggest(vm, raised, name.as_str(), known.map(|(name, _)| name.as_str()))
+    suggest(vm, raised, name.as_str(), known.map(|(name, _)| name.text()))
 }
 
 #[cold]

@@ -164,7 +164,7 @@ impl Foreign for Super {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.object(self.start);
+        tracer.objects([self.class, self.start]);
         tracer.value(self.object);
     }
 }

@@ -8,10 +8,9 @@ use std::cell::{Cell, RefCell};
 use super::exceptions::{allocate, exception_class, field, is_exception, is_kind, set_field};
 use super::special::Special;
 use super::{OBJECT, class_of, classes, display};
-use crate::runtime::heap::Rooted;
 use crate::runtime::{
-    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, GcRef, Instance, Native, Outcome, Pending, Raised, TraceEntry,
-    Tracer, Value, Vm, throw,
+    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, GcRef, Instance, Native, Outcome, Pending, Raised, Rooted,
+    TraceEntry, Tracer, Value, Vm, throw,
 };
 
 /// What a caught exception remembers.

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 
 use super::heap::offsets;
-use super::{Dict, Exc, Gc, List, Outcome, Raised, Storage, Str, Tracer, Value, View, Vm, operators, throw};
+use super::{Dict, Exc, Gc, List, Outcome, Raised, Storage, Tracer, Value, View, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 
 /// | `source` | `position` | `extra` |
@@ -140,7 +140,7 @@ impl Cursor {
         let (position, extra) = (self.position.get().bits() as usize, self.extra.get().bits() as i64);
         let found = match source.view() {
             View::None => None,
-            View::Bool(_) => throw!(vm, RuntimeError, "{}", self.position.get().as_str().map_or("", Gc::<Str>::as_str)),
+            View::Bool(_) => throw!(vm, RuntimeError, "{}", self.position.get().text().unwrap_or("")),
             View::Generator(generator) => return (vm.executor.resume)(vm, generator),
             View::Iter(iter) => return vm.with_stack(|vm| iter.next(vm)),
             View::Str(text) => {

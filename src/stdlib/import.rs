@@ -33,7 +33,7 @@ struct Registry {
 
 impl Extension for Registry {
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.objects(self.modules.borrow().values().copied());
+        tracer.objects(self.modules.borrow().values().chain(self.imported.borrow().values()).copied());
     }
 }
 

@@ -202,7 +202,8 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     fn code<'a>(self) -> &'a Code {
-        self.frame().function.code.get()
+        // SAFETY: the running frame keeps its function's code alive.
+        unsafe { self.frame().function.code.get_unbound() }
     }
 
     #[inline(always)]

@@ -220,7 +220,8 @@ impl Builder<'_> {
                 // A test of the sign is off the critical path, which correcting for it is not.
                 let is_shift = self.graph.as_int(b).is_some_and(|known| known.count_ones() == 1)
                     && matches!(int_op, IntOp::FloorDiv | IntOp::FloorMod);
-                let site = self.place().site();
+                let place = self.place();
+                let site = place.site();
                 if site.seen.get().has(Seen::INTS)
                     && !site.seen.get().has(Seen::NEGATIVE)
                     && self.place().feedback().failures.get() == 0

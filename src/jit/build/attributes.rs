@@ -24,7 +24,8 @@ type Found = (Val, Option<Val>);
 impl Builder<'_> {
     /// The shapes that the site has seen, if `object` can be an instance.
     pub(super) fn seen_shapes(&self, object: Val) -> Vec<Gc<Shape>> {
-        let targets = self.place().feedback().targets();
+        let place = self.place();
+        let targets = place.feedback().targets();
         let shapes =
             targets.iter().filter_map(|target| if let Target::Shape(shape) = *target { Some(shape) } else { None });
         shapes.filter(|_| self.ty(object).contains(Tag::Instance)).collect()
@@ -32,7 +33,8 @@ impl Builder<'_> {
 
     /// The shapes of the site's right operand, or of its built-in's first argument.
     pub(super) fn argument_shapes(&self) -> Vec<Gc<Shape>> {
-        let targets = self.place().feedback().targets();
+        let place = self.place();
+        let targets = place.feedback().targets();
         targets
             .iter()
             .filter_map(|target| if let Target::Argument(shape) = *target { Some(shape) } else { None })
@@ -63,7 +65,8 @@ impl Builder<'_> {
         if let Some(sample) = only {
             return (vec![(sample.tag(), model::holder_of(self.vm, sample))], false);
         }
-        let feedback = self.place().feedback();
+        let place = self.place();
+        let feedback = place.feedback();
         let case_of = |target: &Target| match *target {
             Target::Shape(shape) => Some((Tag::Instance, Holder::Instance(shape))),
             Target::Value(value) => Some((value.tag(), model::holder_of(self.vm, value))),

@@ -33,7 +33,8 @@ impl Builder<'_> {
         if known.and_then(Value::as_native).is_none_or(|native| native.intrinsic.is_none()) {
             self.require_reached()?;
         }
-        let feedback = self.place().feedback();
+        let place = self.place();
+        let feedback = place.feedback();
         let (targets, is_open) = match (known.map(Value::view), self.closures.get(&callee)) {
             (Some(View::Function(function)), _) => (vec![Target::Code(function.code)], false),
             (_, Some(&code)) => (vec![Target::Code(code)], false),
@@ -265,7 +266,7 @@ impl Builder<'_> {
         {
             seen.set(seen.get() | self.ty(param));
         }
-        let link = FunctionState::of(code).current_link(code);
+        let link = FunctionState::of(&code).current_link(code);
         let mut args: Vec<_> = (code.proto.capture_count > 0).then_some(function).into_iter().collect();
         for (&param, &types) in params.iter().zip(&link.params) {
             args.push(self.operand(param, types)?);

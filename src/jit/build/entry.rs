@@ -64,7 +64,7 @@ impl Builder<'_> {
         &mut self,
         code: crate::runtime::Gc<crate::runtime::code::Code>,
     ) -> Option<Val> {
-        let function = FunctionState::of(code).stand_in(self.vm, code)?;
+        let function = FunctionState::of(&code).stand_in(self.vm, code)?;
         Some(self.constant(function))
     }
 

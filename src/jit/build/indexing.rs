@@ -44,7 +44,8 @@ impl Builder<'_> {
                 Tag::Tuple if by_int => cases.push(Container::Tuple),
                 Tag::Str if by_int && is_standard && !seen.has(Seen::NON_ASCII) => cases.push(Container::AsciiStr),
                 Tag::Array if by_int && is_standard => {
-                    let targets = self.place().feedback().targets();
+                    let place = self.place();
+                    let targets = place.feedback().targets();
                     cases.extend(targets.iter().filter_map(|target| match *target {
                         Target::ArrayType(code) => Some(Container::Array(code)),
                         _ => None,

@@ -167,7 +167,7 @@ impl Builder<'_> {
             kind,
             leading,
             function,
-            liveness: FunctionState::of(code).liveness(code),
+            liveness: FunctionState::of(&code).liveness(code),
             regs,
             stored: Vec::new(),
             pc: 0,

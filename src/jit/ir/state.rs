@@ -12,12 +12,12 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn site<'a>(self) -> &'a Site {
-        &self.code.get().sites[self.pc as usize]
+    pub fn site(&self) -> &Site {
+        &self.code.sites[self.pc as usize]
     }
 
-    pub fn feedback<'a>(self) -> &'a Feedback {
-        &self.code.get().feedback[self.pc as usize]
+    pub fn feedback(&self) -> &Feedback {
+        &self.code.feedback[self.pc as usize]
     }
 
     /// The registers that get the opcode's results, and whether their types are recorded as the feedback's parts.
@@ -31,8 +31,8 @@ impl Place {
         (outputs, are_parts)
     }
 
-    pub fn op<'a>(self) -> &'a Op {
-        &self.code.get().proto.ops[self.pc as usize]
+    pub fn op(&self) -> &Op {
+        &self.code.proto.ops[self.pc as usize]
     }
 
     /// A measure of how much feedback it has. It only grows, and not without end.

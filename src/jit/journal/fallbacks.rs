@@ -171,7 +171,7 @@ impl Compilation {
 
 /// The opcode in a loop that most plainly gave `reg` one of the `new` types.
 fn assignment(header: Place, reg: Reg, new: TypeSet) -> Option<Place> {
-    let found = header.code.get().proto.loop_with_header(header.pc)?;
+    let found = header.code.proto.loop_with_header(header.pc)?;
     let body = terms::places(header, found.header, found.back_edge);
     let candidates = body.filter(|&place| terms::writes(place, reg) && result_types(place).overlaps(new));
     candidates.min_by_key(|&place| !result_types(place).is_within(new))

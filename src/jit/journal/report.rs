@@ -255,7 +255,7 @@ impl Survey {
     }
 
     fn refusal(&self, id @ (code, _): RegionId) -> Option<String> {
-        let entries = FunctionState::of(code).entries.borrow();
+        let entries = FunctionState::of(&code).entries.borrow();
         let mut own = entries.iter().filter(|entry| self.region_of(Place { code, pc: entry.start.pc() }) == id);
         own.find_map(|entry| entry.refusal.get().cloned())
     }

@@ -203,7 +203,7 @@ pub struct Progress(pub String);
 impl Progress {
     /// For the outermost counted loop around a frame that is about to go on at `place`.
     pub fn at(place: Place, regs: Registers) -> Option<Self> {
-        let liveness = FunctionState::of(place.code).liveness(place.code);
+        let liveness = FunctionState::of(&place.code).liveness(place.code);
         loops_around(&place).find_map(|found| {
             let (header, back_edge) = (Place { pc: found.header, ..place }, Place { pc: found.back_edge, ..place });
             let Op::IterNext { state, dst, second: None, .. } = *back_edge.op() else { return None };

@@ -272,8 +272,8 @@ fn read_constant(object: Value, field: Field) -> Option<Value> {
         (field.kind == first.kind).then_some(index as usize)
     };
     Some(match (object.view(), field) {
-        (_, Field::VARIANT) => i64::from(object.header()?.variant.get()).into(),
-        (_, Field::FLAVOR) => i64::from(object.header()?.flavor.get()).into(),
+        (_, Field::VARIANT) => i64::from(object.header()?.variant()).into(),
+        (_, Field::FLAVOR) => i64::from(object.header()?.flavor()).into(),
         (View::Str(text), Field::STR_LEN) => i64::from(text.char_len).into(),
         (View::Str(text), Field::STR_BYTES) => i64::from(text.byte_len).into(),
         (View::Complex(number), Field::REAL) => number.re.into(),

@@ -18,9 +18,9 @@ pub struct Header {
     /// Large objects have no block, so they carry their own mark.
     pub(super) large: Cell<LargeMark>,
     /// Which form of its type this is, such as a list's storage.
-    pub variant: Cell<u8>,
+    pub(in crate::runtime) variant: Cell<u8>,
     /// A second byte for the type's own use.
-    pub flavor: Cell<u8>,
+    pub(in crate::runtime) flavor: Cell<u8>,
     /// A tuple's length, a string's hash, and for other types their identity once it has been asked for.
     pub(in crate::runtime) aux: Cell<u32>,
 }
@@ -154,15 +154,16 @@ impl<T> Gc<T> {
     }
 
     #[inline(always)]
-    pub fn header<'a>(self) -> &'a Header {
+    pub fn header(&self) -> &Header {
         // SAFETY: the object is live, and the reference is an interior pointer that keeps it so.
         unsafe { self.0.as_ref() }
     }
 
-    /// The object, borrowed for as long as the reference stays on the stack.
+    /// # Safety
+    /// Something else must keep the object alive for as long as the result is used.
     #[inline(always)]
-    pub fn get<'a>(self) -> &'a T {
-        // SAFETY: as for `header`; the `T` follows it.
+    pub unsafe fn get_unbound<'a>(self) -> &'a T {
+        // SAFETY: promised by the caller; the `T` follows the header.
         unsafe { self.0.add(1).cast().as_ref() }
     }
 
@@ -178,7 +179,8 @@ impl<T> std::ops::Deref for Gc<T> {
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        self.get()
+        // SAFETY: as for `header`.
+        unsafe { self.get_unbound() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::path::Path;
 use std::ptr::NonNull;
 
 /// What a function returns in place of a reference into the heap, which would need an owner to borrow from. Like a
@@ -45,9 +46,9 @@ impl<T: ?Sized> Deref for GcRef<T> {
     }
 }
 
-impl<T: ?Sized> AsRef<T> for GcRef<T> {
-    fn as_ref(&self) -> &T {
-        self
+impl AsRef<Path> for GcRef<str> {
+    fn as_ref(&self) -> &Path {
+        Path::new(&**self)
     }
 }
 

@@ -148,7 +148,7 @@ impl Heap {
     }
 
     #[inline]
-    pub fn alloc<T: Managed>(&mut self, value: T) -> Gc<T> {
+    pub(super) fn alloc<T: Managed>(&mut self, value: T) -> Gc<T> {
         self.alloc_with_tail(value, 0)
     }
 
@@ -249,6 +249,7 @@ impl Heap {
     #[cold]
     #[inline(never)]
     pub fn refill(&mut self, class: usize) {
+        assert_eq!(self.runs[class].cursor, self.runs[class].limit, "the rest of a run would pass for objects");
         loop {
             if let Some(run) = self.classes[class].current.and_then(Block::take_run) {
                 self.runs[class] = run;

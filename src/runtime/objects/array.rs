@@ -76,7 +76,7 @@ impl Gc<Array> {
 
     /// The items, if they are stored as bytes. The array must not be changed while they are in use.
     #[inline]
-    pub fn as_bytes<'a>(self) -> Option<&'a [u8]> {
+    pub fn as_bytes(&self) -> Option<&[u8]> {
         // SAFETY: a cell is laid out as its content, which callers leave alone for as long as they hold the slice. Bytes
         // refer to nothing, so it is enough that the slice keeps their buffer alive.
         unsafe {

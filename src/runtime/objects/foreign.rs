@@ -91,12 +91,12 @@ impl Drop for Object {
 }
 
 impl Gc<Object> {
-    pub fn inner<'a>(self) -> &'a dyn Foreign {
+    pub fn inner(&self) -> &dyn Foreign {
         // SAFETY: `new_object` points this at the value in the tail before anyone else sees the object.
         unsafe { self.inner.unwrap_unchecked().as_ref() }
     }
 
-    pub fn downcast<'a, T: Foreign>(self) -> Option<&'a T> {
+    pub fn downcast<T: Foreign>(&self) -> Option<&T> {
         (self.inner() as &dyn Any).downcast_ref()
     }
 

@@ -18,7 +18,7 @@ pub struct Function {
 
 impl Gc<Function> {
     #[inline(always)]
-    pub fn operands<'a>(self) -> &'a [Value] {
+    pub fn operands(&self) -> &[Value] {
         // SAFETY: `new_function` copies this many values, and they never change.
         unsafe { std::slice::from_raw_parts(self.tail(), self.code.operand_count as usize) }
     }
@@ -29,7 +29,7 @@ impl Gc<Function> {
     }
 
     /// One for each of the prototype's `defaulted_params`.
-    pub fn defaults<'a>(self) -> &'a [Value] {
+    pub fn defaults(&self) -> &[Value] {
         &self.operands()[self.code.proto.capture_count as usize..]
     }
 
@@ -48,12 +48,12 @@ impl Gc<Function> {
 }
 
 #[repr(C)]
-pub struct VarCell(pub Cell<Value>);
+pub struct VarCell(pub HeapCell<Value>);
 
 impl Gc<VarCell> {
     #[inline(always)]
     pub fn set(self, value: Value) {
-        self.0.set(value);
+        self.write_cell(&self.0, value);
     }
 
     pub fn trace(self, tracer: &mut Tracer) {
@@ -130,6 +130,11 @@ impl Vm {
         // SAFETY: the tail has room for `count` values.
         (0..count).for_each(|index| unsafe { function.tail::<Value>().add(index).write(operand(index)) });
         function
+    }
+
+    #[inline]
+    pub fn new_cell(&mut self, value: Value) -> Gc<VarCell> {
+        self.heap.alloc(VarCell(HeapCell::new(value)))
     }
 
     #[inline]

@@ -40,7 +40,7 @@ struct SharedText {
 pub struct Symbol(Gc<Str>);
 
 impl Symbol {
-    pub fn as_str<'a>(self) -> &'a str {
+    pub fn as_str(&self) -> &str {
         self.0.as_str()
     }
 
@@ -67,7 +67,7 @@ impl std::fmt::Display for Symbol {
 
 impl Gc<Str> {
     #[inline]
-    pub fn as_str<'a>(self) -> &'a str {
+    pub fn as_str(&self) -> &str {
         // SAFETY: every constructor copies `byte_len` bytes of valid UTF-8, which never change.
         unsafe { std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.data, self.byte_len as usize)) }
     }

@@ -24,7 +24,7 @@ impl Gc<Tuple> {
     }
 
     #[inline(always)]
-    pub fn items<'a>(self) -> &'a [Value] {
+    pub fn items(&self) -> &[Value] {
         // SAFETY: `tuple_from` fills this many items, and they never change.
         unsafe { std::slice::from_raw_parts(self.tail(), self.len()) }
     }

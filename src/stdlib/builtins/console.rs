@@ -1,7 +1,7 @@
 //! `print`, `input` and `exit`.
 
 use crate::model::{self, number};
-use crate::runtime::{Args, Exc, Native, Outcome, Tag, Value, View, Vm, throw};
+use crate::runtime::{Args, Exc, GcRef, Native, Outcome, Tag, Value, View, Vm, throw};
 use crate::stdlib::io::{self, File, Standard};
 
 pub static FUNCTIONS: &[Native] = &[
@@ -15,19 +15,19 @@ pub static FUNCTIONS: &[Native] = &[
 #[derive(Clone, Copy)]
 enum Sink {
     Host,
-    File(&'static File),
+    File(GcRef<File>),
     /// Anything with a `write` method.
     Object(Value),
     Nowhere,
 }
 
-fn as_file(value: Value) -> Option<&'static File> {
-    value.as_object()?.downcast()
+fn as_file(value: Value) -> Option<GcRef<File>> {
+    value.as_object()?.contents()
 }
 
 /// The file that a stream has been replaced by. `print` and `input` promise the JIT to run no script code behind its
 /// back, so nothing else will do.
-fn replacement(vm: &mut Vm, stream: Standard, value: Value) -> Outcome<&'static File> {
+fn replacement(vm: &mut Vm, stream: Standard, value: Value) -> Outcome<GcRef<File>> {
     as_file(value).ok_or_else(|| vm.unsupported(format!("replacing sys.{} by anything but a file", stream.name())))
 }
 
@@ -75,10 +75,10 @@ impl Sink {
     }
 }
 
-fn punctuation(vm: &mut Vm, name: &str, given: Option<Value>, default: &'static str) -> Outcome<&'static str> {
+fn punctuation(vm: &mut Vm, name: &str, given: Option<Value>, default: &'static str) -> Outcome<GcRef<str>> {
     match given.map(|given| (given, given.view())) {
-        None | Some((_, View::None)) => Ok(default),
-        Some((_, View::Str(string))) => Ok(string.as_str()),
+        None | Some((_, View::None)) => Ok(default.into()),
+        Some((_, View::Str(string))) => Ok(string.text()),
         Some((other, _)) => {
             throw!(vm, TypeError, "{name} must be None or a string, not {}", model::type_name(vm, other))
         }
@@ -94,11 +94,11 @@ fn print(vm: &mut Vm, args: Args) -> Outcome<Value> {
     };
     for (index, &value) in args.iter().enumerate() {
         if index > 0 {
-            sink.write(vm, separator)?;
+            sink.write(vm, &separator)?;
         }
         sink.show(vm, value)?;
     }
-    sink.write(vm, end)?;
+    sink.write(vm, &end)?;
     if flush.map_or(Ok(false), |flush| model::truth(vm, flush))? {
         sink.flush(vm)?;
     }
@@ -114,7 +114,7 @@ fn input(vm: &mut Vm, args: Args) -> Outcome<Value> {
     }
     let source = Standard::Input.current(vm).unwrap_or(Value::NONE);
     let line = replacement(vm, Standard::Input, source)?.read_line(vm)?;
-    match line.as_str().map(|line| line.as_str()) {
+    match line.text() {
         Some("") => throw!(vm, EOFError, "EOF when reading a line"),
         Some(text) => Ok(text.strip_suffix('\n').map_or(line, |text| vm.str_value(text))),
         None => throw!(vm, TypeError, "object.readline() returned non-string"),

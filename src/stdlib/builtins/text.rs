@@ -13,7 +13,7 @@ pub static FUNCTIONS: &[Native] = &[
 ];
 
 fn format(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let spec = args.get(1).map_or(Ok(""), |&spec| text::str_argument(vm, spec, "format() argument 2"))?;
+    let spec = &*args.get(1).map_or(Ok("".into()), |&spec| text::str_argument(vm, spec, "format() argument 2"))?;
     match (args[0].view(), spec) {
         (View::Str(_) | View::Int(_), "") => to_str(vm, args[0]),
         _ => model::format(vm, args[0], spec).and_then(|text| vm.checked_str(&text)),

@@ -167,9 +167,9 @@ impl File {
     pub(super) fn write(&self, vm: &mut Vm, value: Value) -> Outcome<usize> {
         if self.is_text() {
             let text = str_argument(vm, value, "write() argument")?;
-            return self.write_text(vm, text).map(|()| value.as_str().map_or(0, |string| string.len()));
+            return self.write_text(vm, &text).map(|()| value.as_str().map_or(0, |string| string.len()));
         }
-        let bytes = bytes_argument(vm, value)?;
+        let bytes = &*bytes_argument(vm, value)?;
         let mut device = self.device_for(vm, Use::Write)?;
         match self.layer {
             Layer::Raw => device.write_some(vm, bytes),
@@ -189,7 +189,7 @@ impl File {
         let line = self.read_line(vm);
         let has_ended = line.as_ref().is_ok_and(|&line| match line.as_str() {
             Some(text) => text.as_str().is_empty(),
-            None => crate::stdlib::text::bytes_of(line).is_some_and(<[u8]>::is_empty),
+            None => crate::stdlib::text::bytes_of(line).is_some_and(|bytes| bytes.is_empty()),
         });
         if let Layer::Text(text) = &self.layer {
             text.layer.borrow_mut().is_iterating = !has_ended;

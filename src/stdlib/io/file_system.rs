@@ -10,18 +10,18 @@ use std::rc::Rc;
 
 use crate::model;
 use crate::runtime::host::{Backlog, descriptor_limit, is_out_of_descriptors};
-use crate::runtime::{Extension, Outcome, Request, Value, Vm, throw};
+use crate::runtime::{Extension, GcRef, Outcome, Request, Value, Vm, throw};
 use crate::stdlib::text::bytes_of;
 
 /// The text of a string or a `Path`.
-pub fn path_of(vm: &mut Vm, value: Value) -> Outcome<&'static str> {
+pub fn path_of(vm: &mut Vm, value: Value) -> Outcome<GcRef<str>> {
     let method = vm.intern("__fspath__");
     let path = match model::class_of(vm, value).lookup(method) {
         Some(method) => vm.call(method, &[value])?,
         None => value,
     };
     match path.as_str() {
-        Some(path) => Ok(path.as_str()),
+        Some(path) => Ok(path.text()),
         None if bytes_of(path).is_some() => Err(vm.unsupported("paths given as bytes")),
         None => throw!(vm, TypeError, "expected str, bytes or os.PathLike object, not {}", model::type_name(vm, path)),
     }

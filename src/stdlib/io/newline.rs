@@ -21,7 +21,7 @@ pub enum Newline {
 impl Newline {
     /// From the `newline` argument of `function`.
     pub fn from_argument(vm: &mut Vm, function: &str, argument: Value) -> Outcome<Self> {
-        match argument.as_str().map(|text| text.as_str()) {
+        match argument.text() {
             Some("") => Ok(Self::Any),
             Some(text) => match ENDINGS.into_iter().find(|&ending| ending == text) {
                 Some(ending) => Ok(Self::Exactly(ending)),

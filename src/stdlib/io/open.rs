@@ -82,7 +82,7 @@ fn open(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if given(opener).is_some() {
         return Err(vm.unsupported("the `opener` argument of `open`"));
     }
-    let mode_text = mode.map_or(Ok("r"), |mode| str_argument(vm, mode, "open() argument 'mode'"))?;
+    let mode_text = &*mode.map_or(Ok("r".into()), |mode| str_argument(vm, mode, "open() argument 'mode'"))?;
     let buffering = buffering.map_or(Ok(-1), |buffering| model::as_index(vm, buffering))?;
     if i32::try_from(buffering).is_err() {
         throw!(vm, OverflowError, "Python int too large to convert to C int");
@@ -124,7 +124,7 @@ fn connect(vm: &mut Vm, target: Value, mode: Mode, buffer_size: usize) -> Outcom
         (Some(2), false, true) => Standard::Error,
         (Some(_), ..) => return Err(vm.unsupported("file descriptors")),
         (None, ..) => {
-            let path = path_of(vm, target)?;
+            let path = &*path_of(vm, target)?;
             let disk = Disk::open(vm, path, mode, buffer_size)?;
             return Ok((vm.str_value(path), Device::Disk(disk)));
         }

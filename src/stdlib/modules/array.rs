@@ -66,7 +66,7 @@ fn construct(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let array = vm.empty_array(type_code as u8);
     let Some(&source) = args.get(1) else { return Ok(array.into()) };
     match (text::bytes_of(source), source.as_array()) {
-        (Some(bytes), _) => append_machine_bytes(vm, array, bytes)?,
+        (Some(bytes), _) => append_machine_bytes(vm, array, &bytes)?,
         (_, Some(other)) if other.type_code() == array.type_code() => _ = array_items::append_all(vm, array, other)?,
         _ if source.tag() == Tag::Str => {
             throw!(vm, TypeError, "cannot use a str to initialize an array with typecode '{type_code}'")
@@ -104,7 +104,7 @@ fn append_machine_bytes(vm: &mut Vm, array: Gc<Array>, bytes: &[u8]) -> Outcome<
 
 fn from_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (array, bytes) = (receiver(vm, args)?, bytes_argument(vm, args[1])?);
-    append_machine_bytes(vm, array, bytes).map(|()| Value::NONE)
+    append_machine_bytes(vm, array, &bytes).map(|()| Value::NONE)
 }
 
 fn to_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -159,5 +159,5 @@ fn set_digit_limit(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn intern(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let text = str_argument(vm, args[0], "intern() argument")?;
-    vm.reserve_scratch(text.len()).map(|()| vm.intern(text).into())
+    vm.reserve_scratch(text.len()).map(|()| vm.intern(&text).into())
 }

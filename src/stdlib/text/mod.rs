@@ -166,11 +166,11 @@ pub fn ascii(vm: &mut Vm, value: Value) -> Outcome<String> {
 }
 
 /// The content of a `bytes` or `bytearray`.
-pub fn bytes_of(value: Value) -> Option<&'static [u8]> {
-    value.as_array().filter(|array| array.type_code() <= Array::BYTE_ARRAY)?.as_bytes()
+pub fn bytes_of(value: Value) -> Option<GcRef<[u8]>> {
+    value.as_array().filter(|array| array.type_code() <= Array::BYTE_ARRAY)?.contents()
 }
 
-pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<&'static [u8]> {
+pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<GcRef<[u8]>> {
     match bytes_of(value) {
         Some(bytes) => Ok(bytes),
         None => throw!(vm, TypeError, "{}", not_bytes_like(vm, value)),
@@ -178,9 +178,9 @@ pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<&'static [u8]> {
 }
 
 /// `described` names the argument, as in `encode() argument 'errors'`.
-pub fn str_argument(vm: &mut Vm, value: Value, described: &str) -> Outcome<&'static str> {
+pub fn str_argument(vm: &mut Vm, value: Value, described: &str) -> Outcome<GcRef<str>> {
     match value.as_str() {
-        Some(string) => Ok(string.as_str()),
+        Some(string) => Ok(string.text()),
         None => throw!(vm, TypeError, "{described} must be str, not {}", argument_type(vm, value)),
     }
 }

@@ -4,7 +4,7 @@ use super::{Text, append, ascii, bytes_of};
 use crate::model::format::{self, Align, Sign, Spec};
 use crate::model::number::{self, digits, float};
 use crate::model::{self, Special};
-use crate::runtime::{Args, Native, Outcome, Tag, Value, Vm, throw};
+use crate::runtime::{Args, GcRef, Native, Outcome, Tag, Value, Vm, throw};
 
 pub static METHODS: &[Native] = &[Native::method("__mod__", 1, 1, interpolate).isolated()];
 
@@ -176,7 +176,7 @@ impl Formatter<'_> {
             },
             ('s' | 'b', false) => {
                 let bytes = bytes_for(vm, value)?;
-                vm.reserve_scratch(3 * bytes.len()).map(|()| latin_1(bytes))?
+                vm.reserve_scratch(3 * bytes.len()).map(|()| latin_1(&bytes))?
             }
             ('r', true) => model::repr(vm, value)?,
             ('r' | 'a', _) => ascii(vm, value)?,
@@ -231,7 +231,7 @@ impl Formatter<'_> {
     }
 }
 
-fn bytes_for(vm: &mut Vm, value: Value) -> Outcome<&'static [u8]> {
+fn bytes_for(vm: &mut Vm, value: Value) -> Outcome<GcRef<[u8]>> {
     let converted =
         if value.tag() == Tag::Instance { model::call_special(vm, value, Special::Bytes, &[])? } else { None };
     bytes_of(converted.unwrap_or(value)).map_or_else(

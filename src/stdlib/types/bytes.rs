@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::array_items;
 use crate::model::{self, Special, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, Array, BuiltinType, Native, Outcome, Storage, Tag, Value, Vm, throw};
+use crate::runtime::{Args, Array, BuiltinType, GcRef, Native, Outcome, Storage, Tag, Value, Vm, throw};
 use crate::stdlib::text::codec::Codec;
 use crate::stdlib::text::{self, Text, bytes_argument, case, edit, percent, search, split};
 
@@ -78,7 +78,7 @@ fn byte_for(vm: &mut Vm, value: Value, type_code: u8) -> Outcome<u8> {
     }
 }
 
-fn receiver(vm: &mut Vm, args: Args) -> Outcome<&'static [u8]> {
+fn receiver(vm: &mut Vm, args: Args) -> Outcome<GcRef<[u8]>> {
     text::bytes_of(args[0]).ok_or_else(|| model::wrong_receiver(vm, "bytes", args[0]))
 }
 
@@ -150,7 +150,7 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let quote = if bytes.contains(&b'\'') && !bytes.contains(&b'"') { '"' } else { '\'' };
     vm.reserve_str(bytes.len() * 4)?;
     let mut out = format!("{}b{quote}", if is_mutable { "bytearray(" } else { "" });
-    for &byte in bytes {
+    for &byte in &*bytes {
         // A bytearray escapes its apostrophes even between double quotes.
         if byte == b'"' || (byte == b'\'' && quote == '"' && !is_mutable) {
             out.push(byte.into());
@@ -166,7 +166,7 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [_, encoding, errors] = model::parse_args(vm, "decode", args, ["", "encoding", "errors"], 1)?;
     let bytes = receiver(vm, args)?;
-    let text = Codec::from_arguments(vm, "decode", encoding, errors)?.decode(vm, bytes)?;
+    let text = Codec::from_arguments(vm, "decode", encoding, errors)?.decode(vm, &bytes)?;
     vm.checked_str(&text)
 }
 
@@ -236,6 +236,6 @@ fn make_table(vm: &mut Vm, args: Args) -> Outcome<Value> {
         throw!(vm, ValueError, "maketrans arguments must have same length");
     }
     let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
-    from.iter().zip(to).for_each(|(&from, &to)| table[usize::from(from)] = to);
+    from.iter().zip(&*to).for_each(|(&from, &to)| table[usize::from(from)] = to);
     vm.bytes_value(&table)
 }

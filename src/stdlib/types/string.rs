@@ -51,7 +51,7 @@ fn construct(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Some(object) = object else { return Ok(vm.str_value("")) };
     match text::bytes_of(object) {
         _ if encoding.or(errors).is_none() => to_str(vm, object),
-        Some(bytes) => codec.decode(vm, bytes).and_then(|text| vm.checked_str(&text)),
+        Some(bytes) => codec.decode(vm, &bytes).and_then(|text| vm.checked_str(&text)),
         None if object.tag() == Tag::Str => throw!(vm, TypeError, "decoding str is not supported"),
         None => {
             throw!(vm, TypeError, "decoding to str: need a bytes-like object, {} found", model::type_name(vm, object))
@@ -115,7 +115,8 @@ fn make_table(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let table = vm.new_dict();
     let Some(&to) = args.get(1) else { return copy_table(vm, args[0], table) };
     let to = text::str_argument(vm, to, "maketrans() argument 2")?;
-    let deleted = args.get(2).map_or(Ok(""), |&deleted| text::str_argument(vm, deleted, "maketrans() argument 3"))?;
+    let deleted =
+        args.get(2).map_or(Ok("".into()), |&deleted| text::str_argument(vm, deleted, "maketrans() argument 3"))?;
     let Some(from) = args[0].as_str() else {
         throw!(vm, TypeError, "first maketrans argument must be a string if there is a second argument");
     };

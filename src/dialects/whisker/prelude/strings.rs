@@ -20,9 +20,9 @@ pub static FUNCTIONS: &[Native] = &[
 ];
 
 fn changed(vm: &mut Vm, args: Arguments, change: fn(&str) -> String) -> Outcome<Value> {
-    let text = args.string(vm, 0)?.as_str();
+    let text = args.string(vm, 0)?.text();
     vm.reserve_scratch(3 * text.len())?;
-    Ok(vm.str_value(&change(text)))
+    Ok(vm.str_value(&change(&text)))
 }
 
 /// `position` counted from the start, though not clipped.

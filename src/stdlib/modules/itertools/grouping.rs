@@ -91,7 +91,7 @@ struct GroupBy {
     this: Cell<Value>,
 }
 
-foreign_iterator!(GroupBy { source, function, waiting, last_key, group_key }: GROUP_BY);
+foreign_iterator!(GroupBy { this, source, function, waiting, last_key, group_key }: GROUP_BY);
 
 impl GroupBy {
     fn create(vm: &mut Vm, args: Args) -> Outcome<Value> {

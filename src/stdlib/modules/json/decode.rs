@@ -32,7 +32,7 @@ pub fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(vm.new_tuple(&[value, decoder.index_of(decoder.offset)]).into())
 }
 
-struct Decoder {
+struct Decoder<'a> {
     object_hook: Option<Value>,
     pairs_hook: Option<Value>,
     float_hook: Option<Value>,
@@ -41,13 +41,13 @@ struct Decoder {
     is_strict: bool,
     error_class: Value,
     document: Value,
-    text: &'static str,
+    text: &'a str,
     /// The index and the byte offset at which decoding began.
     start: (usize, usize),
     offset: usize,
 }
 
-impl Decoder {
+impl<'a> Decoder<'a> {
     fn index_of(&self, offset: usize) -> Value {
         Value::int((self.start.0 + self.text[self.start.1..offset].chars().count()) as i64)
     }
@@ -59,7 +59,7 @@ impl Decoder {
         Err(model::raise(vm, error))
     }
 
-    fn rest(&self) -> &'static [u8] {
+    fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.offset..]
     }
 

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 
 use super::LibraryModule;
 use crate::model;
-use crate::runtime::{Args, Exc, Native, Outcome, Value, Vm};
+use crate::runtime::{Args, Exc, GcRef, Native, Outcome, Value, Vm};
 use crate::stdlib::io::{path_of, with_file_system};
 
 pub static OS: LibraryModule = LibraryModule {
     functions: &[
-        Native::function("fspath", 1, 1, |vm, args| path_of(vm, args[0]).map(|path| vm.str_value(path))),
+        Native::function("fspath", 1, 1, |vm, args| path_of(vm, args[0]).map(|path| vm.str_value(&path))),
         Native::function("getcwd", 0, 0, |vm, _| {
             with_file_system(vm, ".", std::env::current_dir).map(|path| path_value(vm, path))
         }),
@@ -52,12 +52,12 @@ fn path_value(vm: &mut Vm, path: PathBuf) -> Value {
     vm.str_value(&path.to_string_lossy())
 }
 
-fn on_path<T>(vm: &mut Vm, path: Value, operation: impl Fn(&'static str) -> io::Result<T>) -> Outcome<T> {
+fn on_path<T>(vm: &mut Vm, path: Value, operation: impl Fn(GcRef<str>) -> io::Result<T>) -> Outcome<T> {
     let path = path_of(vm, path)?;
-    with_file_system(vm, path, || operation(path))
+    with_file_system(vm, &path, || operation(path))
 }
 
-fn change(vm: &mut Vm, args: Args, operation: fn(&'static str) -> io::Result<()>) -> Outcome<Value> {
+fn change(vm: &mut Vm, args: Args, operation: fn(GcRef<str>) -> io::Result<()>) -> Outcome<Value> {
     on_path(vm, args[0], operation).map(|()| Value::NONE)
 }
 

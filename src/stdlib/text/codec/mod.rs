@@ -35,12 +35,12 @@ impl Codec {
     pub fn from_arguments(vm: &mut Vm, function: &str, name: Option<Value>, errors: Option<Value>) -> Outcome<Self> {
         let mut text = |value: Value, parameter| match value.as_str() {
             Some(string) if string.as_str().contains('\0') => throw!(vm, ValueError, "embedded null character"),
-            Some(string) => Ok(string.as_str()),
+            Some(string) => Ok(string.text()),
             None => str_argument(vm, value, &format!("{function}() argument '{parameter}'")),
         };
         let name = name.map(|name| text(name, "encoding")).transpose()?;
-        let errors = errors.map_or(Ok(Self::UTF_8.errors), |errors| Ok(text(errors, "errors")?.to_owned().into()))?;
-        let name = name.unwrap_or("utf-8");
+        let errors = errors.map_or(Ok(Self::UTF_8.errors), |errors| Ok(text(errors, "errors")?.to_string().into()))?;
+        let name = name.as_deref().unwrap_or("utf-8");
         let entry = match name {
             "utf-8" | "utf8" => Some(Entry::Plain(Encoding::Utf8)),
             "ascii" => Some(Entry::Plain(Encoding::Ascii)),
