@@ -119,6 +119,7 @@ impl Sub for Complex {
 impl Mul for Complex {
     type Output = Self;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the real part is a difference")]
     fn mul(self, other: Self) -> Self {
         let im = float_add(float_mul(self.re, other.im), float_mul(self.im, other.re));
         Self::new(float_mul(self.re, other.re) - float_mul(self.im, other.im), im)
