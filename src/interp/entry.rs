@@ -4,10 +4,7 @@ use super::{Registers, dispatch};
 use crate::bytecode::Reg;
 use crate::model;
 use crate::runtime::frame::Frame;
-use crate::runtime::{
-    Args, Cause, Exc, Executor, Function, Gc, Generator, GeneratorState, Outcome, Pending, Raised, TypeSet, Value, Vm,
-    throw,
-};
+use crate::runtime::{Args, Executor, Function, Gc, Generator, GeneratorState, Outcome, TypeSet, Value, Vm, throw};
 
 pub const EXECUTOR: Executor = Executor { call, call_with_keywords: bind_and_call, resume };
 
@@ -142,22 +139,6 @@ pub fn leave_generator(vm: &mut Vm, generator: Gc<Generator>, result: Outcome<Va
         return result.map(Some);
     }
     generator.state.set(GeneratorState::Finished);
-    generator.replace_result(result.map_err(|raised| leaked_from_generator(vm, raised))?);
+    generator.replace_result(result.map_err(|raised| model::leaked_from_generator(vm, raised))?);
     Ok(None)
-}
-
-/// A `StopIteration` that escapes a generator must not pass for its end.
-#[cold]
-fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
-    if !model::pending_is(vm, &raised, Exc::StopIteration) {
-        return raised;
-    }
-    let pending = vm.take_pending(raised);
-    let (trace, cause) = (vm.root(pending.trace.clone()), model::exception_object(vm, pending));
-    let error = Cause::Error { kind: Exc::RuntimeError, message: "generator raised StopIteration".into() };
-    let error = model::exception_object(vm, Pending::new(error));
-    let raised =
-        model::make_exception(vm, error, Some(cause)).map_or_else(|raised| raised, |error| model::raise(vm, error));
-    vm.pending(&raised).trace = trace.into_inner();
-    raised
 }

@@ -70,8 +70,8 @@ pub use spelling::{closest, suggest, unset_variable};
 use state::State;
 pub use subscript::{del_index, get_index, get_slice, set_index};
 pub use throwing::{
-    catches, describe_error, exception_object, exit_code, make_exception, pending_is, raise, throw_key_error,
-    throw_os_error, throw_with,
+    catches, describe_error, exception_object, exit_code, leaked_from_generator, make_exception, pending_is, raise,
+    throw_key_error, throw_os_error, throw_with,
 };
 pub use tuple_field::TupleField;
 pub use types::{TYPE, class_of, type_name};

@@ -1,8 +1,9 @@
 //! The model as the core sees it.
 
 use super::{
-    binary, bind_arguments, call_other, compare, describe_error, get_attr, get_index, hash, is_iterable, iterator_of,
-    next_of, same_or_equal, set_attr, set_index, truth, type_name, unary, unset_variable, wrong_native_arguments,
+    Special, binary, bind_arguments, call_other, compare, describe_error, get_attr, get_index, hash, is_iterable,
+    iterator_of, next_of, same_or_equal, set_attr, set_index, truth, type_name, unary, unset_variable,
+    wrong_native_arguments,
 };
 use crate::runtime::{Outcome, StandardRules, Value, Vm, throw};
 
@@ -20,6 +21,7 @@ pub const RULES: StandardRules = StandardRules {
     iterator_of,
     next_of,
     check_unpackable,
+    initializer: Special::Init.name(),
     call_other,
     bind_arguments,
     wrong_native_arguments,

@@ -169,6 +169,21 @@ pub fn pending_is(vm: &mut Vm, _raised: &Raised, kind: Exc) -> bool {
     vm.pending.as_ref().is_some_and(|pending| cause_is(vm, &pending.cause, kind))
 }
 
+/// A `StopIteration` that escapes a generator must not pass for its end.
+#[cold]
+pub fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
+    if !pending_is(vm, &raised, Exc::StopIteration) {
+        return raised;
+    }
+    let pending = vm.take_pending(raised);
+    let (trace, cause) = (vm.root(pending.trace.clone()), exception_object(vm, pending));
+    let error = Cause::Error { kind: Exc::RuntimeError, message: "generator raised StopIteration".into() };
+    let error = exception_object(vm, Pending::new(error));
+    let raised = make_exception(vm, error, Some(cause)).map_or_else(|raised| raised, |error| raise(vm, error));
+    vm.pending(&raised).trace = trace.into_inner();
+    raised
+}
+
 /// The `code` of the error, if it is a `SystemExit`. It fails only if a property of that name is stopped.
 pub fn exit_code(vm: &mut Vm, pending: &Pending) -> Option<Outcome<Value>> {
     match &pending.cause {

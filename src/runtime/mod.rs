@@ -27,6 +27,7 @@ mod types;
 mod value;
 mod vm;
 pub mod watch;
+pub mod words;
 
 pub(crate) use error::throw;
 pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};

@@ -56,7 +56,7 @@ pub fn truth(vm: &mut Vm, truth: Truth, value: Value) -> Outcome<bool> {
     match (value.view(), truth) {
         (View::Bool(bool), _) => Ok(bool),
         (View::None, _) => Ok(false),
-        (_, Truth::Lua) => Ok(true),
+        (_, Truth::Presence) => Ok(true),
         (View::Int(int), Truth::Standard) => Ok(int != 0),
         (_, Truth::Standard) => (vm.standard.truth)(vm, value),
         (_, Truth::Custom) => vm.language.truth(vm, value),

@@ -29,6 +29,8 @@ pub struct StandardRules {
     /// Refuses a value that cannot be unpacked, whatever the number of parts.
     pub check_unpackable: fn(&mut Vm, Value) -> Outcome<()>,
 
+    /// The name of the method that a plain class passes its new instances to.
+    pub initializer: &'static str,
     pub call_other: fn(&mut Vm, Value, Args) -> Outcome<Value>,
     pub bind_arguments: fn(&mut Vm, Gc<Function>, Args, &mut [Value]) -> Outcome<()>,
     pub wrong_native_arguments: fn(&mut Vm, &'static Native, Args) -> Raised,

@@ -146,7 +146,7 @@ impl Vm {
         let signals = Arc::new(Signals::default());
         let mut heap = Heap::new(signals.clone());
         let roots = Roots {
-            strings: Strings::new(&mut heap),
+            strings: Strings::new(&mut heap, standard.initializer),
             pending: None,
             handling: Value::NONE,
             tier: None,

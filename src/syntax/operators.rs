@@ -140,7 +140,7 @@ pub enum Truth {
     /// Zero and empty collections are false.
     Standard,
     /// Every other value is true.
-    Lua,
+    Presence,
     /// The running `Language` decides, and may refuse.
     Custom,
 }

@@ -41,7 +41,7 @@ pub fn constant_truth(expr: &Expr, truth: Truth) -> Option<bool> {
         (Literal::Bool(value), _) => Some(*value),
         (Literal::None, _) => Some(false),
         (Literal::Unset | Literal::Builtin(_), _) | (_, Truth::Custom) => None,
-        (_, Truth::Lua) | (Literal::BigInt(_), _) => Some(true),
+        (_, Truth::Presence) | (Literal::BigInt(_), _) => Some(true),
         (Literal::Int(value), _) => Some(*value != 0),
         (Literal::Float(value) | Literal::Imaginary(value), _) => Some(*value != 0.0),
         (Literal::Str(text), _) => Some(!text.is_empty()),

@@ -60,7 +60,7 @@ impl Generator {
     }
 
     fn truth(&mut self) -> Truth {
-        if self.below(5) == 0 { Truth::Lua } else { Truth::Standard }
+        if self.below(5) == 0 { Truth::Presence } else { Truth::Standard }
     }
 
     fn condition(&mut self, depth: u32) -> Condition {

@@ -35,14 +35,14 @@ fn compiled(build: impl FnOnce(&mut Names) -> Vec<Stmt>) -> Result<Rc<Proto>, Di
 fn a_comparison_branches_directly_only_if_its_result_has_the_standard_truth() {
     let test = |kind, rules| {
         let comparison = Expr::compare(CompareOp { kind, rules }, Expr::int(1, SPAN), Expr::int(2, SPAN), SPAN);
-        when(Truth::Lua, comparison, StmtKind::Return(Expr::none(SPAN)))
+        when(Truth::Presence, comparison, StmtKind::Return(Expr::none(SPAN)))
     };
     let tests =
         [(CompareKind::Lt, Rules::Standard), (CompareKind::Lt, Rules::Custom(0)), (CompareKind::Is, Rules::Standard)];
     insta::assert_snapshot!(compiled(|_| tests.map(|(kind, rules)| test(kind, rules)).into()).unwrap(), @r"
     function <module>(), frame of 4
        0  r3 = #1 < #2
-       1  goto 3 unless r3 {Lua}
+       1  goto 3 unless r3 {Presence}
        2  return #None
        3  goto 5 unless #1 < #2 {Custom(0)}
        4  return #None
@@ -55,12 +55,12 @@ fn a_comparison_branches_directly_only_if_its_result_has_the_standard_truth() {
 #[test]
 fn zero_folds_by_its_truth_and_a_custom_truth_is_asked() {
     let test = |truth| when(truth, Expr::int(0, SPAN), StmtKind::Return(Expr::str(format!("{truth:?}"), SPAN)));
-    insta::assert_snapshot!(compiled(|_| [Truth::Standard, Truth::Custom, Truth::Lua].map(test).into()).unwrap(), @r#"
+    insta::assert_snapshot!(compiled(|_| [Truth::Standard, Truth::Custom, Truth::Presence].map(test).into()).unwrap(), @r#"
     function <module>(), frame of 2
        0  goto 3 unless #0 {Custom}
        1  r1 = "Custom"
        2  return r1
-       3  r1 = "Lua"
+       3  r1 = "Presence"
        4  return r1
     "#);
 }

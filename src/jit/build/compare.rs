@@ -206,7 +206,7 @@ impl Builder<'_> {
     pub(super) fn truth(&mut self, truth: Truth, src: Reg) -> Flow {
         let value = self.get(src);
         let simple = if truth == Truth::Standard { SIMPLE_TRUTH } else { SIMPLE_TRUTH - TypeSet::INT };
-        if truth == Truth::Lua && !self.ty(value).is_within(simple) {
+        if truth == Truth::Presence && !self.ty(value).is_within(simple) {
             let (is_simple, payload, other) =
                 (self.pure(Opcode::HasType(simple), &[value]), self.payload(value), self.constant(1));
             let payload = self.pure(Opcode::Select, &[is_simple, payload, other]);

@@ -258,7 +258,7 @@ impl<'a> Translator<'a> {
             // Both sides are still walked, for their names and mistakes.
             (None, _) => self.graph.append(self.block, self.graph.inst(Opcode::Not, &[self.is_sound])),
             (Some(number), Truth::Standard) => number.is_nonzero,
-            (Some(number), Truth::Lua) => self.implies(number.is_bool, number.is_nonzero),
+            (Some(number), Truth::Presence) => self.implies(number.is_bool, number.is_nonzero),
             (Some(number), Truth::Custom) => {
                 self.require(number.is_bool);
                 number.is_nonzero

@@ -11,7 +11,7 @@ use crate::runtime::{Exc, Gc, Generator, Object, Pending, Raised, Value, Vm, ite
 /// The next item, or unset at the end.
 pub const NEXT_OF_OBJECT: Helper = helper!(next_of_object(_, _)).writing(Effects::ALL);
 extern "C" fn next_of_object(vm: &mut Vm, iterator: Gc<Object>) -> Throwing {
-    let next = iterator.inner().next(vm).unwrap_or_else(|| model::next_of(vm, iterator.into()));
+    let next = iterator.inner().next(vm).unwrap_or_else(|| (vm.standard.next_of)(vm, iterator.into()));
     next.map(|item| item.unwrap_or(Value::UNSET)).into()
 }
 

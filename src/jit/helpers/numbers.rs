@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use super::Helper;
 use super::abi::{Attempt, Integer};
 use crate::model;
-use crate::model::number::words::{word_gcd, word_pow_mod};
 use crate::runtime::keys::plain_equals;
 use crate::runtime::numeric::{self, float_floor_div, float_floor_mod, float_pow, float_trunc_mod};
+use crate::runtime::words::{word_gcd, word_pow_mod};
 use crate::runtime::{Gc, Str, Value, View, Vm, operators};
 use crate::syntax::operators::{BinaryKind, CompareKind, Width};
 

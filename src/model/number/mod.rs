@@ -12,7 +12,6 @@ pub mod int;
 #[expect(unsafe_code, reason = "it declares the C library's functions")]
 pub mod libm;
 pub mod parse;
-pub mod words;
 
 use std::cmp::Ordering;
 

@@ -157,7 +157,7 @@ impl Borrow<str> for Interned {
 pub struct Strings {
     pub ascii: [Gc<Str>; 128],
     empty: Gc<Str>,
-    /// `__init__`.
+    /// See `StandardRules::initializer`.
     pub initializer: Symbol,
     symbols: FxHashSet<Interned>,
     /// The last character found in a non-ASCII string: (string, index, byte offset). It makes scanning one linear.
@@ -165,10 +165,10 @@ pub struct Strings {
 }
 
 impl Strings {
-    pub fn new(heap: &mut Heap) -> Self {
+    pub fn new(heap: &mut Heap, initializer: &str) -> Self {
         let ascii = std::array::from_fn(|code| allocate(heap, &[char::from(code as u8).encode_utf8(&mut [0])], 1));
         let empty = allocate(heap, &[], 0);
-        let initializer = Symbol(allocate(heap, &["__init__"], "__init__".len()));
+        let initializer = Symbol(allocate(heap, &[initializer], initializer.chars().count()));
         initializer.0.header().flavor.set(1);
         let symbols = FxHashSet::from_iter([Interned(initializer)]);
         Self { ascii, empty, initializer, symbols, last_found: Cell::new((empty, 0, 0)) }

@@ -6,9 +6,9 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, UnsignedAbs};
 
 use crate::model::format::{self, Spec};
-use crate::model::number::words::word_pow_mod;
 use crate::model::number::{self, Rank, big, digits, float, int};
 use crate::model::{self, Special, call_special, parse_args, type_name};
+use crate::runtime::words::word_pow_mod;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, View, Vm, numeric, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 

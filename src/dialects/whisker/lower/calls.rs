@@ -151,5 +151,5 @@ fn or_unsupported(value: Expr, name: &str) -> Expr {
     }
     let span = value.span;
     let failure = Expr::call_builtin("%unsupported", vec![Expr::str(name, span)], span);
-    Expr::new(ExprKind::Or(Truth::Lua, Box::new(value), Box::new(failure)), span)
+    Expr::new(ExprKind::Or(Truth::Presence, Box::new(value), Box::new(failure)), span)
 }

@@ -66,7 +66,7 @@ impl Lowerer<'_> {
     }
 
     fn truth(&self) -> Truth {
-        if self.frame.is_script { Truth::Lua } else { Truth::Custom }
+        if self.frame.is_script { Truth::Presence } else { Truth::Custom }
     }
 
     fn condition(&mut self, test: &tree::Expr) -> Condition {

@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use crate::model::number::words::word_gcd;
 use crate::model::number::{big, int};
+use crate::runtime::words::word_gcd;
 use crate::runtime::{Args, Outcome, Value, Vm, throw};
 use crate::stdlib::builtins::numbers::integer_argument;
 
