@@ -85,7 +85,7 @@ pub(super) fn mismatch(vm: &mut Vm, wanted: &str, value: Value) -> Raised {
         Tag::Str => "a string",
         Tag::List | Tag::Array => "a list",
         Tag::Tuple => "a tuple",
-        Tag::Dict | Tag::Table => "a map",
+        Tag::Dict | Tag::Hybrid => "a map",
         Tag::Set => "a set",
         Tag::Range => "a range",
         Tag::Function | Tag::Method | Tag::Native => "a function",
@@ -124,7 +124,7 @@ pub(super) fn items(vm: &mut Vm, value: Value) -> Outcome<Option<Vec<Value>>> {
         View::List(list) => gather(vm, list.iter())?,
         View::Array(array) => gather(vm, array.items().iter())?,
         View::Tuple(tuple) => gather(vm, tuple.items().iter().copied())?,
-        View::Table(table) if table.rest.is_empty() => gather(vm, table.sequence.iter())?,
+        View::Hybrid(table) if table.rest.is_empty() => gather(vm, table.sequence.iter())?,
         View::Set(set) => {
             gather(vm, successors(set.item_from(0), |&(_, next)| set.item_from(next)).map(|(item, _)| item))?
         }
@@ -136,9 +136,9 @@ pub(super) fn items(vm: &mut Vm, value: Value) -> Outcome<Option<Vec<Value>>> {
 pub(super) fn entries(vm: &mut Vm, value: Value) -> Outcome<Vec<(Value, Value)>> {
     match value.view() {
         View::Dict(dict) => gather(vm, dict.iter()),
-        View::Table(table) => {
+        View::Hybrid(table) => {
             let vm = &mut *vm.no_collection();
-            let keys = (1..=table.sequence.len()).map(|index| Value::float(index as f64)).chain(table.other_keys());
+            let keys = table.keys(vm.hybrid_rules());
             let mut entries = gather(vm, keys.map(|key| (key, Value::NONE)))?;
             entries.iter_mut().try_for_each(|(key, item)| table.lookup(vm, *key).map(|found| *item = found))?;
             Ok(entries)

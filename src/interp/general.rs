@@ -80,12 +80,14 @@ impl<'a> Step<'a> {
         }
     }
 
-    fn record_indexing(&self, object: Value, index: Value) {
+    fn record_indexing(&self, vm: &Vm, object: Value, index: Value) {
         match object.view() {
             View::List(list) => self.site.saw(Seen::storage(list.storage())),
-            View::Table(table) if table.item(index).is_some() => self.site.saw(Seen::storage(table.sequence.storage())),
-            View::Table(table) if table.is_next_key(index) && table.rest.is_empty() => self.site.saw(Seen::NEXT_KEY),
-            View::Table(_) => self.site.saw(Seen::MISS),
+            View::Hybrid(hybrid) => self.site.saw(match vm.hybrid_rules().position(index) {
+                Some(position) if position < hybrid.sequence.len() => Seen::storage(hybrid.sequence.storage()),
+                Some(position) if position == hybrid.sequence.len() && hybrid.rest.is_empty() => Seen::NEXT_KEY,
+                _ => Seen::MISS,
+            }),
             View::Array(array) => {
                 self.feedback.inspect(|feedback| feedback.add_target(Target::ArrayType(array.type_code())));
             }
@@ -184,7 +186,7 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         }
         Op::Unpack { ref dsts, src, star } => {
             let [source] = step.operands([src]);
-            step.record_indexing(source, Value::NONE);
+            step.record_indexing(vm, source, Value::NONE);
             let mut parts = SmallVec::<[Value; 8]>::from_elem(Value::NONE, dsts.len());
             iteration::unpack(vm, source, &mut parts, star.map(|star| star as usize))?;
             step.finish_parts(dsts, &parts);
@@ -192,18 +194,18 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         }
         Op::GetIndex { dst, object, index, rules } => {
             let [object, index] = step.overloadable([object, index]);
-            step.record_indexing(object, index);
+            step.record_indexing(vm, object, index);
             step.finish(dst, operators::get_index(vm, rules, object, index)?)
         }
         Op::SetIndex { object, index, src, rules } => {
             let [object, index] = step.overloadable([object, index]);
             let value = regs.get(src);
-            step.record_indexing(object, index);
+            step.record_indexing(vm, object, index);
             if object.as_list().is_some_and(|list| !list.storage().accepts(value)) {
                 step.site.saw(Seen::MISS);
             }
             operators::set_index(vm, rules, object, index, value)?;
-            step.record_indexing(object, index);
+            step.record_indexing(vm, object, index);
             Ok(false)
         }
         Op::GetSlice { dst, object, start, stop, step: stride } => {

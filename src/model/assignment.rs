@@ -51,7 +51,7 @@ pub fn run_store(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol, val
         (AccessPlan::Variable(_) | AccessPlan::Own, _) => store_own(vm, object, name, value),
         (AccessPlan::Accessor(setter), _) => vm.call(setter, &[object, value]).map(drop),
         (AccessPlan::Hook(hook), _) => invoke(vm, hook.value.get(), object, &[name.into(), value]).map(drop),
-        (AccessPlan::Key, View::Table(table)) => table.store(vm, name.into(), value),
+        (AccessPlan::Key, View::Hybrid(hybrid)) => hybrid.store(vm, name.into(), value),
         (AccessPlan::Custom(variant), _) => vm.language.set_attr(vm, variant, object, name, value),
         (AccessPlan::Refused(refuse), _) => Err(refuse(vm, object, name)),
         _ => unreachable!("this is no plan for a store to the object"),

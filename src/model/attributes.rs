@@ -78,7 +78,7 @@ fn follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome
         // A getter that is not a function could read the property again without ever adding depth.
         AccessPlan::Accessor(getter) => vm.recurse("", |vm| vm.call(getter, &[object]))?,
         AccessPlan::Hook(hook) => invoke(vm, hook.value.get(), object, &[name.into()])?,
-        AccessPlan::Key => object.as_table().expect(MISMATCH).lookup(vm, name.into())?,
+        AccessPlan::Key => object.as_hybrid().expect(MISMATCH).lookup(vm, name.into())?,
         AccessPlan::Custom(variant) => vm.language.get_attr(vm, variant, object, name)?,
         AccessPlan::Own => return search_own(vm, object, name),
         AccessPlan::Proxy => return search_super(vm, *object.downcast().expect(MISMATCH), name),

@@ -18,7 +18,7 @@ pub fn holder_of(vm: &mut Vm, object: Value) -> Holder {
         View::Instance(instance) => Holder::Instance(instance.shape.get()),
         View::Class(class) => Holder::Class(class),
         View::Module(module) => Holder::Module(module),
-        View::Table(_) => Holder::Table,
+        View::Hybrid(_) => Holder::Hybrid,
         View::Function(_) => Holder::Open(class_of(vm, object)),
         View::Dict(dict) if dict.class.get().is_none() && vm.language.mixes_keys_and_attributes() => {
             Holder::Keys(class_of(vm, object))
@@ -36,7 +36,7 @@ pub fn resolve(vm: &mut Vm, rules: Rules, holder: Holder, name: Symbol, access: 
             intercepted(vm, holder, name, access).unwrap_or_else(|| for_changing(vm, holder, name, access))
         }
         (Rules::Custom(variant), _, Access::Delete) => AccessPlan::Custom(variant),
-        (Rules::Custom(_), Holder::Table, _) => AccessPlan::Key,
+        (Rules::Custom(_), Holder::Hybrid, _) => AccessPlan::Key,
         (Rules::Custom(variant), Holder::Instance(shape), _) if let Some(field) = visible_field(shape, name) => {
             if access == Access::Set {
                 AccessPlan::ReplaceField(field, variant)
@@ -56,7 +56,7 @@ fn class_for(vm: &mut Vm, holder: Holder) -> Gc<Class> {
         Holder::Value(class) | Holder::Open(class) | Holder::Keys(class) => class,
         Holder::Class(_) => vm.builtin_class(&TYPE),
         Holder::Module(module) => class_of(vm, module.into()),
-        Holder::Table => vm.builtin_class(&OBJECT),
+        Holder::Hybrid => vm.builtin_class(&OBJECT),
         Holder::Super { .. } => vm.builtin_class(&SUPER),
     }
 }
@@ -100,7 +100,7 @@ fn for_reading(vm: &mut Vm, holder: Holder, name: Symbol, access: Access) -> Acc
             start.find_after(after, name).map_or(AccessPlan::Missing, |member| of_variable(member, start, has_object))
         }
         Holder::Value(class) if class.builtin.is_some_and(|builtin| std::ptr::eq(builtin, &SUPER)) => AccessPlan::Proxy,
-        Holder::Instance(_) | Holder::Value(_) | Holder::Table => {
+        Holder::Instance(_) | Holder::Value(_) | Holder::Hybrid => {
             let class = class_for(vm, holder);
             match class.find(name) {
                 Some(member) => of_variable(member, class, true),
@@ -192,6 +192,6 @@ pub(super) fn for_changing(vm: &mut Vm, holder: Holder, name: Symbol, access: Ac
         Holder::Instance(_) | Holder::Class(_) | Holder::Module(_) | Holder::Open(_) | Holder::Keys(_) => {
             AccessPlan::Own
         }
-        Holder::Value(_) | Holder::Table | Holder::Super { .. } => AccessPlan::Refused(unwritable),
+        Holder::Value(_) | Holder::Hybrid | Holder::Super { .. } => AccessPlan::Refused(unwritable),
     }
 }

@@ -89,7 +89,9 @@ pub fn type_name(vm: &mut Vm, value: Value) -> GcRef<str> {
         View::List(_) => "list",
         View::Tuple(_) => "tuple",
         View::Dict(_) => "dict",
-        View::Table(_) => "table",
+        View::Hybrid(_) => {
+            vm.language.type_names().iter().find(|named| named.0 == value.tag()).map_or("map", |named| named.1)
+        }
         View::Range(_) => "range",
         _ => return class.name().text(),
     })

@@ -20,7 +20,7 @@ pub enum Holder {
     Open(Gc<Class>),
     /// A dict of this class whose keys are also its attributes.
     Keys(Gc<Class>),
-    Table,
+    Hybrid,
     /// What follows `after` in the resolution order of `start`, on behalf of an object or else of `start` itself.
     Super {
         after: Gc<Class>,
@@ -65,7 +65,7 @@ pub enum AccessPlan {
     Hook(Gc<Variable>),
     /// Go by name to the attributes that the object keeps itself. A read that fails there goes on to its class.
     Own,
-    /// The name is a key of a table.
+    /// The name is a key of a hybrid.
     Key,
     /// The object stands for another, whose holder decides.
     Proxy,

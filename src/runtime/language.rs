@@ -4,8 +4,8 @@
 //! alone, as `syntax::operators` describes. Each defaults to the standard rules.
 
 use super::{
-    Args, BuiltinType, Cause, Exc, Function, Gc, Module, Native, Outcome, Pending, Raised, Symbol, Tag, TraceEntry,
-    Value, Vm,
+    Args, BuiltinType, Cause, Exc, Function, Gc, HybridRules, Module, Native, Outcome, Pending, Raised, Symbol, Tag,
+    TraceEntry, Value, Vm,
 };
 use crate::syntax::operators::{BinaryOp, CompareOp, UnaryOp};
 
@@ -95,6 +95,11 @@ pub trait Language: Sync {
     /// Whether a plain dict's string keys are also its attributes, and a named tuple's fields also its keys.
     fn mixes_keys_and_attributes(&self) -> bool {
         false
+    }
+
+    /// For a language that makes hybrids. It is asked once.
+    fn hybrid_rules(&self) -> Option<&'static HybridRules> {
+        None
     }
 
     /// How many calls may be active at once, until the host or the script changes it.

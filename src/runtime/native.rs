@@ -151,8 +151,8 @@ pub enum Intrinsic {
     Len,
     /// The standard operator, on two numbers.
     Operator(BinaryKind),
-    /// The length of a table's sequence, as a float.
-    TableLen,
+    /// The length of a hybrid's sequence, as a number of its key type.
+    HybridLen,
     /// Of a float, a complex number, or an integer other than the minimum.
     Abs,
     /// Of numbers: the first argument unless a later one compares less. With `promotes`, any float among them makes the
@@ -198,10 +198,10 @@ pub enum Intrinsic {
     /// `(list, item)`, giving `None`.
     ListAppend,
     ListPop,
-    /// Of a list or dict: whether the `flavor` of its header is not zero.
-    IsShared,
-    /// Gives its argument back, having set the `flavor` of a list or dict to 1. Other values are left alone.
-    MarkShared,
+    /// Of a value that has a label: whether it is this one.
+    HasLabel(u8),
+    /// Gives its argument back, with this label if it has one.
+    SetLabel(u8),
     DictGet,
     SetAdd,
     /// Takes no arguments, and gives what this function gives.

@@ -1,6 +1,6 @@
 //! Each operator in full: the cases that all dialects share, then whatever its rules say.
 
-use super::{Outcome, Table, Value, View, Vm, numeric};
+use super::{Outcome, Value, View, Vm, numeric};
 use crate::syntax::operators::{BinaryOp, CompareKind, CompareOp, Rules, Truth, UnaryOp};
 
 #[inline]
@@ -71,7 +71,7 @@ pub fn get_index(vm: &mut Vm, rules: Rules, object: Value, index: Value) -> Outc
         (View::Dict(dict), _) if rules == Rules::Standard => {
             dict.locate_plain(vm, index).and_then(|place| place.value())
         }
-        (View::Table(table), _) => return table.lookup(vm, index),
+        (View::Hybrid(hybrid), _) => return hybrid.lookup(vm, index),
         _ => None,
     };
     match (item, rules) {
@@ -86,7 +86,7 @@ pub fn set_index(vm: &mut Vm, rules: Rules, object: Value, index: Value, value: 
     match (object.view(), index.as_int(), rules) {
         (View::List(list), Some(index), _) if (index as usize) < list.len() => list.set(vm, index as usize, value),
         (View::Dict(dict), _, Rules::Standard) => dict.insert(vm, index, value),
-        (View::Table(table), ..) if super::Gc::<Table>::is_valid_key(index) => table.store(vm, index, value),
+        (View::Hybrid(hybrid), ..) => hybrid.store(vm, index, value),
         (.., Rules::Standard) => (vm.standard.set_index)(vm, object, index, value),
         (.., Rules::Custom(variant)) => vm.language.set_index(vm, variant, object, index, value),
     }

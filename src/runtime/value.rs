@@ -9,8 +9,8 @@ use std::fmt;
 use super::heap::{Gc, Header};
 use super::native::Native;
 use super::objects::{
-    Array, BigInt, Class, Complex, Dict, Foreign, Function, Generator, Instance, Iter, List, Method, Module, Object,
-    Range, Set, Str, Table, Tuple, VarCell,
+    Array, BigInt, Class, Complex, Dict, Foreign, Function, Generator, Hybrid, Instance, Iter, List, Method, Module,
+    Object, Range, Set, Str, Tuple, VarCell,
 };
 
 #[derive(Clone, Copy)]
@@ -111,7 +111,7 @@ values! {
     Dict(Dict) as_dict;
     /// `set` and `frozenset`.
     Set(Set) as_set;
-    Table(Table) as_table;
+    Hybrid(Hybrid) as_hybrid;
     Range(Range) as_range;
     Function(Function) as_function;
     Method(Method) as_method;

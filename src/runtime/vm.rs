@@ -19,8 +19,8 @@ use super::lookups::Lookups;
 use super::native_stack::NativeStack;
 use super::watch::Watchers;
 use super::{
-    BuiltinType, Class, Exc, Function, Gc, Generator, Language, Outcome, Pending, Signals, StandardRules, Strings,
-    Symbol, Tracer, Value,
+    BuiltinType, Class, Exc, Function, Gc, Generator, HybridRules, Language, Outcome, Pending, Signals, StandardRules,
+    Strings, Symbol, Tracer, Value,
 };
 use crate::bytecode::Pc;
 
@@ -85,6 +85,7 @@ pub struct Vm {
     pub collector_time: Duration,
     /// Whether a profiler is reading the activity in `signals`.
     pub is_watched: bool,
+    pub(super) hybrids: Option<&'static HybridRules>,
     pub(super) native_stack: NativeStack,
     pub(super) roots: Roots,
 }
@@ -172,6 +173,7 @@ impl Vm {
             lookups: Lookups::default(),
             collector_time: Duration::ZERO,
             is_watched: false,
+            hybrids: language.hybrid_rules(),
             native_stack: NativeStack::default(),
             roots,
         })

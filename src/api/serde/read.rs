@@ -79,7 +79,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             View::Float(float) if is_whole(float) && lacks_integers(self.vm)? => visitor.visit_i64(float as i64),
             View::Float(float) => visitor.visit_f64(float),
             View::Str(_) => visitor.visit_string(String::from_script(self.vm, self.value)?),
-            View::Dict(_) | View::Table(_) | View::Instance(_) => visitor.visit_map(self.map_parts()?),
+            View::Dict(_) | View::Hybrid(_) | View::Instance(_) => visitor.visit_map(self.map_parts()?),
             _ => Err(mismatch(self.vm, "plain data", self.value).into()),
         }
     }

@@ -1,9 +1,9 @@
 //! The cases of Whisker's operators that the engine leaves to the language.
 
-use super::prelude;
 use super::text::{self, describe};
+use super::{prelude, table};
 use crate::runtime::{
-    Args, Exc, Language, Native, Outcome, Raised, Symbol, Tag, Value, View, Vm, numeric, operators, throw,
+    Args, Exc, HybridRules, Language, Native, Outcome, Raised, Symbol, Tag, Value, View, Vm, numeric, operators, throw,
 };
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp, Rules, UnaryOp};
 
@@ -43,12 +43,16 @@ impl Language for Whisker {
             View::List(list) => prelude::sequence(vm, list.iter())?,
             View::Tuple(tuple) => prelude::sequence(vm, tuple.items().iter().copied())?,
             View::Dict(dict) => {
-                let table = vm.new_table().into();
+                let table = vm.new_hybrid().into();
                 dict.iter().try_for_each(|(key, item)| operators::set_index(vm, SCRIPT, table, key, item))?;
                 table
             }
             _ => value,
         })
+    }
+
+    fn hybrid_rules(&self) -> Option<&'static HybridRules> {
+        Some(&table::RULES)
     }
 
     fn call_other(&self, vm: &mut Vm, callee: Value, _: Args) -> Outcome<Value> {
@@ -107,7 +111,7 @@ impl Language for Whisker {
         Ok(match value.view() {
             View::Float(number) => number != 0.0,
             View::Str(text) => !text.is_empty(),
-            View::Table(table) => !(table.sequence.is_empty() && table.rest.is_empty()),
+            View::Hybrid(table) => !(table.sequence.is_empty() && table.rest.is_empty()),
             _ => true,
         })
     }
@@ -120,9 +124,6 @@ impl Language for Whisker {
     }
 
     fn set_index(&self, vm: &mut Vm, variant: u8, object: Value, key: Value, _: Value) -> Outcome<()> {
-        if object.as_table().is_some() {
-            throw!(vm, ValueError, "cannot store under the key {}", if key.is_none() { "nil" } else { "NaN" });
-        }
         self.get_index(vm, variant, object, key).map(drop)
     }
 
@@ -141,6 +142,7 @@ impl Language for Whisker {
             (Tag::Float, "number"),
             (Tag::Str, "string"),
             (Tag::List, "table"),
+            (Tag::Hybrid, "table"),
         ]
     }
 }

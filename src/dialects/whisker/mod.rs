@@ -9,6 +9,7 @@ mod lower;
 mod parse;
 mod player;
 mod prelude;
+mod table;
 mod text;
 mod tree;
 

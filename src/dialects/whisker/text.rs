@@ -29,7 +29,7 @@ pub fn type_name(value: Value) -> &'static str {
         View::Bool(_) => "boolean",
         View::Float(_) => "number",
         View::Str(_) => "string",
-        View::Table(_) => "table",
+        View::Hybrid(_) => "table",
         _ => "function",
     }
 }

@@ -59,7 +59,7 @@ impl Builder<'_> {
         let only = match (self.graph.as_constant(object), likely.single()) {
             (Some(known), _) if matches!(known.tag(), Tag::Module | Tag::Class) => Some(known),
             (_, Some(Tag::Complex)) => Some(self.vm.complex_value(0.0, 0.0)),
-            (_, Some(Tag::Table)) => return (vec![(Tag::Table, Holder::Table)], false),
+            (_, Some(Tag::Hybrid)) => return (vec![(Tag::Hybrid, Holder::Hybrid)], false),
             _ => None,
         };
         if let Some(sample) = only {
@@ -96,7 +96,7 @@ impl Builder<'_> {
             Holder::Class(class) => (self.require_that_one(object, class.into())?, true),
             Holder::Module(module) => (self.require_that_one(object, module.into())?, false),
             Holder::Value(class) => (self.require_class(object, tag, class)?, class.builtin.is_none()),
-            Holder::Table => (self.operand(object, tag)?, false),
+            Holder::Hybrid => (self.operand(object, tag)?, false),
             Holder::Open(_) | Holder::Keys(_) | Holder::Super { .. } => unreachable!("no site records these"),
         };
         if can_change {
@@ -173,7 +173,7 @@ impl Builder<'_> {
             }
             AccessPlan::Key => {
                 let key = self.constant(name);
-                self.table_get(object, key)?
+                self.hybrid_get(object, key)?
             }
             _ => return Ok(None),
         };
@@ -240,7 +240,7 @@ impl Builder<'_> {
                 AccessPlan::Variable(variable) if !variable.was_deleted() => this.write_variable(variable, value),
                 AccessPlan::Key => {
                     let key = this.constant(name);
-                    this.table_set(object, key, value)
+                    this.hybrid_set(object, key, value)
                 }
                 plan => this.call_for(plan, object, name, Some(value)),
             }

@@ -1,4 +1,4 @@
-//! Reading and writing items of lists, arrays, tuples, strings, dicts and tables.
+//! Reading and writing items of lists, arrays, tuples, strings, dicts and hybrids.
 
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
@@ -18,12 +18,12 @@ enum Container {
     Tuple,
     AsciiStr,
     Dict,
-    /// A table's sequence.
+    /// A hybrid's sequence.
     Sequence(Storage),
-    /// The place after a table's sequence.
+    /// The place after a hybrid's sequence.
     SequenceEnd,
-    /// Any key of a table.
-    Table,
+    /// Any key of a hybrid.
+    Hybrid,
     Method(Gc<Shape>),
 }
 
@@ -54,12 +54,13 @@ impl Builder<'_> {
                 Tag::Dict if is_standard && indices.is_within(TypeSet::SCALAR | Tag::Tuple.into()) => {
                     cases.push(Container::Dict)
                 }
-                Tag::Table => {
+                Tag::Hybrid => {
                     let is_store = matches!(self.place().op(), Op::SetIndex { .. });
+                    let key_type = self.vm.hybrid_rules().key_type;
                     cases.extend((is_store && seen.has(Seen::NEXT_KEY)).then_some(Container::SequenceEnd));
                     let misses = seen.has(Seen::MISS) || (!is_store && seen.has(Seen::NEXT_KEY));
-                    cases.extend(storages().filter(|_| indices.contains(Tag::Float)).map(Container::Sequence));
-                    cases.extend((misses || cases.len() == before).then_some(Container::Table));
+                    cases.extend(storages().filter(|_| indices.contains(key_type)).map(Container::Sequence));
+                    cases.extend((misses || cases.len() == before).then_some(Container::Hybrid));
                 }
                 Tag::Instance if is_standard => {
                     cases.extend(self.seen_shapes(object).into_iter().map(Container::Method))
@@ -109,7 +110,7 @@ impl Builder<'_> {
         self.require(is_inside, Reason::Bounds).map(|()| index)
     }
 
-    /// The buffer and the checked position of an item of a list, an array or a table's sequence.
+    /// The buffer and the checked position of an item of a list, an array or a hybrid's sequence.
     fn item_place(&mut self, rules: Rules, container: Container, object: Val, index: Val) -> Flow<(Storage, Val, Val)> {
         let (list, storage) = match container {
             Container::List(storage) => (self.operand(object, Tag::List)?, storage),
@@ -120,14 +121,10 @@ impl Builder<'_> {
                 (array, Array::storage_for(code))
             }
             Container::Sequence(storage) => {
-                let table = self.operand(object, Tag::Table)?;
-                let sequence = self.load(Field::SEQUENCE, table);
+                let hybrid = self.operand(object, Tag::Hybrid)?;
+                let sequence = self.load(Field::SEQUENCE, hybrid);
                 let (len, buffer) = self.list_parts(sequence, storage)?;
-                let key = self.operand(index, Tag::Float)?;
-                let whole = self.pure(Opcode::FloatToInt(Width::I64), &[key]);
-                let restored = self.pure(Opcode::IntToFloat, &[whole]);
-                self.require_equal(restored, key, Reason::Key)?;
-                let position = self.int_with(IntOp::Sub, whole, 1);
+                let position = self.hybrid_position(index)?;
                 return Ok((storage, buffer, self.require_below(position, len)?));
             }
             _ => unreachable!("the other containers have no buffer"),
@@ -159,7 +156,7 @@ impl Builder<'_> {
                     let found = this.try_helper(helpers::DICT_GET, &[dict, index], Reason::Key)?;
                     this.require_type(found, TypeSet::ANY - Tag::Unset.into(), Reason::Key)?
                 }
-                Container::Table => this.table_get(object, index)?,
+                Container::Hybrid => this.hybrid_get(object, index)?,
                 Container::Method(shape) => {
                     return this.call_operator(shape, &[Special::GetItem], &[object, index], TypeSet::ANY);
                 }
@@ -198,27 +195,45 @@ impl Builder<'_> {
         })
     }
 
-    pub(super) fn table_get(&mut self, table: Val, key: Val) -> Flow<Val> {
-        let table = self.operand(table, Tag::Table)?;
-        self.try_helper(helpers::TABLE_GET, &[table, key], Reason::Key)
+    /// The place in a hybrid's sequence that a key names, not yet checked against its length.
+    fn hybrid_position(&mut self, key: Val) -> Flow<Val> {
+        let rules = self.vm.hybrid_rules();
+        let mut whole = self.operand(key, rules.key_type)?;
+        if rules.key_type == Tag::Float {
+            let float = whole;
+            whole = self.pure(Opcode::FloatToInt(Width::I64), &[float]);
+            let restored = self.pure(Opcode::IntToFloat, &[whole]);
+            self.require_equal(restored, float, Reason::Key)?;
+        }
+        Ok(self.int_with(IntOp::Sub, whole, rules.first_key))
     }
 
-    pub(super) fn table_set(&mut self, table: Val, key: Val, value: Val) -> Flow {
-        let table = self.operand(table, Tag::Table)?;
-        self.try_helper(helpers::TABLE_SET, &[table, key, value], Reason::Key).map(drop)
+    pub(super) fn as_hybrid_key(&mut self, int: Val) -> Flow<Val> {
+        if self.vm.hybrid_rules().key_type == Tag::Float { self.float_of(int, false) } else { Ok(int) }
+    }
+
+    pub(super) fn hybrid_get(&mut self, hybrid: Val, key: Val) -> Flow<Val> {
+        let hybrid = self.operand(hybrid, Tag::Hybrid)?;
+        self.try_helper(helpers::HYBRID_GET, &[hybrid, key], Reason::Key)
+    }
+
+    pub(super) fn hybrid_set(&mut self, hybrid: Val, key: Val, value: Val) -> Flow {
+        let hybrid = self.operand(hybrid, Tag::Hybrid)?;
+        self.try_helper(helpers::HYBRID_SET, &[hybrid, key, value], Reason::Key).map(drop)
     }
 
     pub(super) fn set_index(&mut self, rules: Rules, object: Reg, index: Reg, src: Reg) -> Flow {
         let (object, index, value) = (self.get(object), self.get(index), self.get(src));
         let (mut cases, is_open) = self.containers(rules, object, index);
+        let absent = self.vm.language.hybrid_rules().map_or(TypeSet::EMPTY, |rules| rules.absent.tag().into());
         let accepted = |container: &Container| match *container {
             Container::List(storage) => storage.item_types() | Tag::Unset.into(),
-            Container::Sequence(storage) => storage.item_types() - Tag::None.into(),
+            Container::Sequence(storage) => storage.item_types() - absent,
             Container::Array(b'd') => TypeSet::FLOAT,
             Container::Array(code) if Array::int_range(code).is_some() => TypeSet::INT,
             Container::Array(_) | Container::Tuple | Container::AsciiStr => TypeSet::EMPTY,
-            Container::SequenceEnd => TypeSet::ANY - Tag::None.into(),
-            Container::Dict | Container::Table | Container::Method(_) => TypeSet::ANY,
+            Container::SequenceEnd => TypeSet::ANY - absent,
+            Container::Dict | Container::Hybrid | Container::Method(_) => TypeSet::ANY,
         };
         cases.retain(|container| (accepted(container) - Tag::Unset.into()).overlaps(self.ty(value)));
         // A list changes its storage at most once, which is worth an exit until it proves to be a habit.
@@ -229,14 +244,15 @@ impl Builder<'_> {
                 let dict = this.operand(object, Tag::Dict)?;
                 this.try_helper(helpers::DICT_SET, &[dict, index, value], Reason::Key).map(drop)
             }
-            Container::Table => this.table_set(object, index, value),
+            Container::Hybrid => this.hybrid_set(object, index, value),
             Container::SequenceEnd => {
-                let (table, key) = (this.operand(object, Tag::Table)?, this.operand(index, Tag::Float)?);
-                let (sequence, rest) = (this.load(Field::SEQUENCE, table), this.load(Field::REST, table));
+                let rules = this.vm.hybrid_rules();
+                let (hybrid, key) = (this.operand(object, Tag::Hybrid)?, this.operand(index, rules.key_type)?);
+                let (sequence, rest) = (this.load(Field::SEQUENCE, hybrid), this.load(Field::REST, hybrid));
                 let (others, len) = (this.plain_len(rest)?, this.plain_len(sequence)?);
                 this.require_that(others, Cond::Eq, 0, Reason::Key)?;
-                let next = this.int_with(IntOp::Add, len, 1);
-                let next = this.float_of(next, false)?;
+                let next = this.int_with(IntOp::Add, len, rules.first_key);
+                let next = this.as_hybrid_key(next)?;
                 this.require_equal(key, next, Reason::Key)?;
                 let value = this.operand(value, accepted(&container))?;
                 this.push(sequence, value)

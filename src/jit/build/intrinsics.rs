@@ -34,11 +34,11 @@ impl Builder<'_> {
                 let collection = self.operand(collection, likely[0])?;
                 self.plain_len(collection)?
             }
-            (TableLen, &[table]) if tag == Some(Tag::Table) => {
-                let table = self.operand(table, Tag::Table)?;
-                let sequence = self.load(Field::SEQUENCE, table);
+            (HybridLen, &[hybrid]) if tag == Some(Tag::Hybrid) => {
+                let hybrid = self.operand(hybrid, Tag::Hybrid)?;
+                let sequence = self.load(Field::SEQUENCE, hybrid);
                 let len = self.plain_len(sequence)?;
-                self.float_of(len, false)?
+                self.as_hybrid_key(len)?
             }
             (Operator(kind), &[a, b]) if all_numbers && has_never_failed => {
                 let op = BinaryOp::standard(kind);
@@ -128,12 +128,12 @@ impl Builder<'_> {
             (IsInstance, &[value, classes]) => return self.is_instance(value, likely[0], classes),
             (Type, &[value]) => self.type_of(value, likely[0])?,
             (Draw(draw), []) => self.helper(Helper::draw(draw), &[]),
-            (IsShared, &[value]) if matches!(tag, Some(Tag::List | Tag::Dict)) => {
+            (HasLabel(label), &[value]) if tag.is_some() && all(Value::LABELLED) => {
                 let value = self.operand(value, likely[0])?;
-                let flag = self.load(Field::IS_SHARED, value);
-                self.test_with(Cond::Ne, flag, 0)
+                let actual = self.load(Field::LABEL, value);
+                self.test_with(Cond::Eq, actual, i64::from(label))
             }
-            (MarkShared, &[value]) => self.mark_shared(value, likely[0])?,
+            (SetLabel(label), &[value]) => self.set_label(value, likely[0], label)?,
             _ => return Ok(None),
         }))
     }
@@ -311,17 +311,17 @@ impl Builder<'_> {
         Ok(Some(self.test_with(Cond::Ne, any, 0)))
     }
 
-    fn mark_shared(&mut self, value: Val, likely: TypeSet) -> Flow<Val> {
-        let marked = TypeSet::all_of(&[Tag::List, Tag::Dict]);
-        if !likely.overlaps(marked) {
-            return self.operand(value, TypeSet::ANY - marked);
+    fn set_label(&mut self, value: Val, likely: TypeSet, label: u8) -> Flow<Val> {
+        if !likely.overlaps(Value::LABELLED) {
+            return self.operand(value, TypeSet::ANY - Value::LABELLED);
         }
+        let label = self.constant(i64::from(label));
         if likely.single().is_some() {
-            let (collection, one) = (self.operand(value, likely)?, self.constant(1));
-            self.store(Field::IS_SHARED, collection, one);
-            return Ok(collection);
+            let object = self.operand(value, likely)?;
+            self.store(Field::LABEL, object, label);
+            return Ok(object);
         }
-        self.helper(helpers::MARK_SHARED, &[value]);
+        self.helper(helpers::SET_LABEL, &[value, label]);
         Ok(value)
     }
 }

@@ -73,7 +73,7 @@ impl Translator<'_> {
     fn intrinsic(&mut self, native: &'static Native, args: &[Number]) -> Option<Number> {
         use Intrinsic::*;
         let intrinsic = native.intrinsic?;
-        let takes_booleans = matches!(intrinsic, Bool | MarkShared)
+        let takes_booleans = matches!(intrinsic, Bool | SetLabel(_))
             || matches!(intrinsic, Int { .. } | Float) && self.result_tag(native, &[Value::TRUE]).is_some();
         if !takes_booleans {
             args.iter().for_each(|&arg| self.refuse_boolean(arg));
@@ -100,7 +100,7 @@ impl Translator<'_> {
             (Round, [number]) => self.rounded(FloatOp::Nearest, number.value, Width::I64),
             (Float, [number]) => self.float(number.value),
             (Bool, [number]) => self.boolean(number.is_nonzero),
-            (MarkShared, &[number]) => number,
+            (SetLabel(_), &[number]) => number,
             _ => return None,
         })
     }

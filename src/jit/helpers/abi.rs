@@ -7,7 +7,7 @@ use crate::jit::ir::signature::Operand;
 use crate::jit::native::RawValue;
 use crate::runtime::code::Code;
 use crate::runtime::{
-    Class, Dict, Function, Gc, Generator, Instance, List, Object, Outcome, Set, Str, Table, Tag, TypeSet, Value, Vm,
+    Class, Dict, Function, Gc, Generator, Hybrid, Instance, List, Object, Outcome, Set, Str, Tag, TypeSet, Value, Vm,
 };
 
 pub const INTEGER: TypeSet = TypeSet::all_of(&[Tag::Int, Tag::BigInt]);
@@ -90,7 +90,7 @@ unboxed! {
     Gc<List> => List;
     Gc<Dict> => Dict;
     Gc<Set> => Set;
-    Gc<Table> => Table;
+    Gc<Hybrid> => Hybrid;
     Gc<Function> => Function;
     Gc<Class> => Class;
     Gc<Instance> => Instance;

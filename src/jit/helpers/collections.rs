@@ -8,9 +8,9 @@ use super::numbers::is_named;
 use crate::jit::ir::memory::Effects;
 use crate::model;
 use crate::runtime::keys::{is_small, plain_equals};
-use crate::runtime::{Dict, Gc, List, Outcome, Set, Storage, Str, Table, Value, View, Vm};
+use crate::runtime::{Dict, Gc, Hybrid, List, Outcome, Set, Storage, Str, Value, View, Vm};
 
-const TABLES: Effects = Effects::LISTS.union(Effects::DICTS);
+const HYBRIDS: Effects = Effects::LISTS.union(Effects::DICTS);
 
 fn done(outcome: Option<Outcome<()>>, vm: &mut Vm) -> Attempt<Done> {
     Attempt::unless_failed(outcome.map(|outcome| outcome.map(Done::from_unit)), vm)
@@ -92,9 +92,9 @@ extern "C" fn push(vm: &mut Vm, list: Gc<List>, item: Value) -> Attempt<Done> {
     done(Some(list.push(vm, item)), vm)
 }
 
-pub const MARK_SHARED: Helper = helper!(mark_shared(_)).writing(Effects::SHARING);
-extern "C" fn mark_shared(value: Value) -> bool {
-    value.set_flag()
+pub const SET_LABEL: Helper = helper!(set_label(_, _)).writing(Effects::LABELS);
+extern "C" fn set_label(value: Value, label: i64) -> bool {
+    value.set_label(label as u8)
 }
 
 /// Unset for an absent key.
@@ -135,13 +135,12 @@ extern "C" fn set_add(vm: &mut Vm, set: Gc<Set>, key: Value) -> Attempt<Done> {
     done(if set.is_frozen() { None } else { set.add_plain(vm, key) }, vm)
 }
 
-/// Tables hold only values that are compared and hashed without running script code.
-pub const TABLE_GET: Helper = helper!(table_get(_, _, _)).reading(TABLES);
-extern "C" fn table_get(vm: &mut Vm, table: Gc<Table>, key: Value) -> Attempt<Value> {
-    Attempt::unless_failed(Some(table.lookup(vm, key)), vm)
+pub const HYBRID_GET: Helper = helper!(hybrid_get(_, _, _)).reading(HYBRIDS);
+extern "C" fn hybrid_get(vm: &mut Vm, hybrid: Gc<Hybrid>, key: Value) -> Attempt<Value> {
+    Attempt::unless_failed(Some(hybrid.lookup(vm, key)), vm)
 }
 
-pub const TABLE_SET: Helper = helper!(table_set(_, _, _, _)).writing(TABLES);
-extern "C" fn table_set(vm: &mut Vm, table: Gc<Table>, key: Value, value: Value) -> Attempt<Done> {
-    done(Gc::<Table>::is_valid_key(key).then(|| table.store(vm, key, value)), vm)
+pub const HYBRID_SET: Helper = helper!(hybrid_set(_, _, _, _)).writing(HYBRIDS);
+extern "C" fn hybrid_set(vm: &mut Vm, hybrid: Gc<Hybrid>, key: Value, value: Value) -> Attempt<Done> {
+    done(Some(hybrid.store(vm, key, value)), vm)
 }

@@ -11,8 +11,8 @@ use crate::runtime::frame::Frame;
 use crate::runtime::heap::{HEADER_SIZE, Header};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{
-    BigInt, Complex, Dict, Entry, Function, Generator, Instance, Iter, List, Member, Object, Set, Shape, Storage, Str,
-    Table, Tag, TypeSet, Value, Variable,
+    BigInt, Complex, Dict, Entry, Function, Generator, Hybrid, Instance, Iter, List, Member, Object, Set, Shape,
+    Storage, Str, Tag, TypeSet, Value, Variable,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +54,7 @@ macro_rules! field_kinds {
 
 field_kinds! {
     Operand::OneOf(TypeSet::all_of(&[Tag::Tuple, Tag::Set, Tag::Iter, Tag::Array])) => Variant Flavor;
-    Operand::OneOf(TypeSet::all_of(&[Tag::List, Tag::Dict])) => IsShared;
+    Operand::OneOf(Value::LABELLED) => Label;
     Operand::LIST => Storage Capacity Len Buffer;
     Operand::object(Tag::Tuple) => TupleLen;
     Operand::OneOf(TypeSet::all_of(&[Tag::Tuple, Tag::Range, Tag::Method])) => Part;
@@ -64,7 +64,7 @@ field_kinds! {
         /// One that compiled code only ever fills in for a new dict.
         DictOther;
     Operand::object(Tag::Set) => SetLen SetTable;
-    Operand::object(Tag::Table) => Sequence Rest;
+    Operand::object(Tag::Hybrid) => Sequence Rest;
     Operand::object(Tag::Object) => BuiltinType;
     Operand::object(Tag::Function) => Code FunctionAttributes Operand;
     Operand::object(Tag::Instance) => Shape Overflow Attribute;
@@ -133,7 +133,7 @@ use FieldKind as Kind;
 impl Field {
     pub const VARIANT: Self = int(Kind::Variant, Header::VARIANT_OFFSET, Access::U8);
     pub const FLAVOR: Self = int(Kind::Flavor, Header::FLAVOR_OFFSET, Access::U8);
-    pub const IS_SHARED: Self = Self { kind: Kind::IsShared, ..Self::FLAVOR }.changing(Effects::SHARING);
+    pub const LABEL: Self = Self { kind: Kind::Label, ..Self::FLAVOR }.changing(Effects::LABELS);
     pub const STORAGE: Self =
         Self { kind: Kind::Storage, ..Self::VARIANT }.changing(Effects::STORAGE.union(Effects::SIZES));
     pub const CAPACITY: Self = int(Kind::Capacity, List::CAPACITY_OFFSET, Access::Word).changing(Effects::SIZES);
@@ -162,8 +162,8 @@ impl Field {
     pub const SET_LEN: Self = int(Kind::SetLen, Set::LEN_OFFSET, Access::Word).changing(Effects::SETS);
     pub const SET_TABLE: Self = address(Kind::SetTable, Set::TABLE_OFFSET).changing(Effects::SETS);
     pub const MEMBER_KEY: Self = value(Kind::Key, Member::KEY_OFFSET).changing(Effects::SETS);
-    pub const SEQUENCE: Self = unboxed(Kind::Sequence, at!(Table, sequence), Tag::List);
-    pub const REST: Self = unboxed(Kind::Rest, at!(Table, rest), Tag::Dict);
+    pub const SEQUENCE: Self = unboxed(Kind::Sequence, at!(Hybrid, sequence), Tag::List);
+    pub const REST: Self = unboxed(Kind::Rest, at!(Hybrid, rest), Tag::Dict);
     pub const BUILTIN_TYPE: Self = address(Kind::BuiltinType, at!(Object, builtin_type));
 
     pub const CODE: Self = address(Kind::Code, at!(Function, code));

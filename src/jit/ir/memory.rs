@@ -23,7 +23,7 @@ impl Effects {
     pub const DICTS: Self = Self(1 << 14);
     pub const SETS: Self = Self(1 << 15);
     pub const CURSORS: Self = Self(1 << 16);
-    pub const SHARING: Self = Self(1 << 17);
+    pub const LABELS: Self = Self(1 << 17);
     pub const FRAMES: Self = Self(1 << 18);
     pub const ASSUMPTIONS: Self = Self(1 << 19);
     pub const LISTS: Self = Self(Self::SIZES.0 | Self::ITEMS.0 | Self::STORAGE.0);

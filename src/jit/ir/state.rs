@@ -58,7 +58,7 @@ impl Place {
             }
             Op::GetIndex { .. } | Op::SetIndex { .. } if self.site().has_run() => {
                 let general = self.feedback().operands[0].get();
-                let is_list = seen.storages().next().is_some() && !general.contains(Tag::Table);
+                let is_list = seen.storages().next().is_some() && !general.contains(Tag::Hybrid);
                 let object =
                     if_seen(&[Seen::TUPLE], Tag::Tuple) | if is_list { Tag::List.into() } else { TypeSet::EMPTY };
                 [object, if object.is_empty() { TypeSet::EMPTY } else { TypeSet::INT }]

@@ -278,7 +278,7 @@ fn read_constant(object: Value, field: Field) -> Option<Value> {
         (View::Str(text), Field::STR_BYTES) => i64::from(text.byte_len).into(),
         (View::Complex(number), Field::REAL) => number.re.into(),
         (View::Complex(number), Field::IMAGINARY) => number.im.into(),
-        (View::Table(table), Field::SEQUENCE) => table.sequence.into(),
+        (View::Hybrid(hybrid), Field::SEQUENCE) => hybrid.sequence.into(),
         (View::Tuple(tuple), Field::TUPLE_LEN) => (tuple.len() as i64).into(),
         (View::Tuple(tuple), _) => *tuple.items().get(position(Field::PART)?)?,
         (View::Range(range), _) => *[range.start, range.stop, range.step].get(position(Field::PART)?)?,

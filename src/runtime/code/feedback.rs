@@ -46,7 +46,7 @@ impl Seen {
     pub const NON_ASCII: Self = Self(1 << 9);
     /// A store had to change a list's storage, or a dict may supply keys that it lacks.
     pub const MISS: Self = Self(1 << 10);
-    /// The key was the one that follows a table's sequence.
+    /// The key was the one that follows a hybrid's sequence.
     pub const NEXT_KEY: Self = Self(1 << 11);
 
     /// Each tag is `Int` or `Float`.

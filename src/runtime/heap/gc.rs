@@ -118,7 +118,7 @@ macro_rules! object_kinds {
 }
 
 object_kinds!(
-    Buffer, Str, BigInt, Complex, List, Array, Tuple, Dict, Set, Table, Range, Function, Method, Class, Instance,
+    Buffer, Str, BigInt, Complex, List, Array, Tuple, Dict, Set, Hybrid, Range, Function, Method, Class, Instance,
     Module, Generator, Iter, VarCell, Object, Shape, Variable, Code
 );
 

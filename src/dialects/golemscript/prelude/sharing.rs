@@ -10,11 +10,14 @@ use crate::runtime::{Args, Dict, Gc, Intrinsic, List, Native, Outcome, Storage, 
 /// Below this length a copy costs less than sharing a buffer does.
 const MIN_EXTENDED_LEN: usize = 32;
 
+/// The label of a shared collection.
+const SHARED: u8 = 1;
+
 pub static HIDDEN: &[Native] = &[
-    Native::function("share", 1, 1, |_, args| Ok(share(args[0]))).isolated().intrinsic(Intrinsic::MarkShared),
+    Native::function("share", 1, 1, |_, args| Ok(share(args[0]))).isolated().intrinsic(Intrinsic::SetLabel(SHARED)),
     Native::function("is_shared", 1, 1, |_, args| Ok(is_shared(args[0]).into()))
         .isolated()
-        .intrinsic(Intrinsic::IsShared),
+        .intrinsic(Intrinsic::HasLabel(SHARED)),
     Native::function("set_in_place", 3, 3, set_in_place),
     Native::function("delete_in_place", 2, 2, |vm, args| {
         delete(vm, Arguments::new("delete", args.values), Caller::Holder)
@@ -22,12 +25,12 @@ pub static HIDDEN: &[Native] = &[
 ];
 
 pub fn share(value: Value) -> Value {
-    value.set_flag();
+    value.set_label(SHARED);
     value
 }
 
 fn is_shared(collection: Value) -> bool {
-    collection.is_flagged()
+    collection.label() == Some(SHARED)
 }
 
 /// An array with the items of `array` and room for `more` of the given storage. It takes over the spare room of a long

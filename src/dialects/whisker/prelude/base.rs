@@ -70,7 +70,7 @@ fn iterator(vm: &mut Vm, args: Arguments, visits_all: bool) -> Outcome<Value> {
 fn step(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let progress = args[0].as_list().expect("`iterator` binds it to its list");
     let [table, keys, done] = [0, 1, 2].map(|position| progress.item(position).unwrap_or(Value::NONE));
-    let (Some(table), Some(done)) = (table.as_table(), done.as_int()) else { return Ok(Value::NONE) };
+    let (Some(table), Some(done)) = (table.as_hybrid(), done.as_int()) else { return Ok(Value::NONE) };
     for position in done as usize.. {
         let Some(key) = keys.as_list().map_or(Some(number(position + 1)), |keys| keys.item(position)) else { break };
         let value = table.lookup(vm, key)?;

@@ -3,11 +3,12 @@
 use super::{Arguments, each_result, number, results, tables};
 use crate::dialects::common::prelude::text_of;
 use crate::dialects::whisker::language::wrong_operands;
+use crate::dialects::whisker::table::other_keys;
 use crate::dialects::whisker::text::describe;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Tag, Value, View, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
-    Native::function("length", 1, 1, length).isolated().intrinsic(Intrinsic::TableLen),
+    Native::function("length", 1, 1, length).isolated().intrinsic(Intrinsic::HybridLen),
     Native::function("join", 2, 2, join).isolated(),
     Native::function("sequence", 0, Native::ANY_NUMBER, |vm, args| tables::sequence(vm, args.iter().copied()))
         .isolated(),
@@ -25,7 +26,7 @@ pub static FUNCTIONS: &[Native] = &[
     }),
     Native::function("other_keys", 1, 1, |vm, args| {
         let table = Arguments::new("pairs", args.values).table(vm, 0)?;
-        tables::sequence(vm, table.other_keys())
+        tables::sequence(vm, other_keys(table))
     }),
     Native::function("check_ipairs", 1, 1, |vm, args| Ok(Arguments::new("ipairs", args.values).table(vm, 0)?.into())),
     Native::function("bad_bound", 2, 2, |vm, args| {
@@ -45,7 +46,7 @@ fn spread(values: &[Value]) -> impl Iterator<Item = Value> {
 
 fn length(vm: &mut Vm, args: Args) -> Outcome<Value> {
     match args[0].view() {
-        View::Table(table) => Ok(number(table.sequence.len())),
+        View::Hybrid(table) => Ok(number(table.sequence.len())),
         View::Str(text) => Ok(number(text.len())),
         _ => throw!(vm, TypeError, "cannot apply '#' to {}", describe(args[0])),
     }

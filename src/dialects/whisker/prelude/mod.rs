@@ -10,10 +10,11 @@ mod tables;
 
 use super::language::Whisker;
 use super::player;
+use super::table::Table;
 use super::text::{self, describe};
 use crate::dialects::common::natives::{self, Describe, find_native};
 use crate::dialects::common::prelude::find_hidden;
-use crate::runtime::{Gc, Native, Outcome, Str, Table, Tag, Value, Vm, throw};
+use crate::runtime::{Gc, Native, Outcome, Str, Tag, Value, Vm, throw};
 pub use base::tab_separated;
 pub use tables::sequence;
 
@@ -85,7 +86,7 @@ pub fn lookup(vm: &mut Vm, name: &str) -> Option<Value> {
 }
 
 fn library(vm: &mut Vm, library: &str) -> Outcome<Value> {
-    let table = vm.new_table();
+    let table = vm.new_hybrid();
     let functions = VISIBLE.iter().copied().flatten().map(|native| native.name);
     for path in functions.chain(CONSTANTS.map(|(path, _)| path)).chain(LIBRARIES) {
         if let Some((owner, name)) = path.rsplit_once('.')
@@ -148,6 +149,6 @@ impl Arguments<'_> {
     }
 
     fn table(self, vm: &mut Vm, index: usize) -> Outcome<Gc<Table>> {
-        self.get(index).as_table().map_or_else(|| self.refuse(vm, index, "a table"), Ok)
+        self.get(index).as_hybrid().map_or_else(|| self.refuse(vm, index, "a table"), Ok)
     }
 }

@@ -49,7 +49,7 @@ fn set(vm: &mut Vm, args: Arguments, value: Value) -> Outcome<Value> {
 
 fn current(vm: &mut Vm, _: Arguments) -> Outcome<Value> {
     let Some(name) = player::current_passage(vm) else { return Ok(Value::NONE) };
-    let table = vm.new_table();
+    let table = vm.new_hybrid();
     for key in ["id", "title"] {
         let key = vm.intern(key);
         table.store(vm, key.into(), name.into())?;

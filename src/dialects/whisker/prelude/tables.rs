@@ -3,8 +3,9 @@
 use super::{Arguments, each_result, is_truthy, number};
 use crate::dialects::common::natives::{lenient_native, push_text, sorted};
 use crate::dialects::whisker::language::SCRIPT;
+use crate::dialects::whisker::table::{RULES, Table, store};
 use crate::dialects::whisker::text::{self, describe};
-use crate::runtime::{Gc, List, Native, Outcome, Table, Tag, Value, Vm, operators, throw};
+use crate::runtime::{Gc, List, Native, Outcome, Tag, Value, Vm, operators, throw};
 use crate::syntax::operators::{CompareKind, CompareOp};
 
 pub static FUNCTIONS: &[Native] = &[
@@ -16,15 +17,15 @@ pub static FUNCTIONS: &[Native] = &[
 
 /// A table with `items` under 1, 2, 3 ...
 pub fn sequence(vm: &mut Vm, items: impl Iterator<Item = Value>) -> Outcome<Value> {
-    let table = vm.new_table();
-    (1..).zip(items).try_for_each(|(key, item)| table.store(vm, number(key), item))?;
+    let table = vm.new_hybrid();
+    (1..).zip(items).try_for_each(|(key, item)| store(vm, table, number(key), item))?;
     Ok(table.into())
 }
 
 /// In the order of `pairs`.
 pub fn keys(vm: &mut Vm, table: Gc<Table>) -> Outcome<Gc<List>> {
     let keys = vm.empty_list();
-    (1..=table.sequence.len()).map(number).chain(table.other_keys()).try_for_each(|key| keys.push(vm, key))?;
+    table.keys(&RULES).try_for_each(|key| keys.push(vm, key))?;
     Ok(keys)
 }
 
@@ -44,10 +45,10 @@ fn insert(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
     };
     if position <= len {
         let last = table.lookup(vm, number(len))?;
-        table.store(vm, number(len + 1), last)?;
+        store(vm, table, number(len + 1), last)?;
         table.sequence.move_items(position - 1..len - 1, position);
     }
-    table.store(vm, number(position), item)?;
+    store(vm, table, number(position), item)?;
     Ok(Value::NONE)
 }
 
@@ -92,6 +93,6 @@ fn sort(vm: &mut Vm, args: Arguments) -> Outcome<Value> {
         };
         Ok(each_result(&verdict).first().is_some_and(|&first| is_truthy(first)))
     })?;
-    (1..).zip(in_order.iter()).try_for_each(|(key, item)| table.store(vm, number(key), item))?;
+    (1..).zip(in_order.iter()).try_for_each(|(key, item)| store(vm, table, number(key), item))?;
     Ok(Value::NONE)
 }
