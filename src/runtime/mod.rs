@@ -1,6 +1,7 @@
-//! Values, the heap, the built-in objects, and every operation on them.
+//! The core: values, the heap, the built-in objects, and the cases of each operation that all dialects share. The other
+//! cases go to the [`StandardRules`] or the [`Language`].
 //!
-//! Invariant: each operation is defined here once. The interpreter calls it; compiled code inlines its common case and
+//! Invariant: each operation is defined once. The interpreter calls it; compiled code inlines its common case and
 //! otherwise calls it or deoptimises.
 
 pub mod access;

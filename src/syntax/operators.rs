@@ -6,7 +6,7 @@
 /// Who handles the cases of an operation that the engine has no common answer for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rules {
-    /// The runtime's own object model, which is Python's: booleans count as integers, classes define operators.
+    /// The standard object model, which is Python's: booleans count as integers, classes define operators.
     Standard,
     /// The hook of the running `Language`. The number is the dialect's own, to tell apart variants of one operator.
     Custom(u8),

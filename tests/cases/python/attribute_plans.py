@@ -203,3 +203,36 @@ for turn in range(TURNS):
     parts.calls = turn
     row = parts.calls, parts.__name__, Thing.__name__, Thing().__class__.__name__
 print(row)
+
+
+class Gauge:
+    __slots__ = (name for name in ["total"])
+
+    def __init__(self):
+        self.total = 0
+
+    @property
+    def level(self):
+        return self.total
+
+    @level.setter
+    def level(self, value):
+        self.total += value
+        if value == -1:
+            raise TypeError
+        return "ignored"
+
+
+def fill(gauge, values):
+    refused = 0
+    for value in values:
+        try:
+            gauge.level = value
+        except TypeError:
+            refused += 1
+    return gauge.level, refused
+
+
+# The setter is inlined, and then overflows, changes its type and throws part of the way through.
+for last in [1, 2**63, 0.5, -1, None]:
+    print(fill(Gauge(), [1] * TURNS + [last, 2]))
