@@ -3,8 +3,9 @@ from typing import NamedTuple
 
 
 def make_garbage():
-    for turn in range(3000):
-        [[turn, str(turn)] * 20 for _ in range(4)]
+    for turn in range(60):
+        [[turn, "garbage"] for _ in range(20)]
+        bytes(200_000)
 
 
 class Record(NamedTuple):
