@@ -120,6 +120,7 @@ impl Vm {
         self.check_interrupt()?;
         if self.signals.is_raised(Request::Collect) {
             // The collector lists the words of the stacks, and has no way to fail.
+            self.frames.trim();
             self.reserve_scratch(2 * (self.frames.deep_bytes() + self.native_stack.deep_bytes()))?;
         }
         let collects = self.signals.withdraw(Request::Collect);

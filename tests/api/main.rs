@@ -9,6 +9,7 @@ mod limits;
 #[cfg(feature = "serde")]
 mod serde_types;
 mod streams;
+mod unsupported;
 
 use hotloop::{Engine, EngineBuilder, JitMode};
 

@@ -68,7 +68,8 @@ fn no_way_out_of_a_finally_block_swallows_it() {
 
 #[test]
 fn a_clean_up_runs_as_any_code_does() {
-    let handles = "try: stop()\nfinally:\n  for i in range(3):\n    try: 1 / 0\n    except ArithmeticError: break\n  note(i)";
+    let handles =
+        "try: stop()\nfinally:\n  for i in range(3):\n    try: 1 / 0\n    except ArithmeticError: break\n  note(i)";
     assert_notes(handles, &["0"]);
     assert_notes("def f():\n  try: 1 / 0\n  finally: return 7\ntry: stop()\nfinally: note(f())", &["7"]);
     assert_notes("try: stop()\nfinally:\n  with Manager(bool): return", &["None"]);
@@ -77,7 +78,8 @@ fn a_clean_up_runs_as_any_code_does() {
 
 #[test]
 fn a_second_one_in_a_clean_up_runs_clean_ups_too_and_the_first_is_reported() {
-    let body = "def f():\n  try: is_armed and exec('')\n  finally: note('f')\ntry: stop()\nfinally:\n  f()\n  note('no')";
+    let body =
+        "def f():\n  try: is_armed and exec('')\n  finally: note('f')\ntry: stop()\nfinally:\n  f()\n  note('no')";
     assert_notes(body, &["f"]);
 }
 

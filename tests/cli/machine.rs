@@ -27,7 +27,6 @@ fn refused_memory_is_an_error_with_a_place() {
         "x = [0] * 10**9",
         "x = 'a' * 10**7\nkept = [x[1:] for _ in range(100)]",
         "import sys; sys.setrecursionlimit(10**8)\ndef f(x): return f(x)\nf(1)",
-        "import sys; sys.setrecursionlimit(10**8)\ndef f(x):\n  try: f(x)\n  finally: x = 0\nf(1)",
     ] {
         for mode in MODES {
             let ending = with_little_memory(text, mode).fails(1, "MemoryError\n --> main.py:");

@@ -97,6 +97,7 @@ fn lay_out(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (mut spec, is_negative) = (parse_spec(vm, args[0])?, model::truth(vm, args[1])?);
     let (magnitude, mut out) = (text_argument(vm, &args[2])?, String::new());
     spec.zero_pad &= magnitude.starts_with(|first: char| first.is_ascii_digit());
+    vm.grow_text(&mut out, magnitude.len() + 1)?;
     format::write_numeral(vm, &mut out, is_negative, &spec, |out| out.push_str(magnitude))?;
-    Ok(vm.str_value(&out))
+    vm.checked_str(&out)
 }

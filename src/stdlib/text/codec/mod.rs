@@ -76,7 +76,6 @@ impl Codec {
             encoding.put(BYTE_ORDER_MARK, &mut out);
         }
         while let Some(character) = text[offset..].chars().next() {
-            let capacity = out.capacity();
             offset += match encoding.put(&text[offset..], &mut out) {
                 Some(length) => length,
                 None => {
@@ -88,7 +87,7 @@ impl Codec {
                     character.len_utf8()
                 }
             };
-            check_limits(vm, capacity, out.capacity())?;
+            out.reserve(next_room(vm, out.len(), out.capacity())?);
         }
         encoding.finish(&mut out);
         Ok(out.into())
@@ -140,12 +139,11 @@ impl Codec {
         vm.reserve(bytes.len())?;
         let mut out = String::with_capacity(bytes.len());
         while offset < bytes.len() {
-            let capacity = out.capacity();
             offset += match encoding.take(&bytes[offset..], &mut out) {
                 Ok(length) => length,
                 Err(flaw) => self.mend(vm, encoding, bytes, offset, flaw, &mut out).map(|()| flaw.length)?,
             };
-            check_limits(vm, capacity, out.capacity())?;
+            out.reserve(next_room(vm, out.len(), out.capacity())?);
         }
         Ok(out.into())
     }
@@ -201,13 +199,15 @@ impl Codec {
     }
 }
 
-/// For each step of a conversion, given the capacity of its result before and after.
+/// For each step of a conversion: checks the limits, and gives the room that its result is to have for the next.
 #[inline]
-fn check_limits(vm: &mut Vm, before: usize, after: usize) -> Outcome<()> {
-    if after > before {
-        vm.reserve(after)?;
+fn next_room(vm: &mut Vm, len: usize, capacity: usize) -> Outcome<usize> {
+    const LONGEST_STEP: usize = 512;
+    vm.check_interrupt()?;
+    if len < LONGEST_STEP || capacity - len >= LONGEST_STEP {
+        return Ok(0);
     }
-    vm.check_interrupt()
+    vm.reserve(2 * capacity).map(|()| LONGEST_STEP)
 }
 
 fn escape(character: char) -> String {
