@@ -44,14 +44,17 @@ pub fn into_error(vm: &mut Vm, failure: Failure, timeout: Option<Duration>) -> E
     };
     let is_ctrl_c = model::pending_is(vm, &raised, Exc::KeyboardInterrupt);
     let is_conversion = is_conversion && !is_ctrl_c && !model::pending_is(vm, &raised, Exc::MemoryError);
-    let pending = vm.take_pending(raised);
     // A runaway recursion may have left no other memory for the report.
     vm.frames.trim();
     let kind = if is_ctrl_c { ErrorKind::Interrupted } else { ErrorKind::Runtime };
-    let error = match pending.cause {
-        Cause::Stop(stop) => Ok(placed(vm, stopped(vm, stop, timeout), &pending.trace, pending.help)),
-        Cause::Error { message, .. } if is_conversion => Ok(Error::new(ErrorKind::Conversion, message)),
-        _ => {
+    let error = match vm.take_pending(raised) {
+        Pending { cause: Cause::Stop(stop), trace, help, .. } => {
+            Ok(placed(vm, stopped(vm, stop, timeout), &trace, help))
+        }
+        Pending { cause: Cause::Error { message, .. }, .. } if is_conversion => {
+            Ok(Error::new(ErrorKind::Conversion, message))
+        }
+        pending => {
             let pending = vm.root(pending);
             match model::exit_code(vm, &pending) {
                 Some(code) => code.and_then(|code| exit_status(vm, code)).map(exit),

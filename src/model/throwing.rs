@@ -223,7 +223,7 @@ pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorRep
         chain[len] = link;
         len += 1;
     }
-    let mut reports = Vec::new();
+    let mut reports = vm.rooted_vec();
     for &(exception, is_cause) in &chain[..len] {
         reports.push(report(vm, exception, is_cause)?);
         if let Err(raised) = vm.reserve_report(reports.iter().map(|report| report.message.len()).sum()) {
@@ -234,6 +234,7 @@ pub fn describe_error(vm: &mut Vm, mut pending: Pending) -> Outcome<Vec<ErrorRep
             return Err(raised);
         }
     }
+    let mut reports = reports.into_inner();
     for (report, &(exception, _)) in reports.iter_mut().zip(&chain) {
         if let Some(known) = traceback(vm, exception) {
             (report.trace, report.help) = (known.trace.take(), known.help.take());

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::runtime::{BuiltinType, Foreign, Request, Value, Vm};
+use crate::runtime::{BuiltinType, Foreign, Request, RootedVec, Value, Vm};
 
 /// Enough that the few which stale words on the native stack keep alive do not decide a test.
 const MANY: usize = 1000;
@@ -84,7 +84,8 @@ fn a_rooted_vec_may_be_filled_by_an_iterator_that_collects() {
 
 #[test]
 fn what_leaves_a_rooted_vec_is_let_go() {
-    let ways: [fn(super::RootedVec<Value>) -> Option<super::RootedVec<Value>>; 3] = [
+    type Emptying = fn(RootedVec<Value>) -> Option<RootedVec<Value>>;
+    let ways: [Emptying; 3] = [
         |mut rooted| {
             while rooted.pop().is_some() {}
             Some(rooted)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::{Gc, Tracer};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Pending, Symbol, TraceEntry, Value};
+use crate::runtime::{ErrorReport, Pending, Symbol, TraceEntry, Value};
 
 /// Data that can keep script values alive, as the field of an object or inside a [`super::Rooted`].
 pub trait Traced {
@@ -38,6 +38,12 @@ impl Traced for Cursor {
 impl Traced for TraceEntry {
     fn mark(&self, tracer: &mut Tracer) {
         tracer.object(self.code);
+    }
+}
+
+impl Traced for ErrorReport {
+    fn mark(&self, tracer: &mut Tracer) {
+        self.trace.mark(tracer);
     }
 }
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::{self, ErrorKind};
 
 use crate::model;
-use crate::runtime::{Cause, Exc, Extension, Gc, Outcome, Raised, Stop, Tracer, Value, Variable, Vm};
+use crate::runtime::{Cause, Exc, Extension, Gc, Outcome, Pending, Raised, Stop, Tracer, Value, Variable, Vm};
 
 /// The hidden attribute of an exception that came from an output stream. It holds the system's own words.
 const OUTPUT_FAILURE: &str = "%output_failure";
@@ -96,10 +96,11 @@ pub fn restore_output_failure(vm: &mut Vm) {
 /// Turns a failure of output into an `OSError`. Running out of room for captured output is a limit, and stays one.
 #[cold]
 fn make_catchable(vm: &mut Vm, raised: Raised) -> Raised {
-    let pending = vm.take_pending(raised);
-    let error = match pending.cause {
-        Cause::Stop(Stop::OutputFailed(error)) if error.kind() != ErrorKind::OutOfMemory => error,
-        _ => return vm.rethrow(pending),
+    let error = match vm.take_pending(raised) {
+        Pending { cause: Cause::Stop(Stop::OutputFailed(error)), .. } if error.kind() != ErrorKind::OutOfMemory => {
+            error
+        }
+        other => return vm.rethrow(other),
     };
     let raised = throw(vm, &error);
     if let Cause::Object(exception) = vm.pending(&raised).cause

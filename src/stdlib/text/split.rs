@@ -30,9 +30,12 @@ fn separator(vm: &mut Vm, text: Text, value: Value, complaint: &str) -> Outcome<
     }
 }
 
-/// The text, the separator unless it is white space, and the most splits to make.
+/// `None` stands for white space.
+type Separator = Option<GcRef<[u8]>>;
+
+/// The text, the separator, and the most splits to make.
 #[inline]
-fn split_arguments(vm: &mut Vm, name: &str, args: Args) -> Outcome<(Text, Option<GcRef<[u8]>>, usize)> {
+fn split_arguments(vm: &mut Vm, name: &str, args: Args) -> Outcome<(Text, Separator, usize)> {
     let [_, given, most] = model::parse_args(vm, name, args, ["", "sep", "maxsplit"], 1)?;
     let (most, text) = (limit(vm, most)?, Text::receiver(vm, args[0])?);
     let given = given.filter(|given| !given.is_none());
