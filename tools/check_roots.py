@@ -314,7 +314,7 @@ class Program:
         """Whether some path reaches the block's call with the local neither moved nor dropped since it was assigned."""
 
         def gives_up(statement: str) -> bool:
-            part = re.search(rf"move \(+{local}\b.*: (.*)\)", statement)
+            part = re.search(rf"(?:move |^drop\()\(+{local}\b.*: (.*?)\)", statement)
             whole = re.search(rf"^(drop|StorageDead)\({local}\)|\b(move|copy) {local}\b", statement)
             return bool(whole or (part and self.types.hides(part[1])))
 
@@ -331,6 +331,11 @@ class Program:
                     return True
                 # A field that is copied is a `Box` about to be followed, which its struct still owns.
                 is_held = is_held or bool(re.match(rf"{local} = (?!\w*copy \()", statement))
+            # A drop flag skips the drop only if the local has been moved already.
+            flag = re.fullmatch(r"switchInt\(copy (_\d+)\) -> \[0: \w+, otherwise: (\w+)\];", block.statements[-1])
+            if flag and flag[1] not in function.names:
+                last = function.blocks[flag[2]].statements[-1]
+                is_held = is_held and not (last.startswith("drop(") and gives_up(last))
             work += [(successor, is_held) for successor in block.successors]
         return False
 
