@@ -3,8 +3,6 @@
 //! Invariant: scripts see a heap as a list, so items are compared and moved exactly as CPython does it.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
-use std::convert::Infallible;
 
 use super::LibraryModule;
 use crate::model;
@@ -37,72 +35,67 @@ enum Misplaced {
     At(usize),
 }
 
-/// An item on its way to its place. It can be taken up again after a comparison that gave no answer.
-struct Sifting {
-    top: usize,
-    at: usize,
-    is_sinking: bool,
-}
-
-impl Sifting {
-    #[inline(always)]
-    fn new(heap: Gc<List>, item: Misplaced) -> Self {
-        match item {
-            Misplaced::Last => Self { top: 0, at: heap.len() - 1, is_sinking: false },
-            Misplaced::At(at) => Self { top: at, at, is_sinking: true },
+/// `items` is asked for the heap again after each comparison, which may have run script code. Every item is in the heap
+/// meanwhile, since a script may look at it.
+#[inline(always)]
+fn sift<Context, T: Copy>(
+    context: &mut Context,
+    items: impl Fn(&Context) -> &[Cell<T>],
+    item: Misplaced,
+    mut precedes: impl FnMut(&mut Context, T, T) -> Outcome<bool>,
+) -> Outcome<()> {
+    let len = items(context).len();
+    let (top, mut at) = match item {
+        Misplaced::Last => (0, len - 1),
+        Misplaced::At(at) => (at, at),
+    };
+    let pair = |heap: &[Cell<T>], a: usize, b: usize| (heap[a].get(), heap[b].get());
+    let swap = |heap: &[Cell<T>], a: usize, b: usize| heap[a].set(heap[b].replace(heap[a].get()));
+    // An item from the bottom most likely belongs there, so it sinks all the way unexamined and then rises.
+    while 2 * at + 1 < len {
+        let mut child = 2 * at + 1;
+        if child + 1 < len {
+            let (left, right) = pair(items(context), child, child + 1);
+            child += usize::from(!precedes(context, left, right)?);
         }
+        swap(items(context), at, child);
+        at = child;
     }
-
-    /// Every item is in the slice whenever `precedes` fails, since a script may then look at the list.
-    #[inline(always)]
-    fn run<T: Copy, E>(
-        &mut self,
-        heap: &[Cell<T>],
-        mut precedes: impl FnMut(T, T) -> Result<bool, E>,
-    ) -> Result<(), E> {
-        // An item from the bottom most likely belongs there, so it sinks all the way unexamined and then rises.
-        if self.is_sinking {
-            while 2 * self.at + 1 < heap.len() {
-                let left = 2 * self.at + 1;
-                let prefers_right = left + 1 < heap.len() && !precedes(heap[left].get(), heap[left + 1].get())?;
-                self.move_to(heap, left + usize::from(prefers_right));
-            }
-            self.is_sinking = false;
+    while at > top {
+        let (own, parent) = pair(items(context), at, (at - 1) / 2);
+        if !precedes(context, own, parent)? {
+            break;
         }
-        while self.at > self.top && precedes(heap[self.at].get(), heap[(self.at - 1) / 2].get())? {
-            self.move_to(heap, (self.at - 1) / 2);
-        }
-        Ok(())
+        swap(items(context), at, (at - 1) / 2);
+        at = (at - 1) / 2;
     }
-
-    #[inline(always)]
-    fn move_to<T: Copy>(&mut self, heap: &[Cell<T>], place: usize) {
-        heap[self.at].set(heap[place].replace(heap[self.at].get()));
-        self.at = place;
-    }
+    Ok(())
 }
 
 #[inline(always)]
-fn sift_unboxed<T: Item + PartialOrd, const MAX: bool>(vm: &Vm, heap: Gc<List>, item: Misplaced) -> Option<()> {
-    Sifting::new(heap, item).run(heap.cells::<T>(vm)?, |a, b| Ok::<_, Infallible>(if MAX { b < a } else { a < b })).ok()
+fn sift_unboxed<T: Item + PartialOrd, const MAX: bool>(
+    vm: &Vm,
+    heap: Gc<List>,
+    item: Misplaced,
+) -> Option<Outcome<()>> {
+    Some(sift(&mut heap.cells::<T>(vm)?, |items| items, item, |_, a, b| Ok(if MAX { b < a } else { a < b })))
 }
 
 fn restore<const MAX: bool>(vm: &mut Vm, heap: Gc<List>, item: Misplaced) -> Outcome<()> {
     let unboxed = sift_unboxed::<i64, MAX>(vm, heap, item)
         .or_else(|| sift_unboxed::<f64, MAX>(vm, heap, item))
         .or_else(|| sift_unboxed::<bool, MAX>(vm, heap, item));
-    if unboxed.is_some() {
-        return Ok(());
-    }
-    let (mut sifting, mut answer) = (Sifting::new(heap, item), None);
-    // A comparison that may run script code is made with no slice of the items held.
-    while let Err((a, b)) = sifting.run(heap.cells::<Value>(vm).unwrap_or_default(), |a, b| {
-        let (a, b) = if MAX { (b, a) } else { (a, b) };
-        answer.take().or_else(|| plain_order(a, b).map(Ordering::is_lt)).ok_or((a, b))
-    }) {
-        answer = Some(is_less_in(vm, heap, a, b)?);
-    }
-    Ok(())
+    unboxed.unwrap_or_else(|| {
+        sift(
+            vm,
+            |vm| heap.cells::<Value>(vm).unwrap_or_default(),
+            item,
+            |vm, a, b| {
+                let (a, b) = if MAX { (b, a) } else { (a, b) };
+                plain_order(a, b).map_or_else(|| is_less_in(vm, heap, a, b), |order| Ok(order.is_lt()))
+            },
+        )
+    })
 }
 
 /// Fails if the comparison changed the heap's length or its storage.
