@@ -40,18 +40,6 @@ pub fn limited(mut command: Command, resource: i32, most: libc::rlim_t) -> Comma
     command
 }
 
-/// The child starts with these signals ignored, or else with their default action, whatever the tests have inherited.
-pub fn with_action(mut command: Command, signals: &'static [i32], action: libc::sighandler_t) -> Command {
-    // SAFETY: the child only makes system calls, and the action is no handler.
-    unsafe {
-        command.pre_exec(move || {
-            signals.iter().for_each(|&signal| _ = libc::signal(signal, action));
-            Ok(())
-        })
-    };
-    command
-}
-
 /// A command whose three streams are pipes. Nothing reads its output unless a test does.
 pub struct Running(pub Child);
 

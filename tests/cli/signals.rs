@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
-use crate::process::{Running, limited, rest_of, stuck_after, with_action};
-use crate::support::{Ending, Folder, MODES, script};
+use crate::process::{Running, limited, rest_of, stuck_after};
+use crate::support::{Ending, Folder, MODES, script, with_action};
 
 const FATAL: [i32; 7] = [SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
 /// Each blocks for good. `both` is a pipe that is open at both ends.
@@ -30,8 +30,7 @@ fn folder_for(body: &str) -> Folder {
 
 /// Gives the command once its script has called `ready`.
 fn start(folder: &Folder, arguments: &[&str]) -> Running {
-    let command = with_action(folder.command(arguments), &[SIGINT, SIGQUIT, SIGHUP], libc::SIG_DFL);
-    Running::start(limited(command, libc::RLIMIT_CORE as _, 0)).when_ready()
+    Running::start(limited(folder.command(arguments), libc::RLIMIT_CORE as _, 0)).when_ready()
 }
 
 #[test]

@@ -38,6 +38,20 @@ impl Ending {
     }
 }
 
+/// The child starts with these signals ignored, or else with their default action, whatever the tests have inherited.
+#[cfg(unix)]
+pub fn with_action(mut command: Command, signals: &'static [i32], action: libc::sighandler_t) -> Command {
+    use std::os::unix::process::CommandExt;
+    // SAFETY: the child only makes system calls, and the action is no handler.
+    unsafe {
+        command.pre_exec(move || {
+            signals.iter().for_each(|&signal| _ = libc::signal(signal, action));
+            Ok(())
+        })
+    };
+    command
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
@@ -57,6 +71,9 @@ impl Folder {
         if let Ok(stdin) = File::open(self.0.path().join("stdin")) {
             command.stdin(stdin);
         }
+        // Tests that run as a background job would pass these on as ignored.
+        #[cfg(unix)]
+        let command = with_action(command, &[libc::SIGINT, libc::SIGQUIT, libc::SIGHUP], libc::SIG_DFL);
         command
     }
 
