@@ -189,3 +189,30 @@ impl<T> DerefMut for Scratch<T> {
         &mut self.items
     }
 }
+
+/// Growing text, which counts towards the context's limit until it is handed over.
+#[derive(Default)]
+pub(crate) struct Text {
+    text: String,
+    grants: Vec<Grant>,
+}
+
+impl Text {
+    pub fn push(&mut self, cx: &mut dyn Context, more: &str) -> Result<()> {
+        if self.text.capacity() - self.text.len() < more.len() {
+            let extra = (self.text.len() + more.len()).max(128);
+            self.grants.push(Grant::new(cx, extra)?);
+            self.text.try_reserve_exact(extra).map_err(|_| exhausted(extra))?;
+        }
+        self.text.push_str(more);
+        Ok(())
+    }
+
+    pub fn trim_end(&mut self) {
+        self.text.truncate(self.text.trim_end().len());
+    }
+
+    pub fn into_string(self) -> String {
+        self.text
+    }
+}
