@@ -3,7 +3,7 @@
 use crate::copy::check_cast;
 use crate::error::{Tuple, bail, error};
 use crate::index::Selection;
-use crate::shape::{broadcast_shapes, check_index, common_axes};
+use crate::shape::{broadcast_shapes, check_index, common_axes_from_slowest};
 use crate::ufunc::result_axes;
 use crate::{Array, Casting, Context, DType, Index, Operand, Order, Pace, PerAxis, Result, Slice, Type};
 use crate::{check_axis, result_type};
@@ -62,7 +62,7 @@ pub fn concatenate(
         shape[axis] = shape[axis].checked_add(array.shape()[axis]).ok_or_else(too_big)?;
     }
     let strides: Vec<_> = arrays.iter().map(|array| array.strides_in(array.shape())).collect();
-    let axes = common_axes(&shape, &strides.iter().map(|strides| &strides[..]).collect::<Vec<_>>());
+    let axes = common_axes_from_slowest(&shape, &strides.iter().map(|strides| &strides[..]).collect::<Vec<_>>());
     let (result, mut start) = (Array::zeros_along(cx, dtype.unwrap_or(common), &shape, &axes)?, 0);
     let mut pace = Pace::default();
     for array in arrays {
@@ -77,9 +77,9 @@ pub fn concatenate(
 pub fn choose_where(cx: &mut dyn Context, condition: &Array, then: Operand, otherwise: Operand) -> Result<Array> {
     let dtype = result_type([then.type_of(), otherwise.type_of()]).expect("there are two operands");
     let mut convert = |operand| match operand {
-        // NumPy casts a Python `int` here, so it wraps.
-        Operand::Number(number @ crate::Number::Int(value)) if i64::try_from(value).is_ok() => {
-            let scalar = number.to_scalar(cx, DType::Int64)?.cast(cx, dtype)?;
+        // NumPy casts a Python number here, so an `int` wraps.
+        Operand::Number(number) if let Ok(strong) = number.to_strong() => {
+            let scalar = strong.cast(cx, dtype)?;
             Array::from_scalar(cx, scalar)
         }
         _ => Ok(operand.to_array(cx, dtype)?.into_owned()),
@@ -131,6 +131,8 @@ impl Array {
 
     pub fn take(&self, cx: &mut dyn Context, indices: &Array, axis: Option<isize>, mode: OutOfBounds) -> Result<Array> {
         let (array, axis) = self.along(cx, axis)?;
+        // NumPy checks an index only when it has something to take there.
+        let mode = if array.shape()[..axis].contains(&0) { OutOfBounds::Clip } else { mode };
         let positions = indices.to_positions(cx, axis, array.shape()[axis], mode)?;
         let taken = array.take_positions(cx, &positions, axis)?;
         if indices.rank() == 0 { taken.without_axes(&[axis]) } else { Ok(taken) }
@@ -139,6 +141,7 @@ impl Array {
     /// Stores values, repeated as needed, at positions counted in C order.
     pub fn put(&self, cx: &mut dyn Context, indices: &Array, values: &Array, mode: OutOfBounds) -> Result<()> {
         self.writeable()?;
+        let mode = if values.size() == 0 { OutOfBounds::Clip } else { mode };
         let positions = indices.to_positions(cx, 0, self.size(), mode)?.ravel(cx, Order::C)?;
         if values.size() == 0 {
             return Ok(());

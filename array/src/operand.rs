@@ -107,6 +107,23 @@ impl Scalar {
 }
 
 impl Number {
+    /// The item of `np.array(number)`, where nothing else has a say in the dtype.
+    pub fn to_strong(self) -> Result<Scalar> {
+        Ok(match self {
+            Number::Bool(value) => Scalar::new(value),
+            Number::Int(value) if i64::try_from(value).is_ok() => Scalar::new(value as i64),
+            Number::Int(value) if u64::try_from(value).is_ok() => Scalar::new(value as u64),
+            Number::Int(_) | Number::HugeInt(_) => {
+                bail!(
+                    Unsupported,
+                    "an int beyond 64 bits needs the dtype object, which is not supported; convert it with float()"
+                )
+            }
+            Number::Float(value) => Scalar::new(value),
+            Number::Complex(value) => Scalar::new(value),
+        })
+    }
+
     /// The number as an item of `dtype`. Unlike a cast, this refuses what does not fit an integer or a real number.
     pub fn to_scalar(self, cx: &mut dyn Context, dtype: DType) -> Result<Scalar> {
         let exact = match (self, dtype.range()) {

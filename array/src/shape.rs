@@ -56,16 +56,31 @@ pub(crate) fn dense_strides(shape: &[usize], item_size: usize, axes: &[usize]) -
 
 /// The order of axes, slowest first, that suits all the operands. Where they disagree or do not care, C order stands.
 pub(crate) fn common_axes(shape: &[usize], operands: &[&[isize]]) -> PerAxis<usize> {
+    settle_axes(shape, operands, (0..shape.len()).rev(), |stride, other| stride < other)
+}
+
+/// The same for `concatenate`, which starts from the slowest axis. That shows when the operands leave the order open.
+pub(crate) fn common_axes_from_slowest(shape: &[usize], operands: &[&[isize]]) -> PerAxis<usize> {
+    settle_axes(shape, operands, 0..shape.len(), |stride, other| stride > other).into_iter().rev().collect()
+}
+
+/// Puts each axis in front of those before it, then moves it past the ones that it `passes` in every operand.
+fn settle_axes(
+    shape: &[usize],
+    operands: &[&[isize]],
+    arrivals: impl Iterator<Item = usize>,
+    passes: fn(usize, usize) -> bool,
+) -> PerAxis<usize> {
     // `None` if no operand moves along both axes.
-    let is_faster = |axis: usize, than: usize| {
+    let verdict = |axis: usize, than: usize| {
         let telling = operands.iter().filter(|s| shape[axis] != 1 && shape[than] != 1 && s[axis] != 0 && s[than] != 0);
-        telling.map(|s| s[axis].unsigned_abs() < s[than].unsigned_abs()).reduce(|all, this| all && this)
+        telling.map(|s| passes(s[axis].unsigned_abs(), s[than].unsigned_abs())).reduce(|all, this| all && this)
     };
     let mut axes = PerAxis::new();
-    for axis in (0..shape.len()).rev() {
+    for axis in arrivals {
         let mut place = 0;
         for (index, &other) in axes.iter().enumerate() {
-            match is_faster(axis, other) {
+            match verdict(axis, other) {
                 Some(true) => place = index + 1,
                 Some(false) => break,
                 None => {}

@@ -23,6 +23,16 @@ bodies! {
         checked(result, a, b, a.constant(false))
     }
 
+    /// Scaled by enough to make any subnormal number normal.
+    fn magnified(a: Reg<M, T>) -> Reg<M, T> {
+        a * a.float(u64::MAX as f64)
+    }
+
+    /// Whether a tiny result differs from the same one, worked out magnified.
+    fn lost_bits(tiny: Reg<M, T>, roomy: Reg<M, T>) -> Reg<M, bool> {
+        tiny.zero() | magnified(tiny).ne(roomy)
+    }
+
     pub fn add(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
         may_overflow(a + b, a, b)
     }
@@ -34,14 +44,14 @@ bodies! {
     pub fn multiply(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
         let product = a * b;
         let small = product.tiny() & a.nonzero() & b.nonzero();
-        small.unlikely(|| (small & ((product / b).ne(a) | (product / a).ne(b))).raise(Conditions::UNDERFLOW));
+        small.unlikely(|| (small & lost_bits(product, magnified(a) * b)).raise(Conditions::UNDERFLOW));
         may_overflow(product, a, b)
     }
 
     pub fn divide(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
         let quotient = a / b;
         let small = quotient.tiny() & a.nonzero() & b.finite();
-        small.unlikely(|| (small & ((quotient * b).ne(a) | (a / quotient).ne(b))).raise(Conditions::UNDERFLOW));
+        small.unlikely(|| (small & lost_bits(quotient, magnified(a) / b)).raise(Conditions::UNDERFLOW));
         checked(quotient, a, b, b.zero())
     }
 
@@ -138,7 +148,7 @@ bodies! {
         let near = (a - rest) / b - floored(rest, b).1.to();
         let below = near.unary(Unary::Floor);
         let whole = a.float(0.5).lt(near - below).select(below + one, below);
-        (near.infinite()).raise(Conditions::INVALID);
+        near.infinite().raise(Conditions::INVALID);
         checked(b.zero().select(plain, near.zero().select(near.copysign(plain), whole)), a, b, b.zero())
     }
 

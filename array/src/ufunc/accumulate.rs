@@ -58,8 +58,9 @@ impl Ufunc {
         };
         let values = match operand {
             Some(Operand::Array(values)) if values.may_overlap(array) => Some(values.copy(cx, Order::K)?),
-            // Here NumPy takes a Python number as a strong one.
-            Some(operand) => Some(operand.to_array(cx, operand.type_of().dtype())?.into_owned()),
+            Some(Operand::Array(values)) => Some(values.clone()),
+            Some(Operand::Scalar(value)) => Some(Array::from_scalar(cx, value)?),
+            Some(Operand::Number(value)) => Some(Array::from_scalar(cx, value.to_strong()?)?),
             None => None,
         };
         let stored = [array.dtype(), values.as_ref().unwrap_or(array).dtype()];

@@ -119,8 +119,10 @@ impl Ufunc {
         call: &Call,
     ) -> Result<(&'static Loop, Two<Input<'a>>)> {
         let mut operands = Two::from_slice(operands);
-        if self.is_comparison() && operands.len() == 2 {
-            compare_any_integers(&mut operands);
+        match operands[..] {
+            [Operand::Number(alone)] => operands[0] = alone.to_strong()?.into(),
+            [_, _] if self.is_comparison() => compare_any_integers(&mut operands),
+            _ => {}
         }
         let types: Two<_> = operands.iter().map(Operand::type_of).collect();
         let chosen = self.resolve(&types, call.dtype, call.casting)?;
@@ -133,7 +135,7 @@ impl Ufunc {
                 }
                 Operand::Scalar(scalar) if scalar.dtype() == dtype => Input::Item(scalar),
                 Operand::Scalar(scalar) => Input::Item(scalar.cast(cx, dtype)?),
-                Operand::Number(number) if number.type_of().beside(dtype) == dtype || dtype == DType::Bool => {
+                Operand::Number(number) if number.type_of().beside(dtype) == dtype => {
                     Input::Item(number.to_scalar(cx, dtype)?)
                 }
                 Operand::Number(number) => {

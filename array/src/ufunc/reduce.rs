@@ -91,7 +91,8 @@ impl Ufunc {
                 bail!(Value, "zero-size array to reduction operation {name} which has no identity")
             }
             None => {
-                met = totals.copy_from(cx, &array.as_strided(0, array.dtype(), &kept, array.strides())?, None)?;
+                let first = array.as_strided(0, array.dtype(), &kept, array.strides())?;
+                totals.copy_from(cx, &first, None)?.report(cx, "cast")?;
                 match *reduced {
                     [] => items = array.as_strided(0, array.dtype(), &[0], &[0])?,
                     [axis] => items = array.narrow(axis, 1, array.shape()[axis] - 1)?,

@@ -32,7 +32,10 @@ impl Ufunc {
                 _ if self == Ufunc::Divide && !common.is_inexact() && dtype.is_none() => DType::Float64,
                 Type::Strong(dtype) => dtype,
                 // The exponent of `ldexp` has a type of its own, which says nothing of the other's.
-                Type::Weak(DType::Int64) if self == Ufunc::Ldexp => [DType::Float16, DType::Int32][input],
+                Type::Weak(DType::Int64) if self == Ufunc::Ldexp && input == 1 => DType::Int32,
+                Type::Weak(DType::Int64) if self == Ufunc::Ldexp && matches!(operands[1], Type::Strong(_)) => {
+                    DType::Float16
+                }
                 Type::Weak(dtype) if self == Ufunc::Ldexp => dtype,
                 Type::Weak(_) => common,
             };
