@@ -131,8 +131,11 @@ impl Array {
 
     pub fn take(&self, cx: &mut dyn Context, indices: &Array, axis: Option<isize>, mode: OutOfBounds) -> Result<Array> {
         let (array, axis) = self.along(cx, axis)?;
-        // NumPy checks an index only when it has something to take there.
-        let mode = if array.shape()[..axis].contains(&0) { OutOfBounds::Clip } else { mode };
+        let (before, after) = (&array.shape()[..axis], &array.shape()[axis + 1..]);
+        // NumPy checks an index only when it has somewhere to take it from.
+        if before.contains(&0) && indices.dtype().is_integer() {
+            return Array::zeros(cx, array.dtype(), &[before, indices.shape(), after].concat(), Order::C);
+        }
         let positions = indices.to_positions(cx, axis, array.shape()[axis], mode)?;
         let taken = array.take_positions(cx, &positions, axis)?;
         if indices.rank() == 0 { taken.without_axes(&[axis]) } else { Ok(taken) }

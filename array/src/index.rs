@@ -178,7 +178,8 @@ impl<'a> Selection<'a> {
                         if own != len && own != 0 {
                             bail!(
                                 Index,
-                                "boolean index did not match indexed array along axis {axis}; size of axis is {len} but size of corresponding boolean axis is {own}"
+                                "boolean index did not match indexed array along axis {axis}; size of axis is {len} \
+                                 but size of corresponding boolean axis is {own}"
                             );
                         }
                         picks.push(Pick { positions, axis, len, stride: steps[axis] });
@@ -320,7 +321,8 @@ impl<'a> Selection<'a> {
             let (from, into) = (Tuple(values.shape()), Tuple(&self.shape));
             bail!(
                 Value,
-                "shape mismatch: value array of shape {from:#} could not be broadcast to indexing result of shape {into:#}"
+                "shape mismatch: value array of shape {from:#} could not be broadcast to indexing result of shape \
+                 {into:#}"
             );
         };
         if values.may_overlap(self.array) {
@@ -328,8 +330,8 @@ impl<'a> Selection<'a> {
         }
         warn_of_lost_part(cx, values.dtype(), self.array.dtype())?;
         let (store, mut met) = (cast::kernel(values.dtype(), self.array.dtype()), Conditions::NONE);
-        // SAFETY: these are runs of the array, which is writeable, and of the values, and the kernel has their dtypes.
         self.pair_with(cx, Some(&values), &mut |to, from, len| {
+            // SAFETY: these are runs of the writeable array and of the values, and the kernel has their dtypes.
             met |= unsafe { store(&between(from, to), len, false) }
         })?;
         met.report(cx, "cast")
@@ -378,12 +380,14 @@ impl Array {
                 let rank = values.rank();
                 bail!(
                     Type,
-                    "NumPy boolean array indexing assignment requires a 0 or 1-dimensional input, input has {rank} dimensions"
+                    "NumPy boolean array indexing assignment requires a 0 or 1-dimensional input, input has {rank} \
+                     dimensions"
                 );
             } else if given != 1 && given != wanted {
                 bail!(
                     Value,
-                    "NumPy boolean array indexing assignment cannot assign {given} input values to the {wanted} output values where the mask is true"
+                    "NumPy boolean array indexing assignment cannot assign {given} input values to the {wanted} \
+                     output values where the mask is true"
                 );
             }
         }

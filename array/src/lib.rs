@@ -6,7 +6,7 @@
 //! | `memory`, `array`, `shape`, `view` | The owner of the bytes, the strided view of them, and other views of it |
 //! | `context`, `error` | What the embedder is asked and told |
 //! | `walk`, `items` | The one strided iterator |
-//! | [`ops`] | Each element-wise operation and cast, written once over a [`Machine`](ops::Machine), and its inner loops |
+//! | [`ops`] | Each element-wise operation and cast, written once over a `Machine`, and its inner loops |
 //! | `ufunc` | The table of those operations, the choice of a loop, calls and reductions |
 //! | `copy`, `index`, `arrange`, `sort`, `product` | Moving, picking, ordering and multiplying whole arrays |
 //! | `print`, [`random`], [`files`] | Text, seeded streams and file formats |

@@ -138,7 +138,8 @@ impl Array {
             } else if !(*len * old).is_multiple_of(new) {
                 bail!(
                     Value,
-                    "When changing to a larger dtype, its size must be a divisor of the total size in bytes of the last axis of the array."
+                    "When changing to a larger dtype, its size must be a divisor of the total size in bytes of the \
+                     last axis of the array."
                 );
             }
             (*len, *stride) = (*len * old / new, new as isize);

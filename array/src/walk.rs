@@ -1,4 +1,4 @@
-//! The one strided iterator. It steps several operands of one shape together, and hands out runs along the fastest axis.
+//! The one strided iterator. It steps operands of one shape together, and hands out runs along the fastest axis.
 //!
 //! It only computes addresses: whoever reads them answers for their being items.
 

@@ -1,12 +1,10 @@
 """The families of cases. Each draws its arguments and returns the call to NumPy."""
 
 from collections.abc import Callable
-from typing import Any
 
-import numpy as np
-from values import DTYPES, FLOATS, INTS, Case
+from values import DTYPES, FLOATS, INTS, Case, Value, np
 
-Call = Callable[[], Any]
+Call = Callable[[], Value]
 
 EXACT = """add subtract multiply divide floor_divide remainder fmod divmod negative positive absolute fabs sign
 conjugate square reciprocal sqrt degrees radians deg2rad rad2deg rint floor ceil trunc modf frexp ldexp nextafter
@@ -20,11 +18,11 @@ bitwise_xor gcd fmax equal"""
 CASTINGS = ["no", "safe", "same_kind", "unsafe"]
 
 
-def pick(case: Case, names: str) -> Any:
+def pick(case: Case, names: str) -> Value:
     return getattr(np, case.choose("f", *names.split()))
 
 
-def is_complex(*operands: Any) -> bool:
+def is_complex(*operands: Value) -> bool:
     return any(np.iscomplexobj(operand) for operand in operands)
 
 
@@ -32,11 +30,11 @@ def promotion(case: Case) -> Call:
     dtypes = case.say("dtypes", [case.rng.choice(DTYPES) for _ in range(case.rng.randint(2, 4))])
     weak = case.choose("weak", None, None, "i8", "f8", "c16")
     numbers = [np.zeros((), weak).item()] if weak else []
-    allowed = join_flags(np.can_cast(dtypes[0], dtypes[1], casting) for casting in CASTINGS)  # type: ignore[arg-type]
+    allowed = join_flags(np.can_cast(dtypes[0], dtypes[1], casting) for casting in CASTINGS)
     return lambda: f"{np.result_type(*dtypes, *numbers)} {allowed}"
 
 
-def join_flags(flags: Any) -> str:
+def join_flags(flags: Value) -> str:
     return "".join(str(int(flag)) for flag in flags)
 
 
@@ -67,7 +65,7 @@ def keywords(case: Case) -> Call:
     f, shape = pick(case, "add multiply divide less negative sqrt logical_or floor_divide"), case.shape()
     dtypes = [case.rng.choice(["b1", "i2", "i8", "f4", "f8"]) for _ in range(3)]
     operands = [case.operand(key, dtypes.pop(), case.within(shape), "n9") for key in "ab"[: f.nin]]
-    options: dict[str, Any] = {"order": case.choose("order", *"KKKCFA")}
+    options: dict[str, Value] = {"order": case.choose("order", *"KKKCFA")}
     options["dtype"] = case.choose("dtype", None, None, None, None, "f4", "i8")
     options["casting"] = case.choose("casting", "same_kind", "same_kind", "same_kind", *CASTINGS[1:])
     if case.chance(0.5):
@@ -97,7 +95,8 @@ def conditions(case: Case) -> Call:
     """Underflow, which the other families ignore, as NumPy does by default."""
     f, dtype = pick(case, "add multiply divide square"), case.rng.choice(FLOATS)
     operands = [case.array(key, dtype, (1,), "e") for key in "ab"[: f.nin]]
-    return np.errstate(under="warn")(lambda: f(*operands))
+    heeding: Call = np.errstate(under="warn")(lambda: f(*operands))
+    return heeding
 
 
 def outer(case: Case) -> Call:
@@ -114,7 +113,7 @@ def cast(case: Case) -> Call:
     return lambda: a.astype(dtype, order, casting)
 
 
-def axes(case: Case, rank: int) -> Any:
+def axes(case: Case, rank: int) -> Value:
     if case.chance(0.25):
         return None
     several = tuple(case.rng.sample(range(rank), case.rng.randint(0, rank)))
@@ -159,8 +158,8 @@ def accumulate(case: Case) -> Call:
     return lambda: f.accumulate(a, axis, dtype)
 
 
-def subscript(case: Case, shape: tuple[int, ...]) -> tuple[Any, ...]:
-    parts: list[Any] = []
+def subscript(case: Case, shape: tuple[int, ...]) -> tuple[Value, ...]:
+    parts: list[Value] = []
     rng, axis, common = case.rng, 0, case.shape(case.rng.choice([1, 1, 2]))
     while len(parts) < 7 and case.chance(0.85 if axis < len(shape) else 0.1):
         key, n = f"i{len(parts)}", shape[axis] if axis < len(shape) else 2
@@ -209,7 +208,7 @@ def view(case: Case) -> Call:
     a, rng = case.array("a", case.dtype(), case.shape(), "r"), case.rng
     names = "reshape reshape reshape ravel flatten copy transpose swapaxes moveaxis squeeze expand_dims flip diagonal"
     name = case.choose("f", *names.split(), "real", "imag", "view", "broadcast_to")
-    arguments: list[Any] = []
+    arguments: list[Value] = []
     if name == "reshape":
         shape = [factor for n in a.shape for factor in rng.choice([[n], [n], [1, n], [2, 2] if n == 4 else [n]])]
         while len(shape) > 1 and case.chance(0.5):
@@ -233,7 +232,9 @@ def view(case: Case) -> Call:
         arguments = [case.choose("dtype", *INTS)]
     elif name == "broadcast_to":
         arguments = [case.say("shape", [2, *(3 if n == 1 else n + case.chance(0.03) for n in a.shape)])]
-    return lambda: (getattr(a, name) if name in ("flatten", "view") else lambda *it: getattr(np, name)(a, *it))(*arguments)
+    return lambda: (getattr(a, name) if name in ("flatten", "view") else lambda *it: getattr(np, name)(a, *it))(
+        *arguments
+    )
 
 
 def arrange(case: Case) -> Call:
@@ -299,7 +300,7 @@ def text(case: Case) -> Call:
     else:
         shapes = [(rng.randint(1, 16),), case.shape(rng.randrange(3)), case.shape(rng.randrange(4))]
         a = case.array("a", dtype, rng.choice([*shapes * 6, (1001,), (8, 200)]), flavour)
-    choices: dict[str, list[Any]] = {
+    choices: dict[str, list[Value]] = {
         "precision": [0, 2, 4, 12, 20],
         "threshold": [0, 5],
         "edgeitems": [0, 1, 2],

@@ -10,24 +10,20 @@ A line has the family and its arguments, a tab, and the result followed by any w
 """
 
 import argparse
-import os
 import random
 import re
 import sys
 import warnings
 
-# NumPy's last bits depend on which of the processor's features it uses, and it chooses them as it loads.
-os.environ["NPY_DISABLE_CPU_FEATURES"] = "X86_V3 X86_V4 AVX512_ICL AVX512_SPR"
-
-import numpy as np
 from families import FAMILIES, Call
-from values import Case
+from values import Case, np
 
 ORACLE_VERSION = "2.4.6"
 ERRORS = [np.exceptions.AxisError, IndexError, OverflowError, TypeError, ValueError]
 
 # Calls on which we knowingly differ from NumPy. They are drawn, and then left out.
 KNOWN_DIFFERENCES = {
+    r"^keywords f=less .*py:.* where=": "NumPy can crash if a Python int is beyond the other dtype",
     r"^keywords .*py:\d{19}.* dtype=i8": "of two errors, NumPy reports the number that does not fit, and we the cast",
     r"^operator f=(remainder|floor_divide) a=f2": "NumPy's float16 scalars warn of more than its arrays do",
     r"^reduce .*:e:.* dtype=.* where=": "NumPy casts the items that the mask skips, and warns of them",
@@ -44,7 +40,8 @@ def outcome(case: Case, call: Call) -> str:
         try:
             result = call()
         except (IndexError, OverflowError, TypeError, ValueError) as error:
-            return "!" + next(kind for kind in ERRORS if isinstance(error, kind)).__name__.removesuffix("Error")
+            name = next(kind.__name__ for kind in ERRORS if isinstance(error, kind))
+            return f"!{name.removesuffix('Error')}"
     messages = sorted({str(warning.message).replace(" encountered in ", "@").split(" to ")[0] for warning in caught})
     return " | ".join([case.describe(result), *(messages if case.warnings else [])])
 

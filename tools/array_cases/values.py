@@ -1,13 +1,19 @@
 """Seeded operands, and how they and the results are written. array/tests/oracle/values.rs is the other half."""
 
+import importlib
 import math
+import os
 import random
 import zlib
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
+# NumPy's last bits depend on which of the processor's features it uses, and it chooses them as it loads.
+os.environ["NPY_DISABLE_CPU_FEATURES"] = "X86_V3 X86_V4 AVX512_ICL AVX512_SPR"
+np = importlib.import_module("numpy")
 
-Array = np.ndarray[Any, Any]
+# The type checks run without NumPy.
+Array: TypeAlias = Any
+Value: TypeAlias = Any
 
 INTS = ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"]
 FLOATS = ["f2", "f4", "f8"]
@@ -21,8 +27,7 @@ def noise(seed: int, count: int) -> Array:
     z = (np.arange(1, count + 1, dtype="u8") + np.uint64(seed << 32)) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    mixed: Array = z ^ (z >> np.uint64(31))
-    return mixed
+    return z ^ (z >> np.uint64(31))
 
 
 def items(code: str, flavour: str, seed: int, count: int) -> Array:
@@ -33,7 +38,6 @@ def items(code: str, flavour: str, seed: int, count: int) -> Array:
     bits = noise(seed, count)
     pick = (bits >> np.uint64(40)).astype("i8")
     n = int(flavour[1:] or 0)
-    values: Array
     if dtype.kind == "b":
         values = pick % 3 != 0
     elif flavour[0] in "sn":
@@ -52,7 +56,7 @@ def items(code: str, flavour: str, seed: int, count: int) -> Array:
         return values.astype(dtype)
 
 
-def join(numbers: Any) -> str:
+def join(numbers: Value) -> str:
     return ",".join(map(str, numbers))
 
 
@@ -67,12 +71,12 @@ class Case:
         self.layout = True
         self.warnings = True
 
-    def say(self, key: str, value: Any) -> Any:
+    def say(self, key: str, value: Value) -> Value:
         if value is not None:
             self.words.append(f"{key}={join(value) + ',' if isinstance(value, tuple | list) else value}")
         return value
 
-    def choose(self, key: str, *options: Any) -> Any:
+    def choose(self, key: str, *options: Value) -> Value:
         return self.say(key, self.rng.choice(options))
 
     def chance(self, probability: float) -> bool:
@@ -112,11 +116,11 @@ class Case:
             count, seed, offset = 2 ** max(span + 2, 256).bit_length(), 0, offset + self.rng.randrange(3)
         flavour = flavour or self.rng.choice(["e", "r", "s4"])
         name = f"{dtype}:{flavour}:{seed}:{count}"
-        base = self.bases.setdefault(name, items(dtype, flavour, seed, count))
+        base: Array = self.bases.setdefault(name, items(dtype, flavour, seed, count))
         self.say(key, f"{name}:{offset}:{join(shape)}:{join(strides)}")
         return np.ndarray(shape, dtype, base, offset * base.itemsize, [step * base.itemsize for step in strides])
 
-    def operand(self, key: str, dtype: str, shape: tuple[int, ...], flavour: str = "") -> Any:
+    def operand(self, key: str, dtype: str, shape: tuple[int, ...], flavour: str = "") -> Value:
         """An array, a NumPy scalar or a Python number."""
         if self.chance(0.15):
             number = self.rng.choice([True, 0, 1, 2, -1, 3, 300, -200, 2**40, 2**63, 10**25, 0.5, -2.5, 1e300, 2j])
@@ -128,12 +132,12 @@ class Case:
             return self.scalar(key, dtype, flavour)
         return self.array(key, dtype, shape, flavour)
 
-    def scalar(self, key: str, dtype: str, flavour: str = "") -> Any:
+    def scalar(self, key: str, dtype: str, flavour: str = "") -> Value:
         scalar = self.array(key, dtype, (), flavour)[()]
         self.words[-1] += ":scalar"
         return scalar
 
-    def describe(self, result: Any) -> str:
+    def describe(self, result: Value) -> str:
         if isinstance(result, str):
             return result.replace("\n", "\\n")
         if isinstance(result, tuple):

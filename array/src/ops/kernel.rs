@@ -311,7 +311,7 @@ unsafe fn chunks_of(operand: Cursor, size: usize, repeated: &mut [MaybeUninit<Wo
     Some(Cursor { at, step: 0 })
 }
 
-/// The [`Kernel`] for bodies with one output that are worth vectorising. It misses [`Conditions::WRAPPED`] in long runs.
+/// The [`Kernel`] for vectorisable bodies with one output. It misses [`Conditions::WRAPPED`] in long runs.
 pub(crate) unsafe fn wide<B: Body>(operands: &[Cursor; 4], len: usize, in_order: bool) -> Conditions {
     let (mut met, mut done, out) = (Conditions::NONE, 0, operands[2]);
     let rest = |done| [operands[0].skip(done), operands[1].skip(done), out.skip(done), Cursor::UNUSED];

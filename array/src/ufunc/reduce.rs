@@ -70,7 +70,8 @@ impl Ufunc {
         if mask.is_some() && initial.is_none() {
             bail!(
                 Value,
-                "reduction operation '{name}' does not have an identity, so to use a where mask one has to specify 'initial'"
+                "reduction operation '{name}' does not have an identity, so to use a where mask one has to specify \
+                 'initial'"
             );
         }
         warn_of_lost_part(cx, array.dtype(), chosen.inputs()[1])?;

@@ -33,7 +33,9 @@ impl Ufunc {
                 Type::Strong(dtype) => dtype,
                 // The exponent of `ldexp` has a type of its own, which says nothing of the other's.
                 Type::Weak(DType::Int64) if self == Ufunc::Ldexp && input == 1 => DType::Int32,
-                Type::Weak(DType::Int64) if self == Ufunc::Ldexp && matches!(operands[1], Type::Strong(_)) => {
+                Type::Weak(DType::Int64)
+                    if self == Ufunc::Ldexp && matches!(operands[1], Type::Strong(it) if it.is_integer()) =>
+                {
                     DType::Float16
                 }
                 Type::Weak(dtype) if self == Ufunc::Ldexp => dtype,

@@ -1,8 +1,8 @@
 //! The one table of element-wise operations.
 //!
 //! An entry gives a ufunc's name, its arity, how it reduces, and its loops in the order in which they are tried. A row
-//! of loops reads `kernel dtypes (inputs) -> (outputs) = body, extra arguments`, where `T` is each dtype in turn and `R`
-//! is its real part. The kernel is `wide` if it is worth a vector loop, `summed` if it also sums pairwise, or `narrow`.
+//! of loops reads `kernel dtypes (inputs) -> (outputs) = body, extra arguments`, where `T` is each dtype in turn and
+//! `R` is its real part. The kernel is `narrow`, `wide` if it is worth a vector loop, or `summed` if it also sums.
 
 use std::marker::PhantomData;
 
@@ -91,7 +91,8 @@ macro_rules! ufuncs {
 
                         #[inline(always)]
                         fn run<M: Machine>(machine: M, a: [M::Value; 2], _b: [M::Value; 2]) -> [M::Value; 2] {
-                            $body(operand!(machine, a, $dtypes, $a) $(, operand!(machine, _b, $dtypes, $b))? $(, $extra)?).parts()
+                            let a = operand!(machine, a, $dtypes, $a);
+                            $body(a $(, operand!(machine, _b, $dtypes, $b))? $(, $extra)?).parts()
                         }
                     }
 
