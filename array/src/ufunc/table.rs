@@ -57,7 +57,8 @@ macro_rules! operand {
 
 macro_rules! ufuncs {
     ($($ufunc:ident $name:literal $inputs:literal -> $outputs:literal $(reduces $reduction:expr)? => {
-        $($kernel:ident $dtypes:tt ($a:ident $(, $b:ident)?) -> ($x:ident $(, $y:ident)?) = $body:path $(, $extra:expr)?;)*
+        $($kernel:ident $dtypes:tt ($a:ident $(, $b:ident)?) -> ($x:ident $(, $y:ident)?)
+            = $body:path $(, $extra:expr)?;)*
     })*) => {
         /// An element-wise operation.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
