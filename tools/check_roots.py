@@ -373,7 +373,7 @@ def build_mir() -> str:
         mir = Path(folder) / "hotloop.mir"
         # Without optimisation nothing is inlined, so the calls are those of the source.
         flags = [f"--emit=mir={mir}", "-Copt-level=0"]
-        subprocess.run(["cargo", "rustc", "--locked", "--lib", "--", *flags], cwd=ROOT, check=True)
+        subprocess.run(["cargo", "rustc", "--locked", "-p", "hotloop", "--lib", "--", *flags], cwd=ROOT, check=True)
         return mir.read_text()
 
 
