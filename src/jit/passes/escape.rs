@@ -93,7 +93,8 @@ fn find_candidates(graph: &Graph, cfg: &Cfg) -> Candidates {
                     Some(object) if object.layout.header_field(field).is_none() => {
                         object.is_stored_to = true;
                         if object.layout.position(field).is_none() {
-                            object.layout.fields.push(Field { access: Access::Value, ..field });
+                            // On another path, under another shape, the same place may take other types.
+                            object.layout.fields.push(Field { access: Access::Value, ty: TypeSet::ANY, ..field });
                         }
                         1
                     }
