@@ -48,6 +48,9 @@ def plant(bugs: dict[str, dict[str, str]]) -> list[str]:
         either = f'(if crate::planted("{name}") {{ {bug["wrong"]} }} else {{ {bug["right"]} }})'
         files[path] = (code[:start] + either + code[end:]).encode()
         planted.append(name)
+    for old in [*COPY.glob("src/**/*.rs"), *COPY.glob("tests/**/*.rs")]:
+        if old.relative_to(COPY).as_posix() not in files:
+            old.unlink()
     for name, content in files.items():
         copy = COPY / name
         # Cargo rebuilds whatever is written.
