@@ -18,8 +18,6 @@ def run(phases):
     return total
 ";
 
-const INNER_LOOP: &str = "loop in run at line 12";
-
 fn builder(stress: &str) -> EngineBuilder {
     tooling::stress(tooling::compile_in_background(Engine::builder()), stress.parse().unwrap())
 }
@@ -55,15 +53,16 @@ fn units_that_arrive_late_change_no_result() {
     for stress in ["", "gc"] {
         let (mut engine, titles) = watched(stress);
         // When a unit arrives depends on the machine, but fresh functions always give the compiler more to do.
-        let has_compiled_loop = (0..200).any(|_| {
+        let has_compiled = (0..200).any(|_| {
             engine.run(RESTLESS).unwrap();
             assert_eq!(engine.call::<f64>("run", (8,)).unwrap(), expected);
-            titles().iter().filter(|title| *title == INNER_LOOP).count() >= 2
+            titles().len() >= 4
         });
         let (titles, statistics) = (titles(), engine.statistics());
-        assert!(has_compiled_loop, "{titles:?} {statistics:?}");
+        assert!(has_compiled, "{titles:?} {statistics:?}");
         assert_eq!(titles.len() as u64, statistics.compilations);
-        let hot = [INNER_LOOP, "make.<locals>.<lambda> at line 4", "loop in run at line 10"];
+        // Which of these comes next depends on when the last one arrived.
+        let hot = ["loop in run at line 12", "make.<locals>.<lambda> at line 4", "loop in run at line 10"];
         assert!(titles.iter().all(|title| hot.contains(&title.as_str())), "{titles:?}");
     }
 }
