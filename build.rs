@@ -1,10 +1,31 @@
-//! Generates a parser from each grammar under `grammar/`, and chooses how to dispatch and to link.
+//! Generates a parser from each grammar under `grammar/`, lists the library's Python sources, and chooses how to dispatch
+//! and to link.
+
+mod listing {
+    include!("src/stdlib/listing.rs");
+}
 
 fn main() {
     println!("cargo::rerun-if-changed=grammar");
     choose_dispatch();
     link_for_quick_start();
+    embed_library();
     lalrpop::Configuration::new().emit_whitespace(false).process_dir("grammar").expect("a grammar does not compile");
+}
+
+fn embed_library() {
+    println!("cargo::rustc-check-cfg=cfg(live_library)");
+    println!("cargo::rerun-if-env-changed=HOTLOOP_LIVE_LIBRARY");
+    if std::env::var_os("HOTLOOP_LIVE_LIBRARY").is_some() && std::env::var("PROFILE").is_ok_and(|name| name == "debug")
+    {
+        println!("cargo::rustc-cfg=live_library");
+        return;
+    }
+    println!("cargo::rerun-if-changed=src/stdlib/python");
+    let folder = std::path::absolute("src/stdlib/python").expect("the package has a folder");
+    let rows: String = listing::list(&folder).iter().map(|(module, path)| format!("{module:?} {path:?}\n")).collect();
+    let table = std::path::Path::new(&std::env::var_os("OUT_DIR").expect("Cargo sets it")).join("sources.rs");
+    std::fs::write(table, format!("sources! {{\n{rows}}}")).expect("the table of sources can be written");
 }
 
 /// The interpreter's routines may call each other only where the compiler turns such calls into jumps.

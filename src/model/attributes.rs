@@ -5,7 +5,7 @@ use super::resolution::of_member;
 use super::special::{Special, invoke};
 use super::{TupleField, class_of, holder_of, own_attributes, pending_is, resolve, suggest, type_name};
 use crate::runtime::access::{Access, AccessPlan, Holder};
-use crate::runtime::{Args, Class, Exc, Gc, Outcome, Raised, Symbol, Tag, Value, View, Vm, throw};
+use crate::runtime::{Args, Class, Exc, Gc, Module, Outcome, Raised, Symbol, Tag, Value, View, Vm, throw};
 use crate::syntax::operators::Rules;
 
 /// An attribute that is not yet bound to its receiver, so that calling it allocates nothing.
@@ -89,10 +89,18 @@ fn follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome
     Ok(Some(Found::plain(value)))
 }
 
+/// A library module may load a member only when it is first asked for.
+pub fn module_member(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Option<Value>> {
+    if let (None, Some(supply)) = (module.lookup(name), module.lookup(vm.special(Special::SupplyMember))) {
+        vm.call(supply, &[module.into(), name.into()])?;
+    }
+    Ok(module.lookup(name))
+}
+
 #[inline(never)]
 fn search_own(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>> {
     let own = match object.view() {
-        View::Module(module) => module.lookup(name),
+        View::Module(module) => module_member(vm, module, name)?,
         View::Function(function) => {
             function.attributes.get().map(|own| own.lookup(vm, name.into())).transpose()?.flatten()
         }

@@ -45,7 +45,8 @@ pub use arguments::{
 pub use arithmetic::{binary, binary_after_refusal, binary_methods, dispatch_binary, unary};
 pub use assignment::{del_attr, run_store, set_attr};
 pub use attributes::{
-    call_method, get_attr, load_super_method, name_argument, no_attribute, run_load, run_method_load, try_get_attr,
+    call_method, get_attr, load_super_method, module_member, name_argument, no_attribute, run_load, run_method_load,
+    try_get_attr,
 };
 pub use classes::{
     call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, plain_tuple_fields,

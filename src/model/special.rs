@@ -45,7 +45,7 @@ specials! {
     Name "__name__" QualifiedName "__qualname__" Module "__module__" Doc "__doc__" File "__file__"
     Slots "__slots__" Annotations "__annotations__"
     Args "args" Cause "__cause__" Context "__context__" Traceback "__traceback__"
-    MissingMember "%missing" ArrayItem "_item_"
+    MissingMember "%missing" SupplyMember "%supply" ArrayItem "_item_"
 }
 
 impl Special {

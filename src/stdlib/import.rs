@@ -8,7 +8,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::modules::{LibraryModule, MODULES};
-use super::unsupported;
+use super::{sources, unsupported};
 use crate::model::{self, Special};
 use crate::runtime::{Args, Exc, Extension, Gc, Module, Native, Outcome, Raised, Symbol, Tracer, Value, Vm, throw};
 
@@ -37,8 +37,14 @@ impl Extension for Registry {
     }
 }
 
-pub fn library_module(name: &str) -> Option<&'static LibraryModule> {
-    MODULES.iter().copied().find(|module| module.name == name)
+pub fn library_module(name: &str) -> Option<LibraryModule> {
+    let (native, file) = (MODULES.iter().find(|module| module.name == name), sources::find(name));
+    let module = native.map(|&&module| module).or(file.map(|file| LibraryModule::named(file.module)))?;
+    Some(LibraryModule { source: module.source.or(file.map(|file| file.text)), ..module })
+}
+
+pub fn library_names() -> impl Iterator<Item = &'static str> {
+    MODULES.iter().map(|module| module.name).chain(sources::all().iter().map(|source| source.module))
 }
 
 /// The module of that very name: for `os.path`, not `os`.
@@ -62,7 +68,7 @@ pub fn import_module(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
 pub fn import_library(vm: &mut Vm, name: &str) -> Outcome<Gc<Module>> {
     let Some(library) = library_module(name) else { return Err(not_found(vm, name)) };
     let parent = name.rsplit_once('.').map(|(parent, child)| Ok((import_library(vm, parent)?, child))).transpose()?;
-    let module = load_library(vm, Origin::Library, library)?;
+    let module = load_library(vm, Origin::Library, &library)?;
     if let Some((parent, child)) = parent
         && parent.lookup(vm.intern(child)).is_none()
     {
@@ -76,7 +82,7 @@ pub fn import_variant(vm: &mut Vm, variant: &'static LibraryModule) -> Outcome<G
     load_library(vm, Origin::Variant, variant)
 }
 
-fn load_library(vm: &mut Vm, origin: Origin, library: &'static LibraryModule) -> Outcome<Gc<Module>> {
+fn load_library(vm: &mut Vm, origin: Origin, library: &LibraryModule) -> Outcome<Gc<Module>> {
     load_once(vm, origin, library.name, |vm, module| {
         let registry = vm.extension::<Registry>();
         let outer = registry.is_loading_library.replace(true);
@@ -113,9 +119,18 @@ fn run_file(vm: &mut Vm, path: &Path, module: Gc<Module>) -> Outcome<()> {
     vm.call(top_level.into(), &[]).map(drop)
 }
 
-fn fill(vm: &mut Vm, library: &'static LibraryModule, module: Gc<Module>) -> Outcome<()> {
+fn fill(vm: &mut Vm, library: &LibraryModule, module: Gc<Module>) -> Outcome<()> {
     static EXPLAIN: Native = Native::function(Special::MissingMember.name(), 2, 2, explain_missing);
-    for function in library.functions.iter().chain([&EXPLAIN]) {
+    static SUPPLY: Native = Native::function(Special::SupplyMember.name(), 2, 2, |vm, args| {
+        let Some((module, name)) = args[0].as_module().zip(args[1].as_str()) else { return Ok(Value::NONE) };
+        let name = vm.symbol(name);
+        supply(vm, module, name).map(|()| Value::NONE)
+    });
+    static UNSUPPORTED: Native = Native::function("_unsupported", 1, 1, |vm, args| {
+        let feature = model::str(vm, args[0])?;
+        Err(vm.unsupported(feature))
+    });
+    for function in library.functions.iter().chain([&EXPLAIN, &SUPPLY]).chain(library.source.map(|_| &UNSUPPORTED)) {
         module.define(vm, function.name, function.into());
     }
     for builtin in library.classes {
@@ -130,6 +145,39 @@ fn fill(vm: &mut Vm, library: &'static LibraryModule, module: Gc<Module>) -> Out
 pub fn run_library_source(vm: &mut Vm, source: &str, module: Gc<Module>) -> Outcome<()> {
     let top_level = vm.host.loader.clone().load_library(vm, module.name.as_str(), source, module)?;
     vm.call(top_level.into(), &[]).map(drop)
+}
+
+/// Loads the part or the submodule that has a member which a library module lacks so far.
+fn supply(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<()> {
+    let exports_it = |part: &&sources::Source| part.exports().any(|export| export == name.as_str());
+    if let Some(part) = sources::parts(module.name.as_str()).find(exports_it) {
+        return load_part(vm, module, part);
+    }
+    let submodule = format!("{}.{name}", module.name);
+    if library_module(&submodule).is_some() {
+        import_library(vm, &submodule)?;
+    }
+    Ok(())
+}
+
+/// A member that the script has set already stays.
+fn load_part(vm: &mut Vm, package: Gc<Module>, part: &sources::Source) -> Outcome<()> {
+    let loaded = import_library(vm, part.module)?;
+    for export in part.exports() {
+        let name = vm.intern(export);
+        if let (None, Some(value)) = (package.lookup(name), loaded.lookup(name)) {
+            package.define(vm, export, value);
+        }
+    }
+    Ok(())
+}
+
+/// Gives a library module the members of all its parts, before they are listed.
+pub fn load_parts(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
+    if module.lookup(vm.special(Special::SupplyMember)).is_none() {
+        return Ok(());
+    }
+    sources::parts(module.name.as_str()).try_for_each(|part| load_part(vm, module, part))
 }
 
 /// Stops the script if a member that a library module lacks is one that CPython has.
@@ -159,13 +207,10 @@ fn not_found(vm: &mut Vm, name: &str) -> Raised {
 
 /// `from module import name`
 pub fn import_from(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Value> {
-    if let Some(value) = module.lookup(name) {
+    if let Some(value) = model::module_member(vm, module, name)? {
         return Ok(value);
     }
     let submodule = format!("{}.{name}", module.name);
-    if library_module(&submodule).is_some() {
-        return import_library(vm, &submodule).map(Value::from);
-    }
     let file = module.lookup(vm.special(Special::File)).and_then(Value::as_str);
     let place = file.as_ref().map_or("unknown location", |file| file.as_str());
     let raised = vm.throw(Exc::ImportError, format!("cannot import name '{name}' from '{}' ({place})", module.name));
@@ -177,6 +222,7 @@ pub fn import_from(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Val
 
 /// What `from module import *` binds. The module keeps the values alive.
 pub fn public_members(vm: &mut Vm, module: Gc<Module>) -> Outcome<Vec<(Symbol, Value)>> {
+    load_parts(vm, module)?;
     let Some(listed) = module.lookup(vm.intern("__all__")) else {
         return Ok(module.members().into_iter().filter(|(name, _)| !name.as_str().starts_with(['_', '%'])).collect());
     };
@@ -184,7 +230,8 @@ pub fn public_members(vm: &mut Vm, module: Gc<Module>) -> Outcome<Vec<(Symbol, V
         let Some(name) = item.as_str().map(|name| vm.symbol(name)) else {
             throw!(vm, TypeError, "Item in {}.__all__ must be str, not {}", module.name, model::type_name(vm, item));
         };
-        module.lookup(name).map(|value| (name, value)).ok_or_else(|| model::no_attribute(vm, module.into(), name))
+        let member = model::module_member(vm, module, name)?;
+        member.map(|value| (name, value)).ok_or_else(|| model::no_attribute(vm, module.into(), name))
     });
     members.collect()
 }

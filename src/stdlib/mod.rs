@@ -7,6 +7,7 @@ pub mod import;
 pub mod io;
 pub mod modules;
 pub mod sort;
+mod sources;
 pub mod text;
 pub mod types;
 pub mod unsupported;

@@ -1,6 +1,6 @@
 //! What CPython has and hotloop lacks, so that an error can tell a missing feature from a mistake.
 
-use super::modules::MODULES;
+use super::import::library_names;
 use crate::model;
 
 const BUILTINS: &str = "eval exec compile __import__ globals locals dir memoryview help breakpoint aiter anext \
@@ -88,7 +88,7 @@ pub fn why_no_module(name: &str) -> String {
     if lists(STANDARD_MODULES, package) {
         return format!("hotloop does not support the standard module '{name}'");
     }
-    match model::closest(name, MODULES.iter().map(|module| module.name)) {
+    match model::closest(name, library_names()) {
         Some(meant) => format!("did you mean '{meant}'?"),
         None => format!(
             "'{package}' is not available here: hotloop does not support packages or third-party libraries, only its \

@@ -24,7 +24,10 @@ pub fn missing(vm: &mut Vm, source: &Source, flavour: Flavour, main: Gc<Module>)
     for dependency in &dependencies {
         if let Need::Everything(name) = &dependency.need {
             match find(vm, name)? {
-                Found::Library(module) => open_modules.iter_mut().for_each(|modules| modules.push(module)),
+                Found::Library(module) => {
+                    import::load_parts(vm, module)?;
+                    open_modules.iter_mut().for_each(|modules| modules.push(module));
+                }
                 _ => open_modules = None,
             }
         }
@@ -72,7 +75,8 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
         Need::Module(_) | Need::Everything(_) => None,
         Need::Member { module: name, member } => {
             let (Found::Library(module), path) = (find(vm, name)?, format!("{name}.{member}")) else { return Ok(None) };
-            if module.lookup(vm.intern(member)).is_some() || import::library_module(&path).is_some() {
+            let symbol = vm.intern(member);
+            if model::module_member(vm, module, symbol)?.is_some() {
                 return Ok(None);
             }
             let diagnostic = if unsupported::is_member(name, member) {

@@ -35,12 +35,14 @@ use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 type Setup = fn(&mut Vm, Gc<Module>) -> Outcome<()>;
 
 /// A module's members come from these parts, in order. Its Python source sees the others as globals.
+#[derive(Clone, Copy)]
 pub struct LibraryModule {
     pub name: &'static str,
     pub functions: &'static [Native],
     /// Each is bound to the last part of its name.
     pub classes: &'static [&'static BuiltinType],
     pub setup: Option<Setup>,
+    /// Without one, the module's file under `python/`, if it has one.
     pub source: Option<&'static str>,
 }
 
@@ -50,12 +52,7 @@ impl LibraryModule {
     }
 }
 
-/// Lets a module's Python source refuse a feature: `_unsupported("...")`.
-const UNSUPPORTED: Native = Native::function("_unsupported", 1, 1, |vm, args| {
-    let feature = crate::model::str(vm, args[0])?;
-    Err(vm.unsupported(feature))
-});
-
+/// Those with a part in Rust.
 pub static MODULES: &[&LibraryModule] = &[
     // Objects and classes.
     &copy::COPY,
@@ -65,31 +62,18 @@ pub static MODULES: &[&LibraryModule] = &[
     &scaffolding::FUTURE,
     &typing::ABC,
     &typing::TYPING,
-    &LibraryModule { source: Some(include_str!("abc.py")), ..LibraryModule::named("abc") },
     // Numbers.
     &cmath::MODULE,
     &decimal::MODULE,
     &math::MODULE,
     &random::MODULE,
     &time::MODULE,
-    &LibraryModule { source: Some(include_str!("fractions.py")), ..LibraryModule::named("fractions") },
-    &LibraryModule { source: Some(include_str!("statistics.py")), ..LibraryModule::named("statistics") },
-    &LibraryModule {
-        functions: &[UNSUPPORTED],
-        source: Some(include_str!("timeit.py")),
-        ..LibraryModule::named("timeit")
-    },
     // Collections and iteration.
     &bisect::MODULE,
     &collections::MODULE,
     &functools::MODULE,
     &heapq::MODULE,
     &itertools::MODULE,
-    &LibraryModule {
-        functions: &[UNSUPPORTED],
-        source: Some(include_str!("queue.py")),
-        ..LibraryModule::named("queue")
-    },
     // Text, input and output.
     &argparse::MODULE,
     &array::MODULE,
@@ -101,5 +85,4 @@ pub static MODULES: &[&LibraryModule] = &[
     &os::PATH,
     &os::PATHLIB,
     &sys::MODULE,
-    &LibraryModule { source: Some(include_str!("string.py")), ..LibraryModule::named("string") },
 ];

@@ -4,5 +4,4 @@ use super::LibraryModule;
 
 const SOURCE: &str = concat!(include_str!("actions.py"), include_str!("help.py"), include_str!("parser.py"));
 
-pub static MODULE: LibraryModule =
-    LibraryModule { functions: &[super::UNSUPPORTED], source: Some(SOURCE), ..LibraryModule::named("argparse") };
+pub static MODULE: LibraryModule = LibraryModule { source: Some(SOURCE), ..LibraryModule::named("argparse") };

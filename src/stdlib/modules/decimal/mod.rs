@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 
 use dashu_int::IBig;
 
-use super::{LibraryModule, UNSUPPORTED};
+use super::LibraryModule;
 use crate::model::format::{self, Spec};
 use crate::model::number::{big, float, int, parse};
 use crate::model::{self, type_name};
@@ -18,7 +18,6 @@ pub static MODULE: LibraryModule = LibraryModule {
         Native::function("_from_digits", 1, 1, from_digits).isolated(),
         Native::function("_read_spec", 1, 1, read_spec).isolated(),
         Native::function("_lay_out", 3, 3, lay_out).isolated(),
-        UNSUPPORTED,
     ],
     source: Some(concat!(
         include_str!("context.py"),

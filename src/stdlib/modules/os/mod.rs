@@ -42,11 +42,8 @@ pub static PATH: LibraryModule = LibraryModule {
     ..LibraryModule::named("os.path")
 };
 
-pub static PATHLIB: LibraryModule = LibraryModule {
-    functions: &[super::UNSUPPORTED],
-    source: Some(include_str!("pathlib.py")),
-    ..LibraryModule::named("pathlib")
-};
+pub static PATHLIB: LibraryModule =
+    LibraryModule { source: Some(include_str!("pathlib.py")), ..LibraryModule::named("pathlib") };
 
 fn path_value(vm: &mut Vm, path: PathBuf) -> Value {
     vm.str_value(&path.to_string_lossy())
