@@ -32,7 +32,7 @@ pub mod words;
 
 pub(crate) use error::throw;
 pub use error::{Cause, Exc, Outcome, Pending, Raised, Stop, TraceEntry};
-pub use heap::{Gc, GcRef, Rooted, RootedVec, Tracer};
+pub use heap::{Gc, GcRef, Keeper, Rooted, RootedVec, Tracer};
 pub use language::{ErrorReport, Language, VariableScope};
 pub use native::{Args, BuiltinType, FloatFunction, Intrinsic, Native, NativeFn, Role};
 pub use objects::*;

@@ -7,6 +7,15 @@ use std::process::Stdio;
 use crate::process::{Running, limited, stuck_after};
 use crate::support::{Ending, Folder, MODES, script};
 
+/// The process may have inherited some descriptors.
+const FIND_MOST: &str = "
+held = []
+try:
+    while True: held.append(open('main.py'))
+except OSError:
+    most = len(held)
+while held: held.pop().close()";
+
 fn with_few_descriptors(folder: &Folder, mode: &str) -> Ending {
     limited(folder.command(&["--jit", mode, "main.py"]), libc::RLIMIT_NOFILE as _, 40).output().unwrap().into()
 }
@@ -46,6 +55,65 @@ for call in [lambda: open('other.py').read(), lambda: len(os.listdir()), pathlib
     for mode in MODES {
         let output = with_few_descriptors(&script(text).with("other.py", "value = 7"), mode).success();
         assert_eq!(output, "24 24 value = 7\n24 24 2\n24 24 value = 7\n24 24 7\n");
+    }
+}
+
+#[test]
+fn dropped_lists_of_files_do_not_use_up_the_descriptors() {
+    let text = "
+def batch(n):
+    files = [open(f'f{i}', 'w') for i in range(n)]
+    for file in files: file.write(str(n))
+for n in [30, 31, most, most, 2, most - 1, 29]: batch(n)
+for turn in range(5):
+    files = [open(f'f{i}') for i in range(30)]
+    files = None
+for turn in range(8):
+    files = [open(f'f{i}') for i in range(15)]
+print(files[0].read())";
+    for mode in MODES {
+        assert_eq!(with_few_descriptors(&script(&[FIND_MOST, text].concat()), mode).success(), "29\n");
+    }
+}
+
+#[test]
+fn a_function_that_holds_too_many_files_is_refused_and_can_go_on() {
+    let text = "
+def fill(*lists):
+    try:
+        while True:
+            for files in lists: files.append(open('main.py'))
+    except OSError as error:
+        return error.errno, len(files) - most
+for turn in range(3): print(fill([]))
+print(fill([], [])[0])";
+    for mode in MODES {
+        assert_eq!(
+            with_few_descriptors(&script(&[FIND_MOST, text].concat()), mode).success(),
+            "(24, 1)\n".repeat(3) + "24\n"
+        );
+    }
+}
+
+#[test]
+fn files_that_gave_up_their_descriptors_go_on_where_they_were() {
+    let text = "
+def main():
+    logs = [open(f'log{i}', 'w+') for i in range(30)]
+    for log in logs:
+        log.write('one\\ntwo\\n')
+        log.seek(0)
+        log.readline()
+    others = [open('main.py') for i in range(30)]
+    print({log.readline() for log in logs}, {other.read(4) for other in others})
+    for log in logs:
+        log.write('three')
+        log.close()
+main()
+print(repr(open('log7').read()))";
+    for mode in MODES {
+        let expected = "{'two\\n'} {'\\ndef'}\n'one\\ntwo\\nthree'\n";
+        assert_eq!(with_few_descriptors(&script(text), mode).success(), expected);
     }
 }
 

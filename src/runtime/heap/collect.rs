@@ -16,9 +16,30 @@ const FULL_ENOUGH: usize = BLOCK_SIZE / 8 * 7;
 /// Finds the objects that are still reachable.
 pub struct Tracer {
     pending: Vec<NonNull<Header>>,
+    keeper: Keeper,
+}
+
+/// Why an object has survived a collection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Keeper {
+    Certain,
+    /// Only words on the stacks lead to it, which may be stale. The number tells the first of them from the others.
+    Doubtful(usize),
 }
 
 impl Tracer {
+    /// That of the object that is being traced.
+    pub fn keeper(&self) -> Keeper {
+        self.keeper
+    }
+
+    fn finish(&mut self) {
+        while let Some(object) = self.pending.pop() {
+            // SAFETY: the object was reached from a root.
+            unsafe { gc::trace(object, self) };
+        }
+    }
+
     #[inline(always)]
     pub fn value(&mut self, value: Value) {
         if let Some(header) = value.header() {
@@ -75,16 +96,21 @@ impl Heap {
         let found: Vec<usize> = words.iter().filter_map(|&word| self.object_at(word)).collect();
         self.used_blocks.iter().for_each(|block| block.clear_marks());
 
-        let mut tracer = Tracer { pending: Vec::new() };
-        for address in found {
-            // SAFETY: `object_at` returns only the addresses of objects.
-            tracer.header(unsafe { &*(address as *const Header) });
-        }
+        let mut tracer = Tracer { pending: Vec::new(), keeper: Keeper::Certain };
         trace_roots(&mut tracer);
         self.rooted.trace(&mut tracer);
-        while let Some(object) = tracer.pending.pop() {
-            // SAFETY: the object was reached from a root.
-            unsafe { gc::trace(object, &mut tracer) };
+        tracer.finish();
+        // A library's objects go last, so that a container is the keeper of all its items.
+        for takes_objects in [false, true] {
+            for (number, &address) in found.iter().enumerate() {
+                // SAFETY: `object_at` returns only the addresses of objects.
+                let header = unsafe { &*(address as *const Header) };
+                if takes_objects == (header.kind == ObjectKind::Object) {
+                    tracer.keeper = Keeper::Doubtful(number);
+                    tracer.header(header);
+                    tracer.finish();
+                }
+            }
         }
 
         self.live_bytes = self.finalize_dead() + self.sweep_large() + self.sweep_blocks();

@@ -27,7 +27,7 @@ use block::{BLOCK_SIZE, Block, CELL_SIZES};
 pub use block::{MAX_SMALL_SIZE, size_class};
 pub use cell::HeapCell;
 pub(super) use cell::HeapRefCell;
-pub use collect::Tracer;
+pub use collect::{Keeper, Tracer};
 pub(super) use gc::offsets;
 pub use gc::{Buffer, Gc, HEADER_SIZE, Header, Managed, ObjectKind};
 pub use gc_ref::GcRef;

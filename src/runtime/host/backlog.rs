@@ -222,6 +222,10 @@ impl Writer {
         self.buffer.len()
     }
 
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
     /// From now on it holds back no more than this, nor more than its capacity.
     pub fn set_limit(&mut self, limit: usize) {
         self.limit = limit.min(self.buffer.bytes.get().len());

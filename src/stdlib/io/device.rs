@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::SeekFrom;
 use std::rc::Rc;
 
-use super::disk::Disk;
+use super::disk::{Disk, Origin, SetAside};
 use super::file::unsupported_operation;
 use super::standard::{self, Standard};
 use super::text::Stream;
@@ -17,6 +17,8 @@ pub type Shared = Rc<RefCell<Device>>;
 pub enum Device {
     Standard(Standard),
     Disk(Disk),
+    /// Its file object opens it again before any use.
+    SetAside(Box<SetAside>),
     Closed,
 }
 
@@ -72,6 +74,20 @@ impl Device {
             Self::Disk(disk) => disk.close(vm),
             mut other => other.flush(vm),
         }
+    }
+
+    pub fn origin(&self) -> Option<&Origin> {
+        match self {
+            Self::Disk(disk) => Some(disk.origin()),
+            Self::SetAside(aside) => Some(&aside.origin),
+            _ => None,
+        }
+    }
+
+    /// Gives up its descriptor if it can get it back, and tells whether it did.
+    pub fn set_aside(&mut self) -> bool {
+        let aside = if let Self::Disk(disk) = self { disk.stand_in() } else { None };
+        aside.map(|aside| *self = Self::SetAside(Box::new(aside))).is_some()
     }
 
     pub fn is_terminal(&self, vm: &Vm) -> bool {

@@ -2,7 +2,8 @@
 //!
 //! Invariant: in a file that can seek, at most one of the two buffers holds anything.
 
-use std::fs::OpenOptions;
+use std::cell::Cell;
+use std::fs::{Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Seek, SeekFrom};
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use super::file_system::{Descriptors, flush_files, with_file_system};
 use super::open::Mode;
 use crate::model;
 use crate::runtime::host::{Backlog, Descriptor, Writer};
-use crate::runtime::{Exc, Outcome, Vm};
+use crate::runtime::{Exc, Keeper, Outcome, Vm, throw};
 
 pub const DEFAULT_BUFFER_SIZE: usize = 32 << 10;
 /// Buffers are outside the memory limit, and gain nothing by being larger.
@@ -24,7 +25,52 @@ pub struct Disk {
     unread: Range<usize>,
     /// The least that a read asks the system for.
     read_size: usize,
+    origin: Origin,
     _counted: Rc<Descriptors>,
+}
+
+/// What it takes to open a file again, and to tell whether it may have been dropped.
+#[derive(Clone)]
+pub struct Origin {
+    path: Rc<str>,
+    mode: Mode,
+    /// As of the last collection.
+    pub keeper: Cell<Keeper>,
+}
+
+/// A regular file that has given up its descriptor, with everything written.
+pub struct SetAside {
+    pub origin: Origin,
+    identity: (u64, u64),
+    position: u64,
+    buffer_size: usize,
+    held_back: usize,
+}
+
+impl SetAside {
+    pub fn reopen(&self, vm: &mut Vm) -> Outcome<Disk> {
+        let Origin { path, mode, .. } = &self.origin;
+        let mut options = OpenOptions::new();
+        options.read(mode.is_readable).write(mode.is_writable).append(mode.letter == 'a');
+        let mut disk = Disk::open_with(vm, path, *mode, self.buffer_size, &options)?;
+        if disk.descriptor().file.metadata().ok().and_then(identity) != Some(self.identity) {
+            throw!(vm, OSError, "{} was replaced while it was closed for want of descriptors", model::quote(path));
+        }
+        disk.hold_back_at_most(self.held_back);
+        disk.seek(vm, SeekFrom::Start(self.position)).map(|_| disk)
+    }
+}
+
+/// The device and the number of a regular file.
+#[cfg(unix)]
+fn identity(metadata: Metadata) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    metadata.is_file().then(|| (metadata.dev(), metadata.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(_: Metadata) -> Option<(u64, u64)> {
+    None
 }
 
 /// Repeats an operation that a signal has cut short, unless the script is to stop.
@@ -40,10 +86,15 @@ fn persist<T>(vm: &mut Vm, mut operation: impl FnMut() -> io::Result<T>) -> Outc
 
 impl Disk {
     pub fn open(vm: &mut Vm, path: &str, mode: Mode, buffer_size: usize) -> Outcome<Self> {
-        let (mut options, signals) = (OpenOptions::new(), vm.signals.clone());
+        let mut options = OpenOptions::new();
         options.read(mode.is_readable).write(mode.is_writable).append(mode.letter == 'a').truncate(mode.letter == 'w');
         options.create(mode.letter != 'r').create_new(mode.letter == 'x');
-        let open = || Descriptor::open(&options, path, !mode.is_writable, signals.clone());
+        Self::open_with(vm, path, mode, buffer_size, &options)
+    }
+
+    fn open_with(vm: &mut Vm, path: &str, mode: Mode, buffer_size: usize, options: &OpenOptions) -> Outcome<Self> {
+        let signals = vm.signals.clone();
+        let open = || Descriptor::open(options, path, !mode.is_writable, signals.clone());
         let (descriptor, first_byte) = with_file_system(vm, path, open)?;
         if mode.letter == 'a' {
             // Not everything has an end to move to.
@@ -52,7 +103,34 @@ impl Disk {
         let (size, ahead) = (buffer_size.min(MAX_BUFFER_SIZE), Vec::from_iter(first_byte));
         vm.heap.charge(2 * size.max(DEFAULT_BUFFER_SIZE));
         let writer = Writer::new(descriptor, path, if mode.is_writable { size } else { 0 }, vm.extension::<Backlog>());
-        Ok(Self { writer, unread: 0..ahead.len(), ahead, read_size: size, _counted: Descriptors::count_one(vm) })
+        let origin = Origin { path: path.into(), mode, keeper: Cell::new(Keeper::Certain) };
+        Ok(Self {
+            writer,
+            unread: 0..ahead.len(),
+            ahead,
+            read_size: size,
+            origin,
+            _counted: Descriptors::count_one(vm),
+        })
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// What can stand in for it, if it holds nothing back and its path still leads to it.
+    pub fn stand_in(&self) -> Option<SetAside> {
+        let mut file = &self.descriptor().file;
+        let path = std::fs::canonicalize(&*self.origin.path).ok().filter(|_| self.writer.unwritten() == 0)?;
+        let own =
+            identity(file.metadata().ok()?).filter(|&own| path.metadata().ok().and_then(identity) == Some(own))?;
+        Some(SetAside {
+            origin: Origin { path: path.to_str()?.into(), ..self.origin.clone() },
+            identity: own,
+            position: file.stream_position().ok()?.checked_sub(self.unread.len() as u64)?,
+            buffer_size: self.read_size,
+            held_back: self.writer.limit(),
+        })
     }
 
     pub fn descriptor(&self) -> &Descriptor {

@@ -95,7 +95,10 @@ impl File {
     /// The device, if it is open for that.
     #[inline]
     pub(super) fn device_for(&self, vm: &mut Vm, purpose: Use) -> Outcome<RefMut<'_, Device>> {
-        let device = self.device.borrow_mut();
+        let mut device = self.device.borrow_mut();
+        if let Device::SetAside(aside) = &*device {
+            *device = Device::Disk(aside.reopen(vm)?);
+        }
         let is_closed = matches!(*device, Device::Closed);
         if is_closed || !self.allows(purpose) { Err(self.refuse(vm, purpose, is_closed)) } else { Ok(device) }
     }
@@ -211,6 +214,9 @@ impl Foreign for File {
 
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.name);
+        if let Some(origin) = self.device.try_borrow().as_deref().ok().and_then(Device::origin) {
+            origin.keeper.update(|other| other.min(tracer.keeper()));
+        }
         if let Layer::Text(text) = &self.layer {
             text.buffer.get().into_iter().for_each(|&buffer| tracer.value(buffer));
         }

@@ -8,6 +8,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::rc::Rc;
 
+use super::set_aside::{collect_files, set_some_aside};
 use crate::model;
 use crate::runtime::host::{Backlog, descriptor_limit, is_out_of_descriptors};
 use crate::runtime::{Extension, GcRef, Outcome, Request, Value, Vm, throw};
@@ -40,7 +41,10 @@ pub fn with_file_system<T>(vm: &mut Vm, path: &str, mut operation: impl FnMut() 
     loop {
         match operation() {
             Err(error) if error.kind() == ErrorKind::Interrupted => vm.check_interrupt()?,
-            Err(error) if is_out_of_descriptors(&error) && !std::mem::replace(&mut has_collected, true) => vm.collect(),
+            Err(error) if is_out_of_descriptors(&error) && !std::mem::replace(&mut has_collected, true) => {
+                collect_files(vm)
+            }
+            Err(error) if is_out_of_descriptors(&error) && set_some_aside(vm) => {}
             result => return result.map_err(|error| model::throw_os_error(vm, &error, Some(path))),
         }
     }

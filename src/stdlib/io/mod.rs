@@ -10,6 +10,7 @@ mod file_system;
 mod methods;
 mod newline;
 mod open;
+mod set_aside;
 mod standard;
 mod text;
 

@@ -7,6 +7,7 @@ use super::device::Device;
 use super::disk::{DEFAULT_BUFFER_SIZE, Disk};
 use super::file::{File, Layer, Text, Use, unsupported_operation};
 use super::newline::Newline;
+use super::set_aside::OpenedFiles;
 use super::text::{CHUNK_SIZE, Settings, TextLayer};
 use super::{Standard, path_of};
 use crate::model;
@@ -113,7 +114,9 @@ fn open(vm: &mut Vm, args: Args) -> Outcome<Value> {
         settings.is_line_buffered = buffering == 1 || (buffering < 0 && device.is_terminal(vm));
         Layer::text(TextLayer::over(vm, &mut device, settings)?, mode_text, chosen_size)
     };
-    Ok(vm.new_object(File { device: Rc::new(RefCell::new(device)), name, mode, layer }))
+    let device = Rc::new(RefCell::new(device));
+    vm.extension::<OpenedFiles>().add(&device);
+    Ok(vm.new_object(File { device, name, mode, layer }))
 }
 
 /// The name and the device of a path, or of the number of a standard stream.
