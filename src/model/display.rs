@@ -17,7 +17,10 @@ pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
     if let Some(text) = value.as_str() {
         return copy(vm, text.as_str());
     }
-    if !matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Array) && subclass_of(value).is_none() {
+    if !matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Array)
+        && !value.tag().has_dtype()
+        && subclass_of(value).is_none()
+    {
         return repr(vm, value);
     }
     let class = class_of(vm, value);
@@ -49,7 +52,11 @@ pub fn format(vm: &mut Vm, value: Value, spec: &str) -> Outcome<String> {
     if let Some(text) = super::format::builtin(vm, value, spec) {
         return text;
     }
-    if spec.is_empty() && !matches!(value.tag(), Tag::Instance | Tag::Object) && subclass_of(value).is_none() {
+    if spec.is_empty()
+        && !matches!(value.tag(), Tag::Instance | Tag::Object)
+        && !value.tag().has_dtype()
+        && subclass_of(value).is_none()
+    {
         return str(vm, value);
     }
     let spec = vm.str_value(spec);

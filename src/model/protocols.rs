@@ -81,6 +81,9 @@ pub fn address_of(vm: &mut Vm, value: Value) -> u64 {
     let key = match (value.tag(), value.header()) {
         (Tag::Str | Tag::Tuple | Tag::Native, _) => value.bits(),
         (tag @ (Tag::BigInt | Tag::Complex), _) => return scatter(tag, number::hash(value).unwrap_or(0) as u64),
+        (tag @ Tag::Complex128, _) if let Some(z) = value.as_complex128() => {
+            return scatter(tag, z.re.to_bits() ^ z.im.to_bits().rotate_left(32));
+        }
         (tag, None) => return scatter(tag, value.bits()),
         (_, Some(header)) => return OBJECTS + 16 * u64::from(vm.heap.identity(header)),
     };
@@ -110,6 +113,9 @@ fn other_len(vm: &mut Vm, value: Value) -> Outcome<usize> {
     if let Some(len) = value.as_object().and_then(|object| object.inner().known_len()) {
         return Ok(len);
     }
+    if let Some(len) = value.as_ndarray().and_then(|array| array.first_len()) {
+        return Ok(len);
+    }
     if let Some(range) = value.as_range() {
         let len = ranges::range_len(vm, range)?;
         return Ok(as_index(vm, len)? as usize);
@@ -136,6 +142,7 @@ pub fn truth(vm: &mut Vm, value: Value) -> Outcome<bool> {
         View::Range(range) => !ranges::range_len(vm, range)?.is(Value::int(0)),
         View::Object(object) if let Some(len) = object.inner().known_len() => len != 0,
         View::Instance(_) | View::Object(_) => return truth_by_method(vm, value),
+        _ if value.tag().has_dtype() => return truth_by_method(vm, value),
         _ => builtin_len(value) != Some(0),
     })
 }
@@ -156,7 +163,7 @@ fn truth_by_method(vm: &mut Vm, value: Value) -> Outcome<bool> {
 #[inline]
 pub fn try_integer(vm: &mut Vm, value: Value) -> Outcome<Option<Value>> {
     let exact = |value: Value| value.as_int_or_bool().map(Value::int).or(value.as_big_int().map(Value::from));
-    if let Some(integer) = exact(value) {
+    if let Some(integer) = exact(value).or_else(|| value.as_typed_int().map(Value::int)) {
         return Ok(Some(integer));
     }
     match call_special(vm, value, Special::Index, &[])? {
@@ -192,7 +199,7 @@ pub fn is_iterable(vm: &mut Vm, value: Value) -> bool {
                     None => is_indexable_instance(vm, value),
                 }
         }
-        View::Range(_) | View::Generator(_) | View::Iter(_) => true,
+        View::Range(_) | View::Generator(_) | View::Iter(_) | View::NdArray(_) => true,
         _ => builtin_len(value).is_some(),
     }
 }

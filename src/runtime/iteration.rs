@@ -10,7 +10,7 @@ use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
 /// | `source` | `position` | `extra` |
 /// | --- | --- | --- |
 /// | the next integer of a range | its end, which is at least a step away from overflow | the step |
-/// | a list, array or tuple | the next index | the step, 1 or -1 |
+/// | a list, array, ndarray or tuple | the next index | the step, 1 or -1 |
 /// | a string | the next byte offset | 1 |
 /// | a dict | the next entry | its length at the start, times 4, plus the [`DictView`] |
 /// | a set | the next slot | its length at the start |
@@ -90,6 +90,7 @@ impl Cursor {
                     None => Self { position: Cell::new(range.start), ..Self::new(iterable, 0, 1) },
                 }
             }
+            View::NdArray(array) if array.first_len().is_some() => Self::new(iterable, 0, 1),
             View::Dict(dict) => Self::over_dict(dict, DictView::Keys),
             View::Set(set) => Self::new(iterable, 0, set.len() as i64),
             _ => match iterable.as_object().and_then(|object| object.inner().cursor()) {
@@ -143,6 +144,7 @@ impl Cursor {
             View::Bool(_) => throw!(vm, RuntimeError, "{}", self.position.get().text().unwrap_or("")),
             View::Generator(generator) => return (vm.executor.resume)(vm, generator),
             View::Iter(iter) => return vm.with_stack(|vm| iter.next(vm)),
+            View::NdArray(array) => array.row(vm, position)?.map(|row| (row, position.wrapping_add(extra as usize))),
             View::Str(text) => {
                 text.as_str()[position..].chars().next().map(|next| (vm.char_value(next), position + next.len_utf8()))
             }

@@ -4,7 +4,8 @@
 //! giving up what it knows about the heap. Numbers and tuples of numbers hash as in CPython, so that sets of them
 //! iterate in its order.
 
-use super::{Tag, Value, View};
+use super::{Tag, Value, View, numeric};
+use crate::syntax::operators::CompareKind;
 
 /// Numbers hash to their value modulo this prime, so that equal numbers of different types agree.
 pub const MODULUS: u64 = (1 << 61) - 1;
@@ -120,6 +121,7 @@ fn hash_rarer(key: Value, room: u32) -> Option<i64> {
         View::None => 0xfca8_6420,
         View::Bool(bool) => bool.into(),
         View::Float(float) => hash_float(float),
+        View::Typed => return hash_within(key.untyped()?, room),
         View::BigInt(big) if is_affordable(leaf_bytes(key), room) => {
             let words = big.0.as_sign_words().1.iter().rev();
             let residue = words.fold(0, |high, &word| (high << dashu_int::Word::BITS | word as u128) % MODULUS as u128);
@@ -165,6 +167,11 @@ fn equals_rarer(a: Value, b: Value, room: u32) -> Option<bool> {
         (View::Bool(_) | View::Int(_), View::Bool(_) | View::Int(_)) => Some(a.bits() == b.bits()),
         (View::Int(int), View::Float(float)) | (View::Float(float), View::Int(int)) => {
             Some(int as f64 == float && float as i128 == int.into())
+        }
+        (View::Typed, _) | (_, View::Typed) => {
+            let [a, b] = [a, b].map(|value| value.untyped().unwrap_or(value));
+            let number = |value: Value| value.as_bool().map_or(value, |bool| Value::int(bool.into()));
+            numeric::compare(CompareKind::Eq, number(a), number(b))
         }
         _ => (family(a)? != family(b)?).then_some(false),
     }

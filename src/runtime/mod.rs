@@ -24,6 +24,7 @@ pub mod objects;
 pub mod operators;
 mod safepoint;
 mod standard;
+mod typed;
 mod types;
 mod value;
 mod vm;

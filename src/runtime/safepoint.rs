@@ -1,9 +1,12 @@
 //! Requests that running code notices at its next safepoint (a loop's back edge, a call, a step of an iterator), and the
 //! limits that are enforced there.
 
+use std::rc::Rc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 use std::time::Instant;
+
+use hotloop_array::Account;
 
 use super::activity::{CurrentActivity, Phase};
 use super::heap::Buffer;
@@ -220,6 +223,27 @@ impl Vm {
             self.check_limit(bytes)?;
         }
         self.heap.alloc_buffer(bytes).ok_or_else(|| self.out_of_memory())
+    }
+
+    /// Counts `bytes` outside the heap until the account is told that they are freed. For a large block it is a safepoint,
+    /// so that the temporaries of one expression do not pile up.
+    #[inline]
+    pub fn reserve_external(&mut self, bytes: usize) -> Outcome<Rc<dyn Account>> {
+        if bytes >= CHECKED_ALLOCATION {
+            self.make_way_for(bytes)?;
+        }
+        Ok(self.heap.add_external(bytes))
+    }
+
+    fn make_way_for(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes < MAX_ALLOCATION && self.heap.is_crowded_by(bytes) {
+            self.signals.raise(Request::Collect);
+        }
+        self.safepoint()?;
+        if self.heap.limit().is_some_and(|limit| self.heap.live_bytes().saturating_add(bytes) > limit) {
+            return Err(self.stop(Stop::MemoryLimit));
+        }
+        self.check_limit(bytes)
     }
 
     fn check_limit(&mut self, bytes: usize) -> Outcome<()> {

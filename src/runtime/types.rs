@@ -22,6 +22,9 @@ impl TypeSet {
     pub const SCALAR: Self =
         Self::all_of(&[Tag::None, Tag::Bool, Tag::Int, Tag::Float, Tag::Str, Tag::BigInt, Tag::Complex]);
 
+    /// The numbers that have the type of an array's item. Their operators may warn, and so reach script code.
+    pub const TYPED: Self = Self((2 << Tag::Complex128 as u32) - (1 << Tag::Bool8 as u32));
+
     #[inline(always)]
     pub const fn of(tag: Tag) -> Self {
         Self(1 << tag as u32)

@@ -9,8 +9,8 @@ use std::fmt;
 use super::heap::{Gc, Header};
 use super::native::Native;
 use super::objects::{
-    Array, BigInt, Class, Complex, Dict, Foreign, Function, Generator, Hybrid, Instance, Iter, List, Method, Module,
-    Object, Range, Set, Str, Tuple, VarCell,
+    Array, BigInt, Class, Complex, Complex128, Dict, Foreign, Function, Generator, Hybrid, Instance, Iter, List,
+    Method, Module, NdArray, Object, Range, Set, Str, Tuple, VarCell,
 };
 
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub enum Marker {
 }
 
 macro_rules! values {
-    ($($(#[$doc:meta])* $tag:ident($ty:ident) $accessor:ident;)*) => {
+    (typed: $($typed:ident)*; $($(#[$doc:meta])* $tag:ident($ty:ident) $accessor:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u64)]
         pub enum Tag {
@@ -40,12 +40,16 @@ macro_rules! values {
             Float,
             Marker,
             Native,
+            $($typed,)*
             $($(#[$doc])* $tag,)*
         }
 
         impl Tag {
             pub const ALL: &[Tag] =
-                &[Tag::Unset, Tag::None, Tag::Bool, Tag::Int, Tag::Float, Tag::Marker, Tag::Native, $(Tag::$tag),*];
+                &[
+                Tag::Unset, Tag::None, Tag::Bool, Tag::Int, Tag::Float, Tag::Marker, Tag::Native,
+                $(Tag::$typed,)* $(Tag::$tag),*
+            ];
         }
 
         /// A value taken apart, for `match`.
@@ -58,6 +62,8 @@ macro_rules! values {
             Float(f64),
             Marker(Marker),
             Native(&'static Native),
+            /// An unboxed number with the type of an array's item: see [`Value::as_scalar`].
+            Typed,
             $($tag(Gc<$ty>),)*
         }
 
@@ -75,6 +81,7 @@ macro_rules! values {
                         Tag::Marker if self.bits == 0 => View::Marker(Marker::NotImplemented),
                         Tag::Marker => View::Marker(Marker::Ellipsis),
                         Tag::Native => View::Native(&*(self.bits as *const Native)),
+                        $(Tag::$typed)|* => View::Typed,
                         $(Tag::$tag => View::$tag(Gc::from_address(self.bits as usize)),)*
                     }
                 }
@@ -101,6 +108,11 @@ macro_rules! values {
 }
 
 values! {
+    // In the order of `DType`, which `Complex128` ends. An integer is extended to 64 bits by its own signedness, a narrow
+    // float has its bits at the low end, and the real part of a `Complex64` is the low half.
+    typed: Bool8 Int8 UInt8 Int16 UInt16 Int32 UInt32 Int64 UInt64 Float16 Float32 Float64 Complex64;
+    Complex128(Complex128) as_complex128;
+    NdArray(NdArray) as_ndarray;
     Str(Str) as_str;
     BigInt(BigInt) as_big_int;
     Complex(Complex) as_complex;
@@ -129,7 +141,7 @@ values! {
 impl Tag {
     #[inline(always)]
     pub fn is_heap(self) -> bool {
-        self >= Tag::Str
+        self >= Tag::Complex128
     }
 }
 
@@ -314,6 +326,7 @@ impl fmt::Debug for Value {
             View::Native(native) => write!(f, "<{}>", native.name),
             View::Function(function) => write!(f, "<{}>", function.code.proto.qualified_name),
             View::Class(class) => write!(f, "<{}>", class.name().as_str()),
+            _ if let Some(scalar) = self.as_scalar() => write!(f, "{scalar:?}"),
             _ => write!(f, "<{:?}>", self.tag),
         }
     }

@@ -6,6 +6,7 @@ pub mod builtins;
 pub mod import;
 pub mod io;
 pub mod modules;
+pub mod numpy;
 pub mod sort;
 mod sources;
 pub mod text;

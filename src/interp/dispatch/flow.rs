@@ -65,7 +65,11 @@ impl<M: Mode> At<M> {
     #[inline(always)]
     pub(super) fn jump_if_is(self) -> Pause {
         let (lhs, rhs) = self.compared();
-        if matches!(lhs.tag(), Tag::BigInt | Tag::Complex) { self.general() } else { self.branch(identical(lhs, rhs)) }
+        if matches!(lhs.tag(), Tag::BigInt | Tag::Complex | Tag::Complex128) {
+            self.general()
+        } else {
+            self.branch(identical(lhs, rhs))
+        }
     }
 
     #[inline(always)]

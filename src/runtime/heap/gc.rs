@@ -119,7 +119,7 @@ macro_rules! object_kinds {
 
 object_kinds!(
     Buffer, Str, BigInt, Complex, List, Array, Tuple, Dict, Set, Hybrid, Range, Function, Method, Class, Instance,
-    Module, Generator, Iter, VarCell, Object, Shape, Variable, Code
+    Module, Generator, Iter, VarCell, Object, Shape, Variable, Code, Complex128, NdArray
 );
 
 /// A pointer to a header and the `T` behind it. Objects are shared, so they change only through `Cell`s.

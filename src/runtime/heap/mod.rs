@@ -11,6 +11,7 @@
 mod block;
 mod cell;
 mod collect;
+mod external;
 mod gc;
 mod gc_ref;
 mod pause;
@@ -21,6 +22,7 @@ mod traced;
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use block::{BLOCK_SIZE, Block, CELL_SIZES};
@@ -82,6 +84,7 @@ pub struct Heap {
     free_blocks: Vec<usize>,
     large: Vec<Large>,
     finalizable: Vec<Finalizable>,
+    external: Option<Rc<external::External>>,
     rooted: rooted::RootList,
     pauses: pause::Pauses,
     live_bytes: usize,
@@ -107,6 +110,7 @@ impl Heap {
             free_blocks: Vec::new(),
             large: Vec::new(),
             finalizable: Vec::new(),
+            external: None,
             rooted: Default::default(),
             pauses: Default::default(),
             live_bytes: 0,

@@ -205,15 +205,26 @@ impl Vm {
     #[inline]
     pub fn builtin_class(&mut self, builtin: &'static BuiltinType) -> Gc<Class> {
         let known = self.builtin_classes.get(&std::ptr::from_ref(builtin)).copied();
-        known.unwrap_or_else(|| self.new_builtin_class(builtin))
+        known.unwrap_or_else(|| self.new_builtin_class(builtin, None))
+    }
+
+    /// Makes the class of a type that has a second base, which derives only from the root. Nothing may have needed it yet.
+    pub fn declare_second_base(&mut self, builtin: &'static BuiltinType, second: &'static BuiltinType) {
+        if !self.builtin_classes.contains_key(&std::ptr::from_ref(builtin)) {
+            let second = self.builtin_class(second);
+            self.new_builtin_class(builtin, Some(second));
+        }
     }
 
     #[cold]
-    fn new_builtin_class(&mut self, builtin: &'static BuiltinType) -> Gc<Class> {
+    fn new_builtin_class(&mut self, builtin: &'static BuiltinType, second: Option<Gc<Class>>) -> Gc<Class> {
         let base = builtin.base.map(|base| self.builtin_class(base));
-        let ancestors = base.into_iter().flat_map(Gc::resolution_order).collect();
+        let mut ancestors: Vec<_> = base.into_iter().flat_map(Gc::resolution_order).collect();
+        if let Some(second) = second {
+            ancestors.insert(ancestors.len() - 1, second);
+        }
         let name = self.intern(builtin.name);
-        let class = self.new_class(name, base.into_iter().collect(), ancestors, Some(builtin));
+        let class = self.new_class(name, base.into_iter().chain(second).collect(), ancestors, Some(builtin));
         self.builtin_classes.insert(builtin, class);
         for method in builtin.methods.iter().copied().flatten() {
             let name = self.intern(method.name);

@@ -32,7 +32,7 @@ mod sys;
 use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 
 /// Adds the members that have to be made at run time.
-type Setup = fn(&mut Vm, Gc<Module>) -> Outcome<()>;
+pub type Setup = fn(&mut Vm, Gc<Module>) -> Outcome<()>;
 
 /// A module's members come from these parts, in order. Its Python source sees the others as globals.
 #[derive(Clone, Copy)]
@@ -66,6 +66,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &cmath::MODULE,
     &decimal::MODULE,
     &math::MODULE,
+    &super::numpy::MODULE,
     &random::MODULE,
     &time::MODULE,
     // Collections and iteration.

@@ -38,6 +38,7 @@ pub fn type_of(value: Value) -> Option<&'static BuiltinType> {
             crate::runtime::Array::BYTE_ARRAY => &bytes::BYTE_ARRAY,
             _ => &super::modules::array::ARRAY,
         },
-        _ => return None,
+        View::NdArray(_) => &super::numpy::NDARRAY,
+        _ => super::numpy::scalar_type(value.tag().dtype()?),
     })
 }
