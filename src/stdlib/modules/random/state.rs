@@ -42,7 +42,9 @@ fn legacy_key(codes: impl Iterator<Item = u64> + Clone) -> UBig {
 }
 
 pub fn get_state(vm: &mut Vm, twister: &Twister, _: Args) -> Outcome<Value> {
-    let word = |index: usize| twister.words.get(index).map_or(twister.position.get() as i64, |word| word.get().into());
+    let word = |index: usize| {
+        twister.source.words.get(index).map_or(twister.source.position.get() as i64, |word| word.get().into())
+    };
     let words = vm.tuple_from(WORDS + 1, |index| word(index).into());
     let spare = twister.spare_normal.get().map_or(Value::NONE, Value::float);
     Ok(vm.new_tuple(&[STATE_VERSION.into(), words.into(), spare]).into())
@@ -63,7 +65,7 @@ pub fn set_state(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let numbers: Vec<_> = vector.items().iter().map(|&item| model::as_index(vm, item)).collect::<Outcome<_>>()?;
     let Ok(position @ ..=WORDS) = usize::try_from(numbers[WORDS]) else { throw!(vm, ValueError, "invalid state") };
     twister.spare_normal.set((!parts[2].is_none()).then(|| number::real(vm, parts[2])).transpose()?);
-    twister.position.set(position);
-    twister.words.iter().zip(numbers).for_each(|(word, number)| word.set(number as u32));
+    twister.source.position.set(position);
+    twister.source.words.iter().zip(numbers).for_each(|(word, number)| word.set(number as u32));
     Ok(Value::NONE)
 }
