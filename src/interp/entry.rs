@@ -3,6 +3,7 @@
 use super::{Registers, dispatch};
 use crate::bytecode::Reg;
 use crate::model;
+use crate::runtime::code::call_stack::Runner;
 use crate::runtime::frame::Frame;
 use crate::runtime::{Args, Executor, Function, Gc, Generator, GeneratorState, Outcome, TypeSet, Value, Vm, throw};
 
@@ -14,7 +15,7 @@ pub type Reentry = Outcome<()>;
 /// Interprets `frame` until it returns or yields. Its depth must already be counted.
 #[inline]
 pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<Value> {
-    vm.with_stack(|vm| {
+    let run = |vm: &mut Vm| {
         if vm.tier().is_none() {
             dispatch::run::<dispatch::Plain>(vm, frame, reentry)
         } else if vm.is_watched {
@@ -25,7 +26,8 @@ pub fn continue_frame(vm: &mut Vm, frame: &Frame, reentry: Reentry) -> Outcome<V
         } else {
             dispatch::run::<dispatch::Profiling>(vm, frame, reentry)
         }
-    })
+    };
+    vm.with_stack(|vm| vm.activate(Runner::Interpreter, run))
 }
 
 /// Runs `body` with a new frame for `function`, of which only the preloaded constants are filled.
@@ -96,7 +98,7 @@ pub fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -
         return Err(vm.too_deep(""));
     }
     vm.depth += 1;
-    let compiled = if vm.tier().is_some() { offer_call(vm, function, params) } else { None };
+    let compiled = if vm.tier().is_some() { offer_call(vm, function, params, |_| ()) } else { None };
     let result = compiled.unwrap_or_else(|| {
         push_frame(vm, function, |vm, frame, regs| {
             (0..).zip(params).for_each(|(reg, &value)| regs.set(Reg(reg), value));
@@ -108,12 +110,18 @@ pub fn call_with_params(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -
     result
 }
 
-/// Records the call, and lets the JIT run it once the function is hot.
+/// Records the call, and lets the JIT run it once the function is hot, after calling `when_hot`.
 #[inline(always)]
-pub(super) fn offer_call(vm: &mut Vm, function: Gc<Function>, params: &[Value]) -> Option<Outcome<Value>> {
+pub(super) fn offer_call(
+    vm: &mut Vm,
+    function: Gc<Function>,
+    params: &[Value],
+    when_hot: impl FnOnce(&mut Vm),
+) -> Option<Outcome<Value>> {
     let code = function.code;
     code.param_types.iter().zip(params).for_each(|(types, &param)| TypeSet::record(types, param));
-    if code.tick() { vm.ask_tier(|tier, vm| tier.call(vm, function, params)) } else { None }
+    code.tick().then(|| when_hot(vm))?;
+    vm.ask_tier(|tier, vm| tier.call(vm, function, params))
 }
 
 #[inline(never)]

@@ -138,6 +138,7 @@ impl Jit {
         }
         vm.heap.charge(machine_code.size);
         unit.parts.get_or_init(|| (machine_code, needs));
+        self.callers.add(&unit);
         self.journal.iter().for_each(|journal| journal.compiled(&unit, &graph, &types, unit.title()));
         self.count(|statistics| &mut statistics.compilations);
         entry.unit.replace(Some(unit));

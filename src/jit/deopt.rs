@@ -15,6 +15,7 @@ use super::ir::state::{Cause, FrameKind, FrameShape, Place, Reason};
 use super::native::Mailbox;
 use super::unit::{FunctionState, Unit};
 use crate::interp::{self, Reentry, Registers, general};
+use crate::runtime::code::call_stack::Runner;
 use crate::runtime::frame::Frame;
 use crate::runtime::heap::Header;
 use crate::runtime::{Outcome, Raised, Tag, TypeSet, Value, Vm};
@@ -158,10 +159,14 @@ impl Rebuild<'_> {
             };
         };
         let constructed = (callee.kind == FrameKind::Constructor).then(|| rest[1]);
-        vm.depth += 1;
-        let result = self.frames(vm, inner, rest);
-        vm.depth -= 1;
-        let jumps = general::complete(vm, &code, pc, regs, result?, constructed)?;
+        let jumps = vm.activate(Runner::Deoptimiser, |vm| {
+            // SAFETY: the frame is waiting at its site for this very call.
+            unsafe { vm.calling_from(frame) };
+            vm.depth += 1;
+            let result = self.frames(vm, inner, rest);
+            vm.depth -= 1;
+            general::complete(vm, &code, pc, regs, result?, constructed)
+        })?;
         let next = shape.place.op().jump_target().filter(|_| jumps).unwrap_or(pc + 1);
         frame.site.set(&code.sites[next as usize]);
         Ok(())

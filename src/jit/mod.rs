@@ -4,6 +4,7 @@
 
 #[forbid(unsafe_code)]
 mod build;
+mod call_stack;
 mod codegen;
 mod compilation;
 mod deopt;
@@ -27,6 +28,7 @@ use std::rc::{Rc, Weak};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use call_stack::Callers;
 use compilation::Pending;
 use journal::Journal;
 use native::Mailbox;
@@ -96,6 +98,7 @@ pub struct Jit {
     rebuilding_time: Cell<Duration>,
     /// Invalid units that may still be on the stack.
     retired: RefCell<Vec<Rc<Unit>>>,
+    callers: Callers,
     listings: RefCell<Vec<String>>,
     pub journal: Option<Journal>,
 }
@@ -116,6 +119,7 @@ impl Jit {
             installed_at: Instant::now(),
             rebuilding_time,
             retired,
+            callers: Callers::default(),
             listings,
             journal,
         });

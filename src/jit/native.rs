@@ -8,6 +8,7 @@ use super::unit::Unit;
 use crate::bytecode::Pc;
 use crate::interp::{Registers, general};
 use crate::runtime::code::Code;
+use crate::runtime::code::call_stack::Runner;
 use crate::runtime::frame::Frame;
 use crate::runtime::{Args, Function, Gc, List, Outcome, Raised, Storage, Tag, Value, Vm};
 
@@ -102,8 +103,10 @@ impl Unit {
         let (depth, function) = (vm.depth, self.function);
         let activity = vm.is_watched.then(|| vm.signals.activity.get());
         vm.compiled_calls += 1;
-        // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
-        let result = unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) };
+        let result = vm.activate(Runner::Compiled, |vm| {
+            // SAFETY: the code generator made this function with that signature, for this VM, and the unit owns its pages.
+            unsafe { std::mem::transmute::<usize, Entrance>(self.code().entrance)(depth, first, params, vm) }
+        });
         vm.compiled_calls -= 1;
         vm.depth = depth;
         activity.into_iter().for_each(|activity| vm.signals.activity.set(activity));

@@ -13,6 +13,7 @@ use super::workshop::Workshop;
 use super::{Jit, Options};
 use crate::bytecode::Pc;
 use crate::runtime::code::Code;
+use crate::runtime::code::call_stack::Search;
 use crate::runtime::frame::Frame;
 use crate::runtime::{Function, Gc, Generator, Outcome, Tier, Tracer, Value, Vm};
 
@@ -67,6 +68,8 @@ impl Tier for Jit {
         if countdown.get() > TURNS_PER_ENTRY {
             countdown.set(countdown.get() - TURNS_PER_ENTRY);
         }
+        // SAFETY: the interpreter is waiting in this frame, for which the unit will answer itself.
+        unsafe { vm.calling_from(frame.caller.get()) };
         let outcome = unit.continue_frame(vm, frame).map(drop);
         self.free_retired(vm);
         Some(outcome)
@@ -78,6 +81,11 @@ impl Tier for Jit {
         let pc = code.pc_of(frame.site.get());
         let unit = self.by_shortcut(vm, &code.feedback[pc as usize].compiled, code, Start::Resume(pc), Some(frame))?;
         Some(unit.continue_generator(vm, frame))
+    }
+
+    unsafe fn search_calls(&self, frame: usize, inlined: usize, search: Search) -> bool {
+        // SAFETY: promised by the caller.
+        unsafe { self.callers.search(frame, inlined, search) }
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -122,6 +122,14 @@ impl Unit {
     }
 }
 
+impl Drop for Unit {
+    fn drop(&mut self) {
+        if let Some((jit, (code, _))) = self.jit.upgrade().zip(self.parts.get()) {
+            jit.callers.remove(code.address);
+        }
+    }
+}
+
 impl Dependent for Unit {
     fn invalidate(&self, change: Change) {
         self.invalidated_by.set(self.invalidated_by.get().or(Some(change)));

@@ -12,6 +12,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::code::Code;
+use super::code::call_stack::{Activation, Search};
 use super::frame::{Frame, FrameStack};
 use super::heap::Heap;
 use super::host::Host;
@@ -54,6 +55,12 @@ pub trait Tier {
     /// Runs a generator that is already marked as running, until it yields or returns.
     fn resume(&self, vm: &mut Vm, generator: Gc<Generator>) -> Option<Outcome<Value>>;
 
+    /// Searches the calls of one activation of compiled code, and gives whether the search has ended.
+    ///
+    /// # Safety
+    /// The two words must be those that the code left in its activation, for the call that it is still waiting for.
+    unsafe fn search_calls(&self, frame: usize, inlined: usize, search: Search) -> bool;
+
     fn trace(&self, tracer: &mut Tracer);
 
     /// Stops looking at the heap, which is about to be freed.
@@ -72,6 +79,8 @@ pub struct Vm {
     /// How many calls from Rust into compiled code have not returned.
     pub compiled_calls: usize,
     pub frames: FrameStack,
+    /// The innermost entry into script code, or null.
+    pub activation: *const Activation,
     pub signals: Arc<Signals>,
     pub heap: Heap,
     pub language: &'static dyn Language,
@@ -162,6 +171,7 @@ impl Vm {
             depth_limit: language.depth_limit(),
             compiled_calls: 0,
             frames: FrameStack::new(),
+            activation: std::ptr::null(),
             signals,
             heap,
             language,

@@ -97,7 +97,8 @@ impl<M: Mode> At<M> {
                 if last_callee != Some(code) {
                     record_callee(self.code(), self.site, code);
                 }
-                if let Some(result) = offer_call(vm, function, Registers::of(called).first(count)) {
+                let params = Registers::of(called).first(count);
+                if let Some(result) = offer_call(vm, function, params, |vm| self.call_out(vm)) {
                     vm.depth -= 1;
                     return match result {
                         Ok(result) => self.deliver(result),
@@ -178,5 +179,6 @@ fn call_native<M: Mode, const METHOD: bool>(
         at.publish(Phase::Runtime);
         record_arguments(&at, Some(at.feedback()), at.callee(), args);
     }
+    at.call_out(at.vm());
     at.vm().call_native(native, Args::positional(args))
 }

@@ -256,6 +256,14 @@ impl<M: Mode> At<M> {
         }
     }
 
+    /// Comes before whatever may run script code, which may ask for the calls that are active.
+    #[inline(always)]
+    fn call_out(self, vm: &mut Vm) {
+        self.frame().site.set(self.site);
+        // SAFETY: it is the running frame, and each of its callers stored its site as it made the call.
+        unsafe { vm.calling_from(self.frame) }
+    }
+
     #[inline(always)]
     fn record(self, seen: Seen) {
         if M::PROFILES {
@@ -342,6 +350,7 @@ impl<M: Mode> At<M> {
 unsafe fn run_general<M: Mode>(site: *const Site, frame: *const Frame, vm: *mut Vm) -> Pause {
     let at = At::<M> { site, frame, vm, mode: PhantomData };
     at.publish(Phase::Runtime);
+    at.call_out(at.vm());
     match general::step(at.vm(), at.code(), at.code().pc_of(site), at.regs(), M::PROFILES) {
         Ok(true) if at.target() <= site => at.jump_back(),
         Ok(jumps) => at.go_warily_to(if jumps { at.target() } else { site.wrapping_add(1) }),

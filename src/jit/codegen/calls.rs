@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{self, InstBuilder, Signature};
+use cranelift_codegen::ir::{self, InstBuilder, Signature, SourceLoc};
 use cranelift_codegen::isa::CallConv;
 
 use super::lower::Lowering;
@@ -12,6 +12,7 @@ use super::thunks::values_slot;
 use super::values::{Held, machine_types, registers, trusted};
 use crate::bytecode::Reg;
 use crate::jit::helpers::{Helper, Param};
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Exit, Inst, Opcode, Val};
 use crate::jit::native::{self, Mailbox, RawValue};
@@ -90,10 +91,15 @@ impl Lowering<'_, '_> {
         self.builder.ins().stack_addr(I64, slot, 0)
     }
 
+    fn frame_shape(&self, exit: Exit) -> u32 {
+        let Opcode::Snapshot(shape) = self.graph[exit.state].op else { unreachable!("an exit has a snapshot") };
+        shape
+    }
+
     /// The depth of the frame that is making a call, which may be an inlined one, plus `more`.
     fn depth_at(&mut self, exit: Exit, more: usize) -> ir::Value {
-        let Opcode::Snapshot(shape) = self.graph[exit.state].op else { unreachable!("an exit has a snapshot") };
-        self.builder.ins().iadd_imm_s(self.depth, (self.graph.frame_shapes[shape as usize].len() - 1 + more) as i64)
+        let frames = self.graph.frame_shapes[self.frame_shape(exit) as usize].len();
+        self.builder.ins().iadd_imm_s(self.depth, (frames - 1 + more) as i64)
     }
 
     /// The VM, brought up to date for a call that may run script code.
@@ -104,6 +110,12 @@ impl Lowering<'_, '_> {
             self.builder.ins().store(trusted(), depth, vm, offset_of!(crate::runtime::Vm, depth) as i32);
         }
         vm
+    }
+
+    fn call_out(&mut self, inst: &Inst) {
+        if let Some(exit) = inst.exit {
+            self.backend.call_out(self.builder, self.calls.address_of(self.frame_shape(exit)));
+        }
     }
 
     /// `result` is that of a call, or the status of a step.
@@ -140,6 +152,9 @@ impl Lowering<'_, '_> {
                 Param::Unboxed(_) => args.push(self.unboxed(next())),
             }
         }
+        if inst.op.writes() == Effects::ALL {
+            self.call_out(inst);
+        }
         let results = self.call_c(helper.address, &args, registers(inst.repr));
         let result = Held::take(inst.ty, &mut results.into_iter());
         self.exit_if_thrown(result, inst);
@@ -151,6 +166,7 @@ impl Lowering<'_, '_> {
         for (index, &arg) in inst.args.iter().enumerate() {
             self.held(arg).store(self.builder, array, offset_of_value(index));
         }
+        self.call_out(inst);
         let args = [self.vm_for_call(inst.exit), array, self.word(inst.args.len() - 1)];
         let results = self.call_general(native::call_value as *const (), &args, &[I64, I64]);
         self.unless_thrown(&results, inst)
@@ -169,7 +185,8 @@ impl Lowering<'_, '_> {
         Held::Unboxed(result, self.builder.ins().load(machine_types(result.into())[0], trusted(), slots, 0))
     }
 
-    pub fn call_compiled(&mut self, index: usize, inst: &Inst) -> Held {
+    pub fn call_compiled(&mut self, index: usize, call: Val) -> Held {
+        let inst = &self.graph[call];
         let link = &self.linkage.expect("only a unit calls others").callees[index];
         let function = (inst.args.len() > link.params.len()).then_some(Tag::Function.into());
         let mut args = vec![self.depth_at(inst.exit.expect("a call can throw"), 1)];
@@ -178,7 +195,12 @@ impl Lowering<'_, '_> {
         }
         let slot = self.word(link.slot);
         let target = self.builder.ins().load(I64, trusted(), slot, 0);
+        // The label leads from the return address back to the call.
+        self.builder.set_srcloc(SourceLoc::new(call.0));
         let results = self.backend.call_c(self.builder, target, &args, &[I64, I64]);
+        if !self.backend.options.keeps_journal {
+            self.builder.set_srcloc(SourceLoc::default());
+        }
         self.unless_thrown(&results, inst)
     }
 
@@ -192,6 +214,7 @@ impl Lowering<'_, '_> {
             self.held(input).store(self.builder, scratch, offset_of_value(reg.index() - low));
         });
         let regs = self.builder.ins().iadd_imm_s(scratch, -i64::from(offset_of_value(low)));
+        self.call_out(inst);
         let args = [self.vm_for_call(inst.exit), self.word(place.code.address()), self.word(place.pc as usize), regs];
         let status = self.call_general(native::step as *const (), &args, &[I64])[0];
         let status = self.builder.ins().ireduce(I8, status);

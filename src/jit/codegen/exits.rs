@@ -136,6 +136,7 @@ impl Lowering<'_, '_> {
         self.builder.switch_to_block(tail);
         // Every exit shares this call.
         self.origin = None;
+        self.backend.call_out(self.builder, 0);
         let args = [self.word(self.backend.addresses.vm), self.word(linkage.unit), number, self.depth];
         let results = self.call_c(native::leave as *const (), &args, &[I64, I64]);
         self.builder.ins().return_(&results);

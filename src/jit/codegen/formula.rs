@@ -5,6 +5,7 @@
 use std::mem::transmute;
 
 use super::{Backend, Pages, lower};
+use crate::jit::call_stack::CallTable;
 use crate::jit::ir::Graph;
 
 /// What any compiled function returns.
@@ -40,7 +41,7 @@ impl Backend {
         let mut define = |graph: &Graph| {
             let params: Vec<_> = graph[Graph::ENTRY].params.iter().map(|&param| graph[param].ty).collect();
             assembly.define(self.unit_signature(&params), |builder, _| {
-                lower::lower(builder, self, graph, None).expect("only exits can be too large");
+                lower::lower(builder, self, graph, None, &CallTable::default()).expect("only exits can be too large");
             })
         };
         let functions = [define(row)?, define(columns)?];

@@ -10,6 +10,7 @@ use super::exits::Exits;
 use super::thunks::begin;
 use super::values::{Held, registers, word};
 use super::{Backend, Linkage};
+use crate::jit::call_stack::CallTable;
 use crate::jit::deopt::ExitRecord;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::memory::Effects;
@@ -24,6 +25,7 @@ pub struct Lowering<'a, 'b> {
     pub graph: &'a Graph,
     /// A formula has none.
     pub linkage: Option<&'a Linkage>,
+    pub calls: &'a CallTable,
     /// The number of active calls, this one included.
     pub depth: ir::Value,
     /// Room for the operands of a call into the runtime.
@@ -45,6 +47,7 @@ pub fn lower(
     backend: &Backend,
     graph: &Graph,
     linkage: Option<&Linkage>,
+    calls: &CallTable,
 ) -> Result<Vec<ExitRecord>, String> {
     let params = begin(builder);
     let (blocks, held) = (vec![None; graph.block_count()], vec![None; graph.value_count()]);
@@ -53,6 +56,7 @@ pub fn lower(
         backend,
         graph,
         linkage,
+        calls,
         depth: params[0],
         scratch: None,
         exits: Exits::default(),
@@ -316,7 +320,7 @@ impl Lowering<'_, '_> {
             Opcode::Call(helper) => Some(self.call_helper(helper, inst)),
             Opcode::CallUnboxed { result, .. } => Some(self.call_unboxed(result, inst)),
             Opcode::CallValue { .. } => Some(self.call_value(inst)),
-            Opcode::CallCompiled { link, .. } => Some(self.call_compiled(link as usize, inst)),
+            Opcode::CallCompiled { link, .. } => Some(self.call_compiled(link as usize, value)),
             Opcode::Step { place, .. } => flag(self.step(place, inst)),
             Opcode::Threw => flag(self.threw(self.held[arg(0).index()].expect("a call has a result"))),
             Opcode::StepResult(reg) => Some(self.step_result(arg(0), reg)),

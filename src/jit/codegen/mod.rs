@@ -30,6 +30,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 
 pub use self::formula::FormulaCode;
+use super::call_stack::CallTable;
 use super::deopt::ExitRecord;
 use super::ir::{Graph, Val};
 use super::native::Mailbox;
@@ -56,7 +57,8 @@ pub struct MachineCode {
     pub entrance: usize,
     pub size: usize,
     pub exits: Vec<ExitRecord>,
-    /// While a journal is kept, the offset at which the code of each instruction starts.
+    pub calls: CallTable,
+    /// The offset at which the code of each direct call starts and, while a journal is kept, that of every instruction.
     pub labels: Vec<(u32, Val)>,
 }
 
@@ -156,6 +158,7 @@ impl Backend {
             ("probestack_strategy", "inline"),
             ("machine_code_cfg_info", "true"),
             ("unwind_info", "false"),
+            ("preserve_frame_pointers", "true"),
             ("is_pic", "false"),
             ("use_colocated_libcalls", "false"),
         ] {
@@ -179,18 +182,19 @@ impl Backend {
     pub fn compile(&self, graph: &Graph, linkage: &Linkage) -> Result<Compiled, String> {
         let params: Vec<TypeSet> = graph[Graph::ENTRY].params.iter().map(|&param| graph[param].ty).collect();
         let mut assembly = self.assembly();
-        let mut exits = Err(String::new());
+        let (mut exits, mut calls) = (Err(String::new()), CallTable::of(graph));
         let body = assembly.define(self.unit_signature(&params), |builder, _| {
-            exits = lower::lower(builder, self, graph, Some(linkage));
+            exits = lower::lower(builder, self, graph, Some(linkage), &calls);
         })?;
         let (exits, listing) = (exits?, assembly.listing.take());
+        calls.locate_calls(graph, &assembly.labels, assembly.size);
         let takes_first = params.len() > linkage.param_count;
         let entrance = self.define_entrance(&mut assembly, body, &params, takes_first)?;
         let [address, entrance] = assembly.finish([body, entrance])?;
         let Assembly { size, labels, pages, .. } = assembly;
         let stubs =
             linkage.callees.iter().map(|callee| callee.needs_stub.then(|| self.compile_stub(callee)).transpose());
-        let code = MachineCode { address, entrance, size, exits, labels, _pages: pages };
+        let code = MachineCode { address, entrance, size, exits, calls, labels, _pages: pages };
         Ok(Compiled { code, stubs: stubs.collect::<Result<_, _>>()?, listing })
     }
 

@@ -11,7 +11,8 @@ use cranelift_module::{FuncId, Module};
 use super::values::{Held, machine_types, signature, trusted, word};
 use super::{Assembly, Backend, Callee, Stub};
 use crate::jit::native::{self, Mailbox};
-use crate::runtime::{Tag, TypeSet, Value};
+use crate::runtime::code::call_stack::Activation;
+use crate::runtime::{Tag, TypeSet, Value, Vm};
 
 /// Starts the entry block, and gives the function's parameters.
 pub fn begin(builder: &mut FunctionBuilder) -> Vec<ir::Value> {
@@ -48,6 +49,16 @@ impl Backend {
         let signature = builder.import_signature(signature);
         let call = builder.ins().call_indirect(signature, target, args);
         builder.inst_results(call).to_vec()
+    }
+
+    /// Comes before a call that may run script code, which may ask for the calls that are active. `inlined` is the
+    /// address of those that this frame stands for, or zero for none.
+    pub(super) fn call_out(&self, builder: &mut FunctionBuilder, inlined: usize) {
+        let vm = word(builder, self.addresses.vm);
+        let activation = builder.ins().load(I64, trusted(), vm, offset_of!(Vm, activation) as i32);
+        let (frame, inlined) = (builder.ins().get_frame_pointer(I64), word(builder, inlined));
+        builder.ins().store(trusted(), frame, activation, offset_of!(Activation, frame) as i32);
+        builder.ins().store(trusted(), inlined, activation, offset_of!(Activation, inlined) as i32);
     }
 
     /// An ordinary call in a cold block that rejoins a loop would make the register allocator spill in the hot path too.
@@ -110,6 +121,7 @@ impl Backend {
             for (index, &types) in params.iter().enumerate() {
                 Held::take(types, &mut parts).store(builder, array, (index * size_of::<Value>()) as i32);
             }
+            self.call_out(builder, 0);
             let (target, vm) =
                 (word(builder, native::call_interpreted as *const () as usize), word(builder, self.addresses.vm));
             let results = self.call_c(builder, target, &[vm, function, array, given[0]], &[I64, I64]);

@@ -1,5 +1,6 @@
 //! A function's bytecode, linked to one VM: its constants as values, its globals as variables, and its feedback.
 
+pub mod call_stack;
 mod feedback;
 mod site;
 
