@@ -32,7 +32,7 @@
 //! | `serde` | `Serde`, which passes any serde type to and from scripts. |
 #![warn(missing_docs)]
 
-#[cfg_attr(not(test), forbid(unsafe_code))]
+#[cfg_attr(not(test), deny(unsafe_code))]
 mod api;
 #[forbid(unsafe_code)]
 mod bytecode;
@@ -53,8 +53,9 @@ pub use api::Serde;
 #[doc(hidden)]
 pub use api::tooling;
 pub use api::{
-    Arguments, Call, Engine, EngineBuilder, Error, ErrorKind, Formula, FormulaBuilder, FormulaFn, FromScript, Function,
-    HostFn, HostResult, InterruptHandle, JitMode, Location, Script, Statistics, ToScript,
+    Arguments, ArrayItem, Call, Engine, EngineBuilder, Error, ErrorKind, Formula, FormulaBuilder, FormulaFn,
+    FromScript, Function, HostFn, HostResult, InterruptHandle, JitMode, LentArray, Location, Script, ScriptArray,
+    Statistics, ToScript,
 };
 pub use dialects::Dialect;
 

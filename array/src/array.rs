@@ -137,48 +137,6 @@ impl Array {
         Ok(array)
     }
 
-    /// Lends items in C order, read-only. Views that outlive `during` give an error when they are used.
-    pub fn lend<T: Element, R>(items: &[T], shape: &[usize], during: impl FnOnce(Array) -> R) -> Result<R> {
-        // SAFETY: the items are borrowed for the whole call, and will not be written.
-        unsafe { Array::lend_raw(items.as_ptr().cast_mut(), items.len(), false, shape, during) }
-    }
-
-    /// Lends items in C order for reading and writing, as [`Array::lend`] does.
-    pub fn lend_mut<T: Element, R>(items: &mut [T], shape: &[usize], during: impl FnOnce(Array) -> R) -> Result<R> {
-        // SAFETY: the items are borrowed exclusively for the whole call.
-        unsafe { Array::lend_raw(items.as_mut_ptr(), items.len(), true, shape, during) }
-    }
-
-    /// # Safety
-    /// The items must be valid, for writing too if so declared, until this returns.
-    unsafe fn lend_raw<T: Element, R>(
-        items: *mut T,
-        len: usize,
-        writeable: bool,
-        shape: &[usize],
-        during: impl FnOnce(Array) -> R,
-    ) -> Result<R> {
-        struct Loan(Memory, DType);
-        impl Drop for Loan {
-            fn drop(&mut self) {
-                // SAFETY: an operation on this memory can only have begun inside `during`, which has ended.
-                unsafe { self.0.revoke() };
-                if self.1 == DType::Bool && self.0.is_writeable() {
-                    // SAFETY: the items are still borrowed, and no array can use them now.
-                    let bytes = unsafe { std::slice::from_raw_parts_mut(self.0.start(), self.0.size()) };
-                    // A view as bytes may have stored what is no Rust `bool`.
-                    bytes.iter_mut().for_each(|byte| *byte = u8::from(*byte != 0));
-                }
-            }
-        }
-        expect_size(shape, T::DTYPE, len)?;
-        // SAFETY: the loan revokes the memory before the caller's borrow ends, even in a panic.
-        let loan =
-            Loan(unsafe { Memory::foreign(items.cast(), len * size_of::<T>(), writeable, Box::new(())) }, T::DTYPE);
-        let strides = dense_strides(shape, size_of::<T>(), &axes_in(Order::C, shape.len()));
-        Ok(during(Array::over(loan.0.clone(), 0, T::DTYPE, shape, &strides)?))
-    }
-
     #[inline]
     pub fn dtype(&self) -> DType {
         self.dtype
@@ -321,7 +279,7 @@ impl Array {
     }
 }
 
-fn expect_size(shape: &[usize], dtype: DType, size: usize) -> Result<()> {
+pub(crate) fn expect_size(shape: &[usize], dtype: DType, size: usize) -> Result<()> {
     if checked_size(shape, dtype)? != size {
         bail!(Value, "cannot reshape array of size {size} into shape {:#}", Tuple(shape));
     }

@@ -3,7 +3,7 @@
 //! | modules | job |
 //! | --- | --- |
 //! | `dtype`, `element`, `scalar`, `operand` | Types and their promotion, single values, and Python's weak numbers |
-//! | `memory`, `array`, `shape`, `view` | The owner of the bytes, the strided view of them, and other views of it |
+//! | `memory`, `loan`, `array`, `shape`, `view` | The owner of the bytes, the strided view of them, and other views of it |
 //! | `context`, `error` | What the embedder is asked and told |
 //! | `walk`, `items` | The one strided iterator |
 //! | [`ops`] | Each element-wise operation and cast, written once over a `Machine`, and its inner loops |
@@ -42,6 +42,7 @@ mod error;
 pub mod files;
 mod index;
 mod items;
+mod loan;
 mod memory;
 mod operand;
 pub mod ops;
@@ -62,6 +63,7 @@ pub use dtype::{Casting, DType, Kind, Type, result_type};
 pub use element::{Complex, Element, F16};
 pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, Indexed, Slice};
+pub use loan::Loan;
 pub use memory::{Memory, Scratch};
 pub use operand::Operand;
 pub use print::{FloatMode, PrintOptions, Sign};

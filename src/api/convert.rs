@@ -6,7 +6,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 use std::iter::successors;
 
+use hotloop_array::{Number, Scalar};
+
 use crate::runtime::{Exc, Outcome, Raised, Stop, Tag, Value, View, Vm, throw};
+use crate::stdlib::numpy;
 
 /// A Rust value that can be copied into a script.
 ///
@@ -18,6 +21,7 @@ use crate::runtime::{Exc, Outcome, Raised, Stop, Tag, Value, View, Vm, throw};
 /// | slices, arrays, `Vec` | a list |
 /// | tuples | a tuple, or a list in a dialect without tuples |
 /// | `HashMap`, `BTreeMap` | a dict, table or object |
+/// | [`LentArray`](super::LentArray), [`ScriptArray`](super::ScriptArray) | a NumPy array, which is not a copy |
 ///
 /// Other types go through `Serde`, with the `serde` feature. The trait cannot be implemented outside hotloop.
 ///
@@ -31,6 +35,10 @@ pub trait ToScript {
     /// The tag of every value that it gives, if that is a scalar's.
     #[doc(hidden)]
     const TAG: Option<Tag> = None;
+
+    /// Whether it may hold a [`LentArray`](super::LentArray).
+    #[doc(hidden)]
+    const LENDS: bool = false;
 
     #[doc(hidden)]
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value>;
@@ -65,6 +73,9 @@ pub trait FromScript: Sized {
 /// ```
 pub trait Arguments {
     #[doc(hidden)]
+    const LENDS: bool = false;
+
+    #[doc(hidden)]
     fn to_values(&self, vm: &mut Vm) -> Outcome<impl AsRef<[Value]> + use<Self>>;
 }
 
@@ -76,7 +87,7 @@ pub(super) fn adopt(vm: &mut Vm, value: Value) -> Outcome<Value> {
 
 #[cold]
 pub(super) fn mismatch(vm: &mut Vm, wanted: &str, value: Value) -> Raised {
-    let found = match value.tag() {
+    let found = match plain(value).tag() {
         Tag::None => "no value",
         Tag::Bool => "a boolean",
         Tag::Int | Tag::BigInt => "an integer",
@@ -87,12 +98,23 @@ pub(super) fn mismatch(vm: &mut Vm, wanted: &str, value: Value) -> Raised {
         Tag::Tuple => "a tuple",
         Tag::Dict | Tag::Hybrid => "a map",
         Tag::Set => "a set",
+        Tag::NdArray => "an array",
         Tag::Range => "a range",
         Tag::Function | Tag::Method | Tag::Native => "a function",
         Tag::Generator | Tag::Iter => "an iterator",
         _ => "an object",
     };
     vm.throw(Exc::TypeError, format!("expected {wanted}, found {found}"))
+}
+
+/// The Python number that a real NumPy scalar stands for, if that needs no allocation. Any other value stays.
+pub(super) fn plain(value: Value) -> Value {
+    match value.as_scalar().map(Scalar::to_number) {
+        Some(Number::Bool(truth)) => Value::bool(truth),
+        Some(Number::Int(int)) => i64::try_from(int).map_or(value, Value::int),
+        Some(Number::Float(float)) => Value::float(float),
+        _ => value,
+    }
 }
 
 /// Counts a copy for the host against the limits. A small value that holds the same part many times over has a huge copy.
@@ -123,6 +145,10 @@ pub(super) fn items(vm: &mut Vm, value: Value) -> Outcome<Option<Vec<Value>>> {
     Ok(Some(match value.view() {
         View::List(list) => gather(vm, list.iter())?,
         View::Array(array) => gather(vm, array.items().iter())?,
+        View::NdArray(array) if array.array().rank() > 0 => {
+            let rows = numpy::to_list(vm, &array.array())?;
+            return items(vm, rows);
+        }
         View::Tuple(tuple) => gather(vm, tuple.items().iter().copied())?,
         View::Hybrid(table) if table.rest.is_empty() => gather(vm, table.sequence.iter())?,
         View::Set(set) => {
@@ -157,7 +183,8 @@ fn unusual_integer<T>(vm: &mut Vm, value: Value) -> Outcome<T>
 where
     T: TryFrom<dashu_int::IBig>,
 {
-    let integer = match value.view() {
+    let integer = match plain(value).view() {
+        _ if value.tag() == Tag::UInt64 => value.bits().into(),
         View::Int(int) => int.into(),
         View::BigInt(big) => big.0.clone(),
         View::Float(float) if float.fract() == 0.0 && float.abs() < i128::MAX as f64 && lacks_integers(vm)? => {
@@ -201,7 +228,8 @@ fn unusual_float(vm: &mut Vm, value: Value) -> Outcome<f64> {
     match value.as_big_int().map(|big| big.0.to_f64().value()) {
         Some(float) if float.is_finite() => Ok(float),
         Some(_) => throw!(vm, OverflowError, "the integer does not fit in a float"),
-        None => Err(mismatch(vm, "a number", value)),
+        None if value.tag() == Tag::UInt64 => Ok(value.bits() as f64),
+        None => plain(value).as_number().ok_or_else(|| mismatch(vm, "a number", value)),
     }
 }
 
@@ -243,7 +271,7 @@ impl FromScript for bool {
 
     #[inline]
     fn from_script(vm: &mut Vm, value: Value) -> Outcome<Self> {
-        value.as_bool().ok_or_else(|| mismatch(vm, "a boolean", value))
+        value.as_bool().or_else(|| plain(value).as_bool()).ok_or_else(|| mismatch(vm, "a boolean", value))
     }
 }
 
@@ -299,6 +327,8 @@ impl FromScript for char {
 }
 
 impl<T: ToScript + ?Sized> ToScript for &T {
+    const LENDS: bool = T::LENDS;
+
     const TAG: Option<Tag> = T::TAG;
 
     #[inline]
@@ -308,6 +338,8 @@ impl<T: ToScript + ?Sized> ToScript for &T {
 }
 
 impl<T: ToScript> ToScript for Option<T> {
+    const LENDS: bool = T::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         self.as_ref().map_or(Ok(Value::NONE), |value| value.to_script(vm))
     }
@@ -320,6 +352,8 @@ impl<T: FromScript> FromScript for Option<T> {
 }
 
 impl<T: ToScript> ToScript for [T] {
+    const LENDS: bool = T::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         let list = vm.empty_list();
         for item in self {
@@ -331,12 +365,16 @@ impl<T: ToScript> ToScript for [T] {
 }
 
 impl<T: ToScript, const N: usize> ToScript for [T; N] {
+    const LENDS: bool = T::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         self.as_slice().to_script(vm)
     }
 }
 
 impl<T: ToScript> ToScript for Vec<T> {
+    const LENDS: bool = T::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         self.as_slice().to_script(vm)
     }
@@ -375,6 +413,8 @@ fn map_from_script<K: FromScript, V: FromScript, M: FromIterator<(K, V)>>(vm: &m
 }
 
 impl<K: ToScript, V: ToScript, S> ToScript for HashMap<K, V, S> {
+    const LENDS: bool = V::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         map_to_script(vm, self.iter())
     }
@@ -387,6 +427,8 @@ impl<K: FromScript + Eq + Hash, V: FromScript, S: BuildHasher + Default> FromScr
 }
 
 impl<K: ToScript, V: ToScript> ToScript for BTreeMap<K, V> {
+    const LENDS: bool = V::LENDS;
+
     fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
         map_to_script(vm, self.iter())
     }
@@ -422,6 +464,8 @@ pub(super) use for_each_arity;
 macro_rules! tuple {
     ($count:literal: $($item:ident $index:tt)*) => {
         impl<$($item: ToScript),*> Arguments for ($($item,)*) {
+            const LENDS: bool = $($item::LENDS)||*;
+
             #[inline]
             fn to_values(&self, vm: &mut Vm) -> Outcome<impl AsRef<[Value]> + use<$($item),*>> {
                 Ok([$(self.$index.to_script(vm)?),*])
@@ -429,6 +473,8 @@ macro_rules! tuple {
         }
 
         impl<$($item: ToScript),*> ToScript for ($($item,)*) {
+            const LENDS: bool = $($item::LENDS)||*;
+
             fn to_script(&self, vm: &mut Vm) -> Outcome<Value> {
                 let items = self.to_values(vm)?;
                 let tuple = vm.new_tuple(items.as_ref());

@@ -6,6 +6,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use super::arrays::Lending;
 use super::failure::{Failure, into_error};
 use super::function::Handles;
 use super::jit::Compiler;
@@ -120,7 +121,7 @@ impl Engine {
     /// built-ins that do not exist.
     ///
     /// ```
-    /// let script = hotloop::Script::new("plot.py", "import numpy\nasync def draw(): pass");
+    /// let script = hotloop::Script::new("plot.py", "import matplotlib\nasync def draw(): pass");
     /// let problems = hotloop::Engine::new().check(&script);
     /// assert_eq!(problems.iter().map(|problem| problem.location().unwrap().line()).collect::<Vec<_>>(), [1, 2]);
     /// ```
@@ -259,9 +260,11 @@ impl Engine {
     }
 
     #[inline]
-    pub(super) fn call_value<R: FromScript>(&mut self, callee: Value, arguments: impl Arguments) -> Result<R, Error> {
+    pub(super) fn call_value<R: FromScript, A: Arguments>(&mut self, callee: Value, arguments: A) -> Result<R, Error> {
         self.enter(|vm| {
+            let lending = A::LENDS.then(|| Lending::begin(vm));
             let arguments = arguments.to_values(vm).map_err(Failure::Conversion)?;
+            lending.iter().for_each(Lending::lend_no_more);
             vm.safepoint()?;
             let result = vm.call(callee, arguments.as_ref())?;
             R::from_script(vm, result).map_err(Failure::Conversion)

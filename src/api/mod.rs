@@ -3,6 +3,8 @@
 //! Invariant: no script value leaves [`Engine`]. Values are converted while the VM is entered, where the collector sees
 //! them, and a [`Function`] holds only the number of a slot that the VM traces.
 
+#[allow(unsafe_code)]
+mod arrays;
 mod builder;
 mod convert;
 mod decode;
@@ -24,6 +26,7 @@ pub mod tooling;
 
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;
+pub use arrays::{ArrayItem, LentArray, ScriptArray};
 pub use builder::EngineBuilder;
 pub use convert::{Arguments, FromScript, ToScript};
 pub use engine::Engine;

@@ -17,11 +17,11 @@ fn a_good_script_is_not_run() {
 #[test]
 fn every_problem_is_listed_at_once() {
     let text = "\
-import numpy as np
+import scipy as sp
 import math
 from itertools import chain, imaginary
 async def fetch(): pass
-print(np.zeros(3), math.nope, eval('1'), tpyo)";
+print(sp.zeros(3), math.nope, eval('1'), tpyo)";
     let ending = script(text).hotloop(&["check", "main.py"]).fails(1, "6 problems found");
     let expected = ["1:8", "3:30", "4:1", "5:20", "5:31", "5:42"].map(|place| format!("main.py:{place}"));
     assert_eq!(places(&ending.stderr), expected);
@@ -29,7 +29,7 @@ print(np.zeros(3), math.nope, eval('1'), tpyo)";
 
 #[test]
 fn what_a_script_can_do_without_is_no_problem() {
-    let text = "try:\n    import numpy\nexcept ImportError:\n    pass\nfrom math import *\nprint(sqrt(2))";
+    let text = "try:\n    import scipy\nexcept ImportError:\n    pass\nfrom math import *\nprint(sqrt(2))";
     assert_eq!(script(text).hotloop(&["check", "main.py"]).success(), "");
 }
 

@@ -7,8 +7,8 @@ use serde::de::{DeserializeSeed, Deserializer, Error, IntoDeserializer, MapAcces
 
 use super::Refusal;
 use crate::api::FromScript;
-use crate::api::convert::{admit_copy, entries, gather, items, lacks_integers, mismatch};
-use crate::runtime::{Value, View, Vm};
+use crate::api::convert::{admit_copy, entries, gather, items, lacks_integers, mismatch, plain};
+use crate::runtime::{Tag, Value, View, Vm};
 
 /// A value can hold itself, and a recursive Rust type would follow it off the end of the stack.
 const MAX_DEPTH: usize = 128;
@@ -67,7 +67,8 @@ impl<'de> Deserializer<'de> for Reader<'_> {
                 Err(Refusal::invalid_length(count, &"fewer items"))
             };
         }
-        match self.value.view() {
+        match plain(self.value).view() {
+            _ if self.value.tag() == Tag::UInt64 => visitor.visit_u64(self.value.bits()),
             View::None => visitor.visit_unit(),
             View::Bool(truth) => visitor.visit_bool(truth),
             View::Int(int) => visitor.visit_i64(int),
