@@ -24,7 +24,7 @@ pub mod objects;
 pub mod operators;
 mod safepoint;
 mod standard;
-mod typed;
+pub mod typed;
 mod types;
 mod value;
 mod vm;

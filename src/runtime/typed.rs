@@ -99,6 +99,12 @@ impl Value {
         }
     }
 
+    /// A `Float64` as the `float` that it is an instance of, and any other value as it is.
+    #[inline(always)]
+    pub fn as_plain_float(self) -> Value {
+        if self.tag() == Tag::Float64 { Value::float(f64::from_bits(self.bits())) } else { self }
+    }
+
     #[inline(always)]
     pub(super) fn as_any_int64(self) -> Option<i64> {
         matches!(self.tag(), Tag::Int | Tag::Int64).then_some(self.bits() as i64)
@@ -145,8 +151,8 @@ impl Vm {
     }
 }
 
-#[inline]
-pub(super) fn binary(kind: BinaryKind, lhs: Value, rhs: Value) -> Option<Value> {
+#[inline(always)]
+pub fn binary(kind: BinaryKind, lhs: Value, rhs: Value) -> Option<Value> {
     use BinaryKind::{Add, Div, Mul, Pow, Sub};
     if !lhs.tag().has_dtype() && !rhs.tag().has_dtype() {
         return None;

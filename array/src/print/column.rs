@@ -5,10 +5,17 @@ use super::{FloatMode, PrintOptions, Sign};
 use crate::{Context, DType, Kind, Number, Pace, Result, Scalar};
 
 pub(super) enum Column<'a> {
-    Bools { width: usize },
-    Integers { width: usize, sign: Sign },
+    Bools {
+        width: usize,
+    },
+    Integers {
+        width: usize,
+        sign: Sign,
+    },
     Reals(Floats<'a>),
     Complexes(Floats<'a>, Floats<'a>),
+    /// The caller's own text for each item that is yet to be shown.
+    Given(std::slice::Iter<'a, String>),
 }
 
 impl<'a> Column<'a> {
@@ -33,11 +40,12 @@ impl<'a> Column<'a> {
         })
     }
 
-    pub fn text(&self, item: Scalar) -> String {
+    pub fn text(&mut self, item: Scalar) -> String {
         let number = item.to_number();
         match (self, number) {
-            (&Column::Integers { width, sign }, Number::Int(value)) => format!("{:>width$}", integer(value, sign)),
-            (&Column::Bools { width } | &Column::Integers { width, .. }, _) => format!("{item:>width$}"),
+            (Column::Given(words), _) => words.next().cloned().unwrap_or_default(),
+            (&mut Column::Integers { width, sign }, Number::Int(value)) => format!("{:>width$}", integer(value, sign)),
+            (&mut Column::Bools { width } | &mut Column::Integers { width, .. }, _) => format!("{item:>width$}"),
             (Column::Reals(reals), _) => reals.text(number.to_complex().re),
             (Column::Complexes(re, im), _) => {
                 let mut text = re.text(number.to_complex().re) + &im.text(number.to_complex().im);

@@ -124,7 +124,9 @@ impl<M: Mode> At<M> {
     #[inline(always)]
     pub(super) fn get_index(self) -> Pause {
         operands!(self: Item { object, index });
-        let (object, Some(index)) = (self.read(object), self.read(index).as_int()) else { return self.general() };
+        let (object, Some(index)) = (self.read(object), self.read(index).as_int()) else {
+            return self.other_get_index();
+        };
         if let Some(list) = object.as_list() {
             if let Some(item) = list.item(index as usize) {
                 self.record(Seen::storage(list.storage()));
@@ -134,7 +136,7 @@ impl<M: Mode> At<M> {
             self.record(Seen::TUPLE);
             return self.produce_item(item);
         }
-        self.general()
+        self.other_get_index()
     }
 
     #[inline(always)]
@@ -153,7 +155,7 @@ impl<M: Mode> At<M> {
             self.record(Seen::storage(list.storage()));
             return self.next();
         }
-        self.general()
+        self.other_set_index()
     }
 
     #[inline(always)]

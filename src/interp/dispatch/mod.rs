@@ -21,6 +21,7 @@ mod calls;
 mod data;
 mod flow;
 mod numbers;
+mod typed;
 
 use std::marker::PhantomData;
 

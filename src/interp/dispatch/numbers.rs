@@ -51,7 +51,7 @@ impl<M: Mode> At<M> {
             self.record(Seen::INTS.with_sign_of(a));
             return self.set_number(result);
         }
-        self.general()
+        self.other_binary()
     }
 
     #[inline(always)]
@@ -86,7 +86,7 @@ impl<M: Mode> At<M> {
 
     #[inline(always)]
     fn finish_binary(self, lhs: Value, rhs: Value, result: Option<Value>) -> Pause {
-        let Some(result) = result else { return self.general() };
+        let Some(result) = result else { return self.other_binary() };
         self.record(Seen::numbers(lhs.tag(), rhs.tag()).with_sign_of(lhs.bits() as i64));
         self.set_number(result)
     }

@@ -2,9 +2,9 @@
 //!
 //! Invariant: the handle is replaced only by a method that takes `&mut Vm`, and a reference to it borrows the VM.
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 
-use hotloop_array::{Array, DType, Element, Scalar, with_element};
+use hotloop_array::{Array, DType, Element, Memory, Scalar, with_element};
 
 use crate::runtime::heap::offsets;
 use crate::runtime::{Exc, Gc, Outcome, Tracer, Value, Vm};
@@ -14,7 +14,12 @@ pub struct NdArray {
     array: UnsafeCell<Array>,
     /// What owns the memory, or `None` if this does.
     base: Value,
+    /// The memory that it has viewed before. Compiled code may still be reading a row of it.
+    retired: Cell<Option<Box<Retired>>>,
 }
+
+#[derive(Default)]
+struct Retired(Vec<Memory>);
 
 offsets!(NdArray { ARRAY_OFFSET: array, BASE_OFFSET: base });
 
@@ -39,7 +44,12 @@ impl Gc<NdArray> {
 
     pub fn replace(self, _vm: &mut Vm, array: Array) {
         // SAFETY: any reference to the handle borrows the VM.
-        drop(unsafe { self.array.get().replace(array) });
+        let old = unsafe { self.array.get().replace(array) };
+        if old.owner() != self.handle().owner() {
+            let mut retired = self.retired.take().unwrap_or_default();
+            retired.0.push(old.owner().clone());
+            self.retired.set(Some(retired));
+        }
     }
 
     #[inline]
@@ -98,11 +108,15 @@ impl Gc<NdArray> {
         let (indices, array) = (index.tuple_items().unwrap_or(std::slice::from_ref(&index)), self.handle());
         let offset = self.locate(indices).filter(|_| indices.len() == array.rank())?;
         let at = array.writeable().ok()?.wrapping_offset(offset);
+        let int = || value.as_int().or_else(|| value.as_typed_int());
         // SAFETY: every index is within its axis, so this is an item, and what is written has the array's dtype.
         unsafe {
             match array.dtype() {
                 DType::Float64 => value.as_any_float64()?.write(at),
                 DType::Int64 => value.as_any_int64()?.write(at),
+                DType::Int32 => i32::try_from(int()?).ok()?.write(at),
+                DType::UInt8 => u8::try_from(int()?).ok()?.write(at),
+                DType::Int8 => i8::try_from(int()?).ok()?.write(at),
                 DType::Bool if let Some(bool) = value.as_bool() => bool.write(at),
                 dtype => with_element!(dtype, T => value.as_scalar()?.get::<T>()?.write(at)),
             }
@@ -129,6 +143,6 @@ impl Gc<NdArray> {
 impl Vm {
     #[inline]
     pub fn new_ndarray(&mut self, array: Array, base: Value) -> Value {
-        self.heap.alloc(NdArray { array: array.into(), base }).into()
+        self.heap.alloc(NdArray { array: array.into(), base, retired: Cell::new(None) }).into()
     }
 }

@@ -48,7 +48,8 @@ fn sleep(vm: &mut Vm, args: Args) -> Outcome<Value> {
     /// How long an interrupt may go unnoticed.
     const NAP: Duration = Duration::from_millis(10);
     const MAX_SECONDS: f64 = i64::MAX as f64 / 1e9;
-    let length = if args[0].as_float().is_some() { args[0] } else { model::as_integer(vm, args[0])? };
+    let length = args[0].as_plain_float();
+    let length = if length.as_float().is_some() { length } else { model::as_integer(vm, length)? };
     let length = match float::from_real(vm, length)? {
         seconds @ 0.0..MAX_SECONDS => Duration::from_secs_f64(seconds.abs()),
         seconds if seconds.is_nan() => throw!(vm, ValueError, "Invalid value NaN (not a number)"),

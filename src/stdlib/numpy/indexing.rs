@@ -20,7 +20,7 @@ pub const METHODS: &[Native] = &[
 ];
 
 /// What an [`Index`] borrows from.
-enum Part {
+pub(super) enum Part {
     Plain(Index<'static>),
     Array(Array),
 }
@@ -34,7 +34,7 @@ impl Part {
     }
 }
 
-fn parts_of(vm: &mut Vm, subscript: Value) -> Outcome<PerAxis<Part>> {
+pub(super) fn parts_of(vm: &mut Vm, subscript: Value) -> Outcome<PerAxis<Part>> {
     let mut parts = PerAxis::new();
     for &value in subscript.tuple_items().unwrap_or(std::slice::from_ref(&subscript)) {
         parts.push(part_of(vm, value)?);

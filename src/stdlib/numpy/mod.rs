@@ -9,11 +9,14 @@ mod context;
 mod convert;
 mod dtype;
 mod errstate;
+mod flags;
+mod flat;
 mod indexing;
 mod ndarray;
 mod nested;
 mod operators;
 mod printing;
+mod promotion;
 mod scalars;
 
 pub use arguments::*;
@@ -21,7 +24,7 @@ pub use context::{OrRaise, stopped};
 pub use convert::*;
 pub use dtype::{dtype_value, optional_dtype, to_dtype, to_stored_dtype};
 pub use ndarray::NDARRAY;
-pub use printing::{print_options, set_print_options};
+
 pub use scalars::scalar_type;
 
 use super::modules::{LibraryModule, Setup};
@@ -33,6 +36,8 @@ pub static MODULE: LibraryModule = LibraryModule { setup: Some(setup), ..Library
 static FUNCTIONS: &[&[Native]] = &[
     construct::FUNCTIONS,
     errstate::FUNCTIONS,
+    printing::FUNCTIONS,
+    promotion::FUNCTIONS,
 ];
 
 /// Those of `ndarray`. Scalars reach them through an array with no axes.
@@ -40,6 +45,7 @@ static FUNCTIONS: &[&[Native]] = &[
 const METHODS: &[&[Native]] = &[
     ndarray::ATTRIBUTES,
     ndarray::PROTOCOLS,
+    flags::METHODS,
     indexing::METHODS,
     operators::METHODS,
     operators::COMPARISONS,
@@ -51,6 +57,7 @@ const METHODS: &[&[Native]] = &[
 static CLASSES: &[&BuiltinType] = &[
     &NDARRAY,
     &dtype::DTYPE,
+    &flat::FLAT,
 ];
 
 /// They run last, in order.

@@ -3,10 +3,10 @@
 use hotloop_array::{Array, Order, PerAxis, Ufunc};
 
 use super::{OrRaise, bind, construct, dtype_value, function, method, number_value, shape_value, to_input};
-use super::{to_ints, to_list, view_of, wrap};
+use super::{flat, indexing, to_dtype, to_ints, to_list, view_of, wrap};
 use crate::model::{self, OBJECT};
 use crate::runtime::iteration::{Cursor, IterKind};
-use crate::runtime::{Args, BuiltinType, Gc, Native, NdArray, Outcome, Tag, Value, Vm, throw};
+use crate::runtime::{Args, BuiltinType, Gc, Native, NdArray, Outcome, Raised, Symbol, Tag, Value, Vm, throw};
 use crate::stdlib::types::{complex, float, int};
 use crate::syntax::operators::CompareKind;
 
@@ -35,6 +35,11 @@ pub const ATTRIBUTES: &[Native] = &[
         Ok(dtype_value(vm, dtype))
     }),
     Native::getter("base", |vm, args| Ok(receiver(vm, args)?.base())),
+    Native::getter("flat", |vm, args| receiver(vm, args).map(|array| flat::new(vm, array))),
+    Native::method("__setattr__", 2, 2, |vm, args| set_attribute(vm, args).map(|()| Value::NONE)),
+    Native::method("__getattr__", 1, 1, |vm, args| {
+        model::name_argument(vm, args[1]).and_then(|name| Err(missing(vm, args[0], name)))
+    }),
     Native::getter("device", |vm, _| Ok(vm.str_value("cpu"))),
     Native::getter("T", |vm, args| view(vm, args, |_, array| array.transpose(None))),
     Native::getter("mT", |vm, args| {
@@ -65,6 +70,10 @@ pub const PROTOCOLS: &[Native] = &[
             throw!(vm, TypeError, "iteration over a 0-d array");
         }
         Cursor::over(vm, args[0]).map(|cursor| vm.new_iter(IterKind::Plain, Value::NONE, &[cursor]))
+    }),
+    Native::method("__reversed__", 0, 0, |vm, args| {
+        let backwards = Cursor::backwards(args[0], model::len(vm, args[0])?);
+        receiver(vm, args).map(|_| vm.new_iter(IterKind::Plain, Value::NONE, &[backwards]))
     }),
     Native::method("__contains__", 1, 1, contains),
     Native::method("__bool__", 0, 0, truth),
@@ -98,6 +107,47 @@ fn count(vm: &mut Vm, args: Args, measure: fn(&Array) -> usize) -> Outcome<Value
 fn view(vm: &mut Vm, args: Args, make: fn(&mut Vm, &Array) -> hotloop_array::Result<Array>) -> Outcome<Value> {
     let array = receiver(vm, args)?.array();
     make(vm, &array).or_raise(vm).map(|view| view_of(vm, args[0], view))
+}
+
+/// The error for an attribute that an array or a scalar lacks.
+#[cold]
+pub(super) fn missing(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
+    const LACKING: &str = "byteswap choose compress ctypes data dump dumps getfield resize setfield to_device";
+    if LACKING.split(' ').any(|lacking| lacking == name.as_str()) {
+        return vm.unsupported(format!("numpy.ndarray.{name}"));
+    }
+    model::no_attribute(vm, object, name)
+}
+
+fn set_attribute(vm: &mut Vm, args: Args) -> Outcome<()> {
+    let (object, name, value) = (receiver(vm, args)?, model::name_argument(vm, args[1])?, args[2]);
+    let array = object.array();
+    let changed = match name.as_str() {
+        "shape" => {
+            let shape = to_ints(vm, value)?;
+            let reshaped = array.reshape(vm, &shape, Order::C).or_raise(vm)?;
+            if reshaped.owner() != array.owner() {
+                throw!(
+                    vm,
+                    AttributeError,
+                    "Incompatible shape for in-place modification. Use `.reshape()` to make a copy with the desired shape."
+                );
+            }
+            reshaped
+        }
+        "dtype" => to_dtype(vm, value).and_then(|dtype| array.view_as(dtype).or_raise(vm))?,
+        "strides" => return Err(vm.unsupported("assignment to numpy.ndarray.strides")),
+        "flat" => return flat::set(vm, &array, Value::ELLIPSIS, value),
+        "imag" if !array.dtype().is_complex() => throw!(vm, TypeError, "array does not have imaginary part to set"),
+        part @ ("real" | "imag") => {
+            let part = if part == "real" { array.real() } else { array.imag(vm) }.or_raise(vm)?;
+            return indexing::set(vm, &part, Value::ELLIPSIS, value);
+        }
+        _ if vm.builtin_class(&NDARRAY).lookup(name).is_none() => return Err(model::no_attribute(vm, args[0], name)),
+        _ => throw!(vm, AttributeError, "attribute '{name}' of 'numpy.ndarray' objects is not writable"),
+    };
+    object.replace(vm, changed);
+    Ok(())
 }
 
 fn copy(vm: &mut Vm, args: Args) -> Outcome<Value> {

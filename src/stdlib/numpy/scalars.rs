@@ -125,9 +125,19 @@ macro_rules! pythons {
 
 const COMMON: &[Native] = &[
     Native::getter("dtype", |vm, args| receiver(vm, args).map(|scalar| dtype_value(vm, scalar.dtype()))),
-    Native::getter("real", |vm, args| part(vm, args, |z| z.re)),
-    Native::getter("imag", |vm, args| part(vm, args, |z| z.im)),
+    Native::getter("real", |vm, args| part(vm, args, false)),
+    Native::getter("imag", |vm, args| part(vm, args, true)),
+    Native::getter("shape", |vm, _| Ok(vm.new_tuple(&[]).into())),
+    Native::getter("ndim", |_, _| Ok(Value::int(0))),
     Native::method("tolist", 0, 0, item),
+    Native::method("item", 0, Native::ANY_NUMBER, |vm, args| match args.len() {
+        1 => item(vm, args),
+        _ => {
+            let array = as_array(vm, args).map(|array| wrap(vm, array))?;
+            model::call_method(vm, array, "item", &args[1..])
+        }
+    }),
+    Native::method("__array__", 0, 0, |vm, args| as_array(vm, args).map(|array| wrap(vm, array))),
     Native::method("conjugate", 0, 0, |vm, args| {
         let scalar = receiver(vm, args)?;
         if !scalar.dtype().is_complex() {
@@ -163,16 +173,28 @@ const OF_INTEGERS: &[Native] = &[
 const OF_FLOATS: &[Native] =
     &[Native::method("__round__", 0, 1, round), pythons!("is_integer"), pythons!("as_integer_ratio")];
 
-const OF_DOUBLES: &[Native] = &[pythons!("hex"), pythons!("__floor__"), pythons!("__ceil__"), pythons!("__trunc__")];
+const OF_DOUBLES: &[Native] = &[
+    Native::class_method("fromhex", 1, 1, |vm, args| {
+        let class = vm.builtin_class(&float::FLOAT).into();
+        model::call_method(vm, class, "fromhex", &args[1..])
+            .and_then(|float| construct(vm, DType::Float64, Args::positional(&[float])))
+    }),
+    pythons!("hex"),
+    pythons!("__floor__"),
+    pythons!("__ceil__"),
+    pythons!("__trunc__"),
+];
 
 const OF_COMPLEX_NUMBERS: &[Native] = &[Native::method("__complex__", 0, 0, item)];
 
-fn part(vm: &mut Vm, args: Args, pick: fn(hotloop_array::Complex<f64>) -> f64) -> Outcome<Value> {
+fn part(vm: &mut Vm, args: Args, is_imaginary: bool) -> Outcome<Value> {
     let scalar = receiver(vm, args)?;
     let part = match scalar.to_number() {
-        Number::Complex(z) => Scalar::new(pick(z)).cast(vm, scalar.dtype().real()).or_raise(vm)?,
-        _ if pick(hotloop_array::Complex::new(1.0, 0.0)) == 1.0 => scalar,
-        _ => Scalar::zero(scalar.dtype()),
+        Number::Complex(z) => {
+            Scalar::new(if is_imaginary { z.im } else { z.re }).cast(vm, scalar.dtype().real()).or_raise(vm)?
+        }
+        _ if is_imaginary => Scalar::zero(scalar.dtype()),
+        _ => scalar,
     };
     Ok(vm.scalar_value(part))
 }
@@ -211,9 +233,10 @@ fn subscript(vm: &mut Vm, args: Args) -> Outcome<Value> {
 /// Any other attribute is that of an array with no axes.
 fn through_array(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let name = model::name_argument(vm, args[1])?;
-    let is_shared = !name.as_str().starts_with('_') && !matches!(name.as_str(), "dot" | "mT");
+    let is_shared =
+        !name.as_str().starts_with('_') && !matches!(name.as_str(), "dot" | "mT" | "partition" | "argpartition");
     let Some(member) = vm.builtin_class(&NDARRAY).lookup(name).and_then(Value::as_native).filter(|_| is_shared) else {
-        return Err(model::no_attribute(vm, args[0], name));
+        return Err(super::ndarray::missing(vm, args[0], name));
     };
     let method = ArrayMethod { member, array: as_array(vm, args).map(|array| wrap(vm, array))? };
     if member.role == Role::Getter { method.run(vm, Args::default()) } else { Ok(vm.new_object(method)) }

@@ -45,9 +45,14 @@ def _parse(text):
     return sign * numerator * 10 ** max(-places, 0), 10 ** max(places, 0)
 
 
+def _is_rational(value):
+    """NumPy's integers are no `int`s, but have a numerator and a denominator too."""
+    return isinstance(value, (int, Fraction)) or hasattr(type(value), "__index__") and hasattr(value, "denominator")
+
+
 def _terms(value):
-    if isinstance(value, (int, Fraction)):
-        return value.numerator, value.denominator
+    if _is_rational(value):
+        return int(value.numerator), int(value.denominator)
     if isinstance(value, str):
         return _parse(value)
     if isinstance(value, float) or _is_decimal(value):
@@ -137,12 +142,10 @@ class Fraction:
         if denominator is None:
             numerator, denominator = _terms(numerator)
         elif not (isinstance(numerator, int) and isinstance(denominator, int)):
-            if not (isinstance(numerator, (int, Fraction)) and isinstance(denominator, (int, Fraction))):
+            if not (_is_rational(numerator) and _is_rational(denominator)):
                 raise TypeError("both arguments should be Rational instances")
-            numerator, denominator = (
-                numerator.numerator * denominator.denominator,
-                denominator.numerator * numerator.denominator,
-            )
+            (a, b), (c, d) = _terms(numerator), _terms(denominator)
+            numerator, denominator = a * d, c * b
         if denominator == 0:
             raise ZeroDivisionError(f"Fraction({numerator}, 0)")
         shared = _gcd(numerator, denominator)
@@ -217,12 +220,12 @@ class Fraction:
     __divmod__, __rdivmod__ = _operator(_divide_with_remainder, divmod)
 
     def __pow__(self, exponent):
-        if not isinstance(exponent, (int, Fraction)):
+        if not _is_rational(exponent):
             return float(self) ** exponent
         if exponent.denominator != 1:
             return float(self) ** float(exponent)
         base = self if exponent >= 0 else 1 / self
-        count = abs(exponent.numerator)
+        count = abs(int(exponent.numerator))
         return _reduced(base._numerator**count, base._denominator**count)
 
     def __rpow__(self, base):

@@ -17,6 +17,8 @@ def _common_type(first, second):
         return first
     if first is int:
         return second
+    if issubclass(first, second) or issubclass(second, first):
+        return first if issubclass(first, second) else second
     if {first, second} == {float, _Fraction}:
         return float
     raise TypeError(f"don't know how to coerce {first.__name__} and {second.__name__}")
@@ -38,7 +40,10 @@ class _Sums:
                 self.special = value if self.special is None else self.special + value
                 continue
             except AttributeError:
-                raise TypeError(f"can't convert type '{value.__class__.__name__}' to numerator/denominator") from None
+                if not hasattr(value, "denominator"):
+                    name = value.__class__.__name__
+                    raise TypeError(f"can't convert type '{name}' to numerator/denominator") from None
+                top, bottom = int(value.numerator), int(value.denominator)
             totals[bottom] = totals.get(bottom, 0) + top
             if with_squares:
                 squares[bottom] = squares.get(bottom, 0) + top * top
@@ -50,7 +55,9 @@ class _Sums:
             return self.kind(self.special)
         if self.kind is int and exact.denominator == 1:
             return exact.numerator
-        return self.kind(exact.numerator) / exact.denominator if self.kind is not float else float(exact)
+        if self.kind is int or self.kind.__module__ == "decimal":
+            return self.kind(exact.numerator) / exact.denominator
+        return self.kind(exact)
 
 
 def mean(data):

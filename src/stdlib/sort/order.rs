@@ -12,8 +12,12 @@ use crate::syntax::operators::CompareKind;
 #[inline(always)]
 fn order_of_scalars(a: Value, b: Value) -> Option<Ordering> {
     match (a.tag(), b.tag()) {
-        (Tag::Int | Tag::Bool, Tag::Int | Tag::Bool) => Some((a.bits() as i64).cmp(&(b.bits() as i64))),
-        (Tag::Float, Tag::Float) => a.as_float().partial_cmp(&b.as_float()),
+        (Tag::Int | Tag::Bool | Tag::Int64, Tag::Int | Tag::Bool | Tag::Int64) => {
+            Some((a.bits() as i64).cmp(&(b.bits() as i64)))
+        }
+        (Tag::Float | Tag::Float64, Tag::Float | Tag::Float64) => {
+            f64::from_bits(a.bits()).partial_cmp(&f64::from_bits(b.bits()))
+        }
         // UTF-8 sorts as code points do.
         _ => Some(a.as_str()?.as_str().cmp(b.as_str()?.as_str())),
     }
@@ -56,8 +60,9 @@ pub enum Orderliness {
 
 impl Orderliness {
     pub fn of(keys: Gc<List>) -> Self {
-        let family = |value: Value| match value.view() {
+        let family = |value: Value| match value.as_plain_float().view() {
             View::Int(_) | View::Bool(_) => Some(Tag::Int),
+            View::Typed if value.tag() == Tag::Int64 => Some(Tag::Int),
             View::Float(float) if !float.is_nan() => Some(Tag::Float),
             View::Str(_) => Some(Tag::Str),
             _ => None,
@@ -85,7 +90,7 @@ impl Orderliness {
 
 /// Among the items of an orderly list, one of lower rank is less. Comparing ranks spares a visit to the objects.
 fn rank(key: Value) -> i64 {
-    match key.view() {
+    match key.as_plain_float().view() {
         View::Float(float) => {
             // Adding zero makes the two zeros one.
             let bits = (float + 0.0).to_bits() as i64;
@@ -96,7 +101,7 @@ fn rank(key: Value) -> i64 {
             prefix.iter_mut().zip(text.as_str().bytes()).for_each(|(slot, byte)| *slot = byte);
             i64::from_be_bytes(prefix) ^ i64::MIN
         }
-        _ => key.as_int_or_bool().unwrap_or(i64::MIN),
+        _ => key.as_int_or_bool().or_else(|| key.as_typed_int()).unwrap_or(i64::MIN),
     }
 }
 

@@ -100,6 +100,10 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
     if let Some(array) = source.as_array() {
         return array.machine_bytes(vm).and_then(|bytes| vm.new_bytes(type_code, &bytes));
     }
+    if source.tag().has_dtype() && source.as_typed_int().is_none() {
+        let bytes = model::call_method(vm, source, "tobytes", &[])?;
+        return construct(vm, Args::positional(&[bytes]), type_code);
+    }
     if type_code == Array::BYTES
         && source.tag() == Tag::Instance
         && let Some(result) = model::call_special(vm, source, Special::Bytes, &[])?

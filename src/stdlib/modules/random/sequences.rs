@@ -119,7 +119,9 @@ pub fn choices(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
 pub fn sample(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [population, count, repeats] = arguments(vm, "sample", args, ["population", "k", "counts"], 2)?;
     let is_sequence = matches!(population.tag(), Tag::List | Tag::Tuple | Tag::Range | Tag::Str | Tag::Array)
-        || population.tag() != Tag::Dict && model::find_special(vm, population, model::Special::GetItem).is_some();
+        || population.tag() != Tag::Dict
+            && !population.tag().has_dtype()
+            && model::find_special(vm, population, model::Special::GetItem).is_some();
     if !is_sequence {
         throw!(vm, TypeError, "Population must be a sequence.  For dicts or sets, use sorted(d).");
     }

@@ -15,7 +15,7 @@ pub fn seed(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let (text, array) = (seed.text(), seed.as_array());
     let key = if let Some(int) = seed.to_big() {
         int.as_ref().unsigned_abs()
-    } else if let Some(float) = seed.as_float() {
+    } else if let Some(float) = seed.as_plain_float().as_float() {
         UBig::from(keys::hash_float(float) as u64)
     } else if let Some(bytes) = text.map(str::as_bytes).or_else(|| array.as_ref()?.as_bytes()) {
         match (version.as_int(), text) {
