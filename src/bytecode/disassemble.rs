@@ -106,7 +106,9 @@ impl Proto {
                 format!("{dst:?} = {}({}){keywords}", r(callee), joined(receiver.iter().chain(args).map(r)))
             }
             Op::Return { src } => format!("return {}", r(src)),
-            Op::Yield { src } => format!("yield {}", r(src)),
+            Op::Yield { src, received: Some(dst), .. } => format!("{dst:?} = yield {}", r(src)),
+            Op::Yield { src, delegate: Some(source), .. } => format!("yield {} from {source:?}", r(src)),
+            Op::Yield { src, .. } => format!("yield {}", r(src)),
             Op::IterStart { state, src } => format!("{state:?} = iterate {}", r(src)),
             Op::IterNext { state, dst, second, when, target } => {
                 format!(

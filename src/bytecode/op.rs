@@ -156,8 +156,8 @@ opcodes! {
     /// `object.name = src`
     SetAttr { object: Reg, name: ConstId, src: Reg, rules: Rules } (object, src) -> ();
 
-    /// Looks up `object.name` for a call. A method gives its function and `receiver = object`; any other attribute
-    /// gives its value and an unset `receiver`.
+    /// Looks up `object.name` for a call. A method gives its function and `receiver = object`, or the payload that `object`
+    /// wraps; any other attribute gives its value and an unset `receiver`.
     LoadMethod { callee: Reg, receiver: Reg, object: Reg, name: ConstId } (object) -> (callee, receiver);
     /// As `LoadMethod`, searching the classes that follow `class` in the method resolution order of `object`.
     LoadSuperMethod { callee: Reg, receiver: Reg, class: Reg, object: Reg, name: ConstId }
@@ -168,8 +168,9 @@ opcodes! {
         (callee, receiver, args) -> (dst);
     /// Leaves the function with `src`.
     Return { src: Reg } (src) -> ();
-    /// Suspends the generator, producing `src`.
-    Yield { src: Reg } (src) -> ();
+    /// Suspends the generator, producing `src`. A value that is sent to it meanwhile replaces `received`. With a `delegate`,
+    /// which is the first register of a loop's state, whatever is sent or thrown goes to that loop's iterator instead.
+    Yield { src: Reg, received: Option<Reg>, delegate: Option<Reg> } (src, received, delegate) -> ();
 
     /// Starts iterating over `src`.
     IterStart { state: IterState, src: Reg } (src) -> (state);

@@ -5,9 +5,11 @@ use crate::bytecode::Reg;
 use crate::model;
 use crate::runtime::code::call_stack::Runner;
 use crate::runtime::frame::Frame;
-use crate::runtime::{Args, Executor, Function, Gc, Generator, GeneratorState, Outcome, TypeSet, Value, Vm, throw};
+use crate::runtime::{
+    Args, Executor, Function, Gc, Generator, GeneratorState, Outcome, Raised, TypeSet, Value, Vm, throw,
+};
 
-pub const EXECUTOR: Executor = Executor { call, call_with_keywords: bind_and_call, resume };
+pub const EXECUTOR: Executor = Executor { call, call_with_keywords: bind_and_call, resume, throw };
 
 /// How a frame goes on: at its site, or with the opcode at its site having thrown.
 pub type Reentry = Outcome<()>;
@@ -136,6 +138,18 @@ fn resume(vm: &mut Vm, generator: Gc<Generator>) -> Outcome<Option<Value>> {
     let is_hot = generator.frame.function.code.tick();
     let compiled = if is_hot { vm.ask_tier(|tier, vm| tier.resume(vm, generator)) } else { None };
     let result = compiled.unwrap_or_else(|| continue_frame(vm, &generator.frame, Ok(())));
+    leave_generator(vm, generator, result)
+}
+
+fn throw(vm: &mut Vm, generator: Gc<Generator>, raised: Raised) -> Outcome<Option<Value>> {
+    assert!(generator.pause().is_some(), "the generator is at a `yield`");
+    if vm.depth >= vm.depth_limit {
+        return Err(vm.too_deep(""));
+    }
+    generator.state.set(GeneratorState::Running);
+    generator.frame.site.set(generator.frame.site.get().wrapping_sub(1));
+    vm.depth += 1;
+    let result = continue_frame(vm, &generator.frame, Err(raised));
     leave_generator(vm, generator, result)
 }
 

@@ -176,7 +176,7 @@ fn choose(code: &Code, op: &Op) -> (Routine, Operands) {
             (routine, Operands::Call { count, dst, callee, receiver, args: args.as_ptr(), last_callee: None })
         }
         Op::Return { src } => (Routine::Return, read(src)),
-        Op::Yield { src } => (Routine::Yield, read(src)),
+        Op::Yield { src, .. } => (Routine::Yield, read(src)),
         Op::IterNext { state, dst, second, when, .. } => {
             let routine = match second {
                 Some(_) => Routine::IterPair,

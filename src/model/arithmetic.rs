@@ -119,7 +119,7 @@ fn try_methods(
     });
     let order = if right_goes_first { [update, backward, forward] } else { [update, forward, backward] };
     for (method, receiver, other) in order.into_iter().flatten().skip(skip) {
-        let result = invoke(vm, method, receiver, &[other])?;
+        let result = invoke(vm, method, receiver, &[super::wrappers::operand_for(method, receiver, other)])?;
         if !result.is(Value::NOT_IMPLEMENTED) {
             return Ok(Some(result));
         }

@@ -1,11 +1,11 @@
 //! Setting and deleting attributes, by running their plans.
 
-use super::attributes::{lacking_accessor, no_attribute};
+use super::attributes::{call_hook, lacking_accessor, no_attribute};
 use super::resolution::{for_changing, is_getter};
-use super::special::{Special, invoke};
-use super::{class_of, classes, holder_of, resolve, type_name};
+use super::special::Special;
+use super::{class_of, classes, construction, holder_of, resolve, set_own_attribute, type_name};
 use crate::runtime::access::{Access, AccessPlan, keeps_type};
-use crate::runtime::{Exc, Outcome, Raised, Symbol, Value, View, Vm};
+use crate::runtime::{Exc, Outcome, Raised, Symbol, Value, View, Vm, throw};
 use crate::syntax::operators::Rules;
 
 pub fn set_attr(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> Outcome<()> {
@@ -50,7 +50,10 @@ pub fn run_store(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol, val
         (AccessPlan::Variable(variable), _) if variable.try_store(value) => Ok(()),
         (AccessPlan::Variable(_) | AccessPlan::Own, _) => store_own(vm, object, name, value),
         (AccessPlan::Accessor(setter), _) => vm.call(setter, &[object, value]).map(drop),
-        (AccessPlan::Hook(hook), _) => invoke(vm, hook.value.get(), object, &[name.into(), value]).map(drop),
+        (AccessPlan::Hook(hook), _) => call_hook(vm, hook, object, &[name.into(), value]).map(drop),
+        (AccessPlan::Descriptor { method, descriptor, .. }, _) => {
+            call_hook(vm, method, descriptor.into(), &[object, value]).map(drop)
+        }
         (AccessPlan::Key, View::Hybrid(hybrid)) => hybrid.store(vm, name.into(), value),
         (AccessPlan::Custom(variant), _) => vm.language.set_attr(vm, variant, object, name, value),
         (AccessPlan::Refused(refuse), _) => Err(refuse(vm, object, name)),
@@ -61,13 +64,19 @@ pub fn run_store(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol, val
 #[inline(never)]
 fn store_own(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> Outcome<()> {
     match object.view() {
+        View::Class(class) if name == vm.special(Special::Name) => match value.unwrapped().as_str() {
+            Some(text) => class.rename(vm.symbol(text)),
+            None => {
+                let found = type_name(vm, value);
+                throw!(vm, TypeError, "can only assign string to {}.__name__, not '{found}'", class.name());
+            }
+        },
         View::Class(class) => {
             classes::check_member(vm, class, name)?;
             class.define(vm, name, value);
-            if name == vm.special(Special::New) {
-                classes::review_construction(vm, class);
-            }
+            construction::member_changed(vm, class, name);
         }
+        View::Instance(_) => set_own_attribute(vm, object, name, Some(value))?,
         View::Module(module) => module.variable(vm, name).store(value),
         View::Dict(dict) => dict.insert(vm, name.into(), value)?,
         View::Function(function) => function.attribute_dict(vm).insert(vm, name.into(), value)?,
@@ -78,15 +87,23 @@ fn store_own(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> Outcome<
 
 fn run_deletion(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<()> {
     let existed = match (plan, object.view()) {
-        (AccessPlan::Own, View::Instance(instance)) => instance.delete_attribute(vm, name),
-        (AccessPlan::Own, View::Class(class)) => class.delete(vm, name),
+        (AccessPlan::Own, View::Instance(instance)) => match super::namespace::shared_attributes(vm, instance) {
+            Some(dict) => dict.remove(vm, name.into())?.is_some(),
+            None => instance.delete_attribute(vm, name),
+        },
+        (AccessPlan::Own, View::Class(class)) => {
+            class.delete(vm, name).then(|| construction::member_changed(vm, class, name)).is_some()
+        }
         (AccessPlan::Own, View::Module(module)) => module.delete(vm, name),
         (AccessPlan::Own, View::Dict(dict)) => dict.remove(vm, name.into())?.is_some(),
         (AccessPlan::Own, View::Function(function)) => {
             function.attributes.get().map(|own| own.remove(vm, name.into())).transpose()?.flatten().is_some()
         }
         (AccessPlan::Accessor(deleter), _) => return vm.call(deleter, &[object]).map(drop),
-        (AccessPlan::Hook(hook), _) => return invoke(vm, hook.value.get(), object, &[name.into()]).map(drop),
+        (AccessPlan::Hook(hook), _) => return call_hook(vm, hook, object, &[name.into()]).map(drop),
+        (AccessPlan::Descriptor { method, descriptor, .. }, _) => {
+            return call_hook(vm, method, descriptor.into(), &[object]).map(drop);
+        }
         (AccessPlan::Refused(refuse), _) => return Err(refuse(vm, object, name)),
         _ => unreachable!("this is no plan for a deletion from the object"),
     };
@@ -101,6 +118,16 @@ pub(super) fn no_setter(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
 #[cold]
 pub(super) fn no_deleter(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
     lacking_accessor(vm, object, name, "deleter")
+}
+
+#[cold]
+pub(super) fn not_settable(vm: &mut Vm, _: Value, _: Symbol) -> Raised {
+    vm.throw(Exc::AttributeError, Special::Set.name())
+}
+
+#[cold]
+pub(super) fn not_deletable(vm: &mut Vm, _: Value, _: Symbol) -> Raised {
+    vm.throw(Exc::AttributeError, Special::Delete.name())
 }
 
 #[cold]

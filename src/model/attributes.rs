@@ -1,11 +1,11 @@
 //! Reading attributes, by running their plans.
 
 use super::descriptors::Super;
-use super::resolution::of_member;
+use super::resolution::{before_fallback, of_member, without_hooks};
 use super::special::{Special, invoke};
 use super::{TupleField, class_of, holder_of, own_attributes, pending_is, resolve, suggest, type_name};
 use crate::runtime::access::{Access, AccessPlan, Holder};
-use crate::runtime::{Args, Class, Exc, Gc, Module, Outcome, Raised, Symbol, Tag, Value, View, Vm, throw};
+use crate::runtime::{Args, Class, Exc, Gc, Module, Outcome, Raised, Symbol, Tag, Value, Variable, View, Vm, throw};
 use crate::syntax::operators::Rules;
 
 /// An attribute that is not yet bound to its receiver, so that calling it allocates nothing.
@@ -24,7 +24,7 @@ impl Found {
     /// What a member of `class` gives when it is reached through `object`, or through the class if that is unset.
     #[inline]
     pub fn through(vm: &mut Vm, member: Value, object: Value, class: Gc<Class>) -> Outcome<Self> {
-        match of_member(member, class, !object.is_unset()) {
+        match of_member(vm, member, class, !object.is_unset()) {
             AccessPlan::Bound(value) => Ok(Self { value, receiver: object }),
             plan => Self::through_rarer(vm, plan, member, object, class),
         }
@@ -38,7 +38,7 @@ impl Found {
         require(vm, plan, object, name.flatten().map_or(class.name(), |(name, _)| name))
     }
 
-    fn bound(self, vm: &mut Vm) -> Value {
+    pub fn bound(self, vm: &mut Vm) -> Value {
         if self.receiver.is_unset() { self.value } else { vm.bind_method(self.value, self.receiver) }
     }
 
@@ -69,15 +69,20 @@ fn follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome
         AccessPlan::Method(variable) => return Ok(Some(Found { value: variable.value.get(), receiver: object })),
         AccessPlan::Bound(value) => return Ok(Some(Found { value, receiver: object })),
         AccessPlan::BoundToClass(value, class) => return Ok(Some(Found { value, receiver: class.into() })),
+        AccessPlan::BoundToPayload(native) => return Ok(Some(Found { value: native.into(), receiver: object })),
         AccessPlan::Field(field) => object.as_instance().expect(MISMATCH).field(field),
         AccessPlan::Variable(variable) => variable.value.get(),
         AccessPlan::Constant(value) => value,
-        AccessPlan::Item(index) => TupleField(index).read(vm, object)?,
-        AccessPlan::Getter(native) => (native.call)(vm, Args::positional(&[object]))?,
+        AccessPlan::Item(index) => TupleField(index).read(vm, object.unwrapped())?,
+        AccessPlan::Getter(native) => vm.call_native(native, Args::positional(&[object]))?,
         AccessPlan::Accessor(getter) if getter.tag() == Tag::Function => vm.call(getter, &[object])?,
         // A getter that is not a function could read the property again without ever adding depth.
         AccessPlan::Accessor(getter) => vm.recurse("", |vm| vm.call(getter, &[object]))?,
-        AccessPlan::Hook(hook) => invoke(vm, hook.value.get(), object, &[name.into()])?,
+        AccessPlan::Hook(hook) => call_hook(vm, hook, object, &[name.into()])?,
+        AccessPlan::Descriptor { method, descriptor, owner, has_object } => {
+            call_hook(vm, method, descriptor.into(), &[if has_object { object } else { Value::NONE }, owner.into()])?
+        }
+        AccessPlan::Fallback(hook) => return read_or_fall_back(vm, hook, object, name),
         AccessPlan::Key => object.as_hybrid().expect(MISMATCH).lookup(vm, name.into())?,
         AccessPlan::Custom(variant) => vm.language.get_attr(vm, variant, object, name)?,
         AccessPlan::Own => return search_own(vm, object, name),
@@ -87,6 +92,36 @@ fn follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome
         AccessPlan::AddField | AccessPlan::ReplaceField(..) => unreachable!("this is a plan for a store"),
     };
     Ok(Some(Found::plain(value)))
+}
+
+/// A hook that is not a function could lead back here without ever adding depth.
+pub(super) fn call_hook(vm: &mut Vm, hook: Gc<Variable>, receiver: Value, args: &[Value]) -> Outcome<Value> {
+    match hook.value.get() {
+        method if method.tag() == Tag::Function => invoke(vm, method, receiver, args),
+        method => vm.recurse("", |vm| invoke(vm, method, receiver, args)),
+    }
+}
+
+#[inline(never)]
+fn read_or_fall_back(vm: &mut Vm, hook: Gc<Variable>, object: Value, name: Symbol) -> Outcome<Option<Found>> {
+    let holder = holder_of(vm, object);
+    let plan = before_fallback(vm, holder, name, Access::Get);
+    match try_follow(vm, plan, object, name)? {
+        None => follow(vm, AccessPlan::Hook(hook), object, name),
+        found => Ok(found),
+    }
+}
+
+/// `None` in place of an `AttributeError` too.
+#[inline]
+fn try_follow(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<Option<Found>> {
+    match follow(vm, plan, object, name) {
+        Err(raised) if pending_is(vm, &raised, Exc::AttributeError) => {
+            vm.take_pending(raised);
+            Ok(None)
+        }
+        found => found,
+    }
 }
 
 /// A library module may load a member only when it is first asked for.
@@ -105,20 +140,28 @@ fn search_own(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Found>
             function.attributes.get().map(|own| own.lookup(vm, name.into())).transpose()?.flatten()
         }
         View::Dict(dict) => dict.lookup(vm, name.into())?,
+        View::Instance(_) => super::own_attribute(vm, object, name),
         _ => None,
     };
     if let Some(value) = own {
         return Ok(Some(Found::plain(value)));
     }
     let class = class_of(vm, object);
-    let plan = plan_for(vm, Holder::Value(class), name);
-    follow(vm, plan, object, name)
+    let plan = without_hooks(vm, Holder::Value(class), name, Access::Get);
+    match (plan, object.as_module().and_then(|module| module.lookup(vm.special(Special::GetAttr)))) {
+        (AccessPlan::Missing, Some(hook)) => vm.call(hook, &[name.into()]).map(|value| Some(Found::plain(value))),
+        _ => follow(vm, plan, object, name),
+    }
 }
 
 #[inline(never)]
-fn search_super(vm: &mut Vm, Super { class, start, object }: Super, name: Symbol) -> Outcome<Option<Found>> {
-    let plan = plan_for(vm, Holder::Super { after: class, start, has_object: !object.is_unset() }, name);
-    follow(vm, plan, object, name)
+fn search_super(vm: &mut Vm, proxy: Super, name: Symbol) -> Outcome<Option<Found>> {
+    let plan = plan_for(vm, super_holder(proxy), name);
+    follow(vm, plan, proxy.object, name)
+}
+
+fn super_holder(Super { class, start, object }: Super) -> Holder {
+    Holder::Super { after: class, start, has_object: !object.is_unset() }
 }
 
 #[inline]
@@ -150,27 +193,30 @@ pub fn get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Value> {
 pub fn try_get_attr(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Option<Value>> {
     let holder = holder_of(vm, object);
     let plan = plan_for(vm, holder, name);
-    match follow(vm, plan, object, name) {
-        Ok(found) => Ok(found.map(|found| found.bound(vm))),
-        Err(raised) if pending_is(vm, &raised, Exc::AttributeError) => {
-            vm.take_pending(raised);
-            Ok(None)
-        }
-        Err(raised) => Err(raised),
-    }
+    Ok(try_follow(vm, plan, object, name)?.map(|found| found.bound(vm)))
+}
+
+/// `object.__getattribute__`
+pub(super) fn get_attr_without_hooks(vm: &mut Vm, object: Value, name: Symbol) -> Outcome<Value> {
+    let holder = holder_of(vm, object);
+    let plan = without_hooks(vm, holder, name, Access::Get);
+    run_load(vm, plan, object, name)
 }
 
 /// The callee and the receiver, as `Op::LoadMethod` describes.
 #[inline]
 pub fn run_method_load(vm: &mut Vm, plan: AccessPlan, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
-    require(vm, plan, object, name).map(|found| found.for_call(vm, object))
+    match plan {
+        AccessPlan::BoundToPayload(native) => Ok((native.into(), object.unwrapped())),
+        _ => require(vm, plan, object, name).map(|found| found.for_call(vm, object)),
+    }
 }
 
 pub fn load_super_method(vm: &mut Vm, class: Value, object: Value, name: Symbol) -> Outcome<(Value, Value)> {
     let proxy = Super::new(vm, class, object)?;
-    match search_super(vm, proxy, name)? {
-        Some(found) => Ok(found.for_call(vm, object)),
-        None => throw!(vm, AttributeError, "'super' object has no attribute '{name}'"),
+    match resolve(vm, Rules::Standard, super_holder(proxy), name, Access::Call) {
+        AccessPlan::Missing => throw!(vm, AttributeError, "'super' object has no attribute '{name}'"),
+        plan => run_method_load(vm, plan, object, name),
     }
 }
 
@@ -183,7 +229,7 @@ pub fn call_method(vm: &mut Vm, object: Value, name: &str, args: &[Value]) -> Ou
 
 /// The name that a script passes to `getattr` and the like.
 pub fn name_argument(vm: &mut Vm, name: Value) -> Outcome<Symbol> {
-    match name.as_str() {
+    match name.unwrapped().as_str() {
         Some(name) => Ok(vm.symbol(name)),
         None => throw!(vm, TypeError, "attribute name must be string, not '{}'", type_name(vm, name)),
     }
@@ -210,7 +256,7 @@ pub(super) fn no_getter(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
 #[cold]
 pub(super) fn lacking_accessor(vm: &mut Vm, object: Value, name: Symbol, accessor: &str) -> Raised {
     let class = class_of(vm, object);
-    let message = match object.as_tuple() {
+    let message = match object.unwrapped().as_tuple() {
         Some(_) => format!("can't {} attribute", if accessor == "deleter" { "delete" } else { "set" }),
         None => {
             format!("property '{name}' of '{}' object has no {accessor}", super::classes::qualified_name(vm, class))

@@ -1,59 +1,75 @@
-//! Making classes, naming them, and making their instances.
+//! Making classes and naming them.
 
-use super::special::{Special, call_special, invoke_with, overridden};
-use super::{OBJECT, class_of, descriptors, exceptions, find_special, type_name};
-use crate::runtime::{
-    Args, BuiltinType, Class, Dict, Exc, Gc, GcRef, Outcome, Raised, Symbol, Tuple, Value, Vm, throw,
-};
+use super::special::{Special, invoke};
+use super::{OBJECT, TYPE, construction, descriptors, exceptions, find_special, metaclasses, type_name, wrappers};
+use crate::runtime::{Args, BuiltinType, Class, Dict, Exc, Gc, GcRef, Outcome, Symbol, Tuple, Value, Vm, throw};
 
-/// What a `class` statement gives once its body has filled `namespace`.
-pub fn create_class(
+/// What `type.__new__` makes. Of `args`, only the keywords are used.
+pub(super) fn build(
     vm: &mut Vm,
-    name: &str,
-    qualified_name: &str,
-    bases: &[Value],
+    metaclass: Gc<Class>,
+    name: Symbol,
+    bases: Gc<Tuple>,
     namespace: Gc<Dict>,
-) -> Outcome<Value> {
-    let bases = resolve_bases(vm, bases)?;
+    args: Args,
+) -> Outcome<Gc<Class>> {
+    let bases = check_bases(vm, bases.items())?;
     let ancestors = linearize(vm, &bases)?;
-    check_layout(vm, &ancestors, namespace)?;
-    let name = vm.intern(name);
+    let wraps = check_layout(vm, &ancestors, namespace)?;
     let class = vm.new_class(name, bases, ancestors, None);
-    define_members(vm, class, qualified_name, namespace)?;
+    class.wraps.set(wraps);
+    if metaclass != vm.builtin_class(&TYPE) {
+        if metaclass.lookup(vm.intern("mro")).is_some_and(|method| method.as_native().is_none()) {
+            return Err(vm.unsupported("metaclasses that define mro"));
+        }
+        class.set_metaclass(metaclass);
+    }
+    define_members(vm, class, namespace)?;
     let declared = [Special::Slots, Special::Annotations].map(|special| {
         let names = class.own(vm.special(special)).unwrap_or(Value::NONE);
         let count = names.as_tuple().map(|tuple| tuple.len()).or(names.as_list().map(|list| list.len()));
         count.or(names.as_dict().map(|dict| dict.len())).unwrap_or(0)
     });
     class.declared_fields.set(declared[0].max(declared[1]));
-    review_construction(vm, class);
-
-    let hook = class.find_after(class, vm.special(Special::InitSubclass)).map(|hook| hook.value.get());
-    if let Some(hook) = hook {
-        vm.call(descriptors::class_method(hook).unwrap_or(hook), &[class.into()])?;
-    }
-    Ok(class.into())
+    construction::review(vm, class);
+    class.bases.iter().filter(|&&base| !is_builtin(vm, base)).for_each(|base| base.keep_subclass(class));
+    announce(vm, class, namespace, args).map(|()| class)
 }
 
-/// Replaces stand-ins such as `Generic[T]` by the classes that they stand for.
-fn resolve_bases(vm: &mut Vm, given: &[Value]) -> Outcome<Vec<Gc<Class>>> {
-    let resolved = vm.empty_list();
-    for &base in given {
-        if base.as_class().is_some() {
-            resolved.push(vm, base)?;
-            continue;
-        }
-        let all = vm.new_tuple(given).into();
-        match call_special(vm, base, Special::MroEntries, &[all])? {
-            Some(entries) => vm.extend_list(resolved, entries)?,
-            None => resolved.push(vm, base)?,
+/// Tells the class's methods, its members and its bases that it exists.
+fn announce(vm: &mut Vm, class: Gc<Class>, namespace: Gc<Dict>, args: Args) -> Outcome<()> {
+    let key = vm.intern(CLASS_CELL);
+    if let Some(fill_cell) = namespace.lookup(vm, key.into())? {
+        vm.call(fill_cell, &[class.into()])?;
+    }
+    let mut members = class.members();
+    members.retain(|(_, member)| member.as_instance().is_some() || member.as_class().is_some());
+    for &(name, member) in vm.root(members).iter() {
+        let Some(method) = find_special(vm, member, Special::SetName) else { continue };
+        if let Err(raised) = invoke(vm, method, member, &[class.into(), name.into()]) {
+            let (kind, owner) = (type_name(vm, member), class.name());
+            let message = format!("Error calling __set_name__ on '{kind}' instance '{name}' in '{owner}'");
+            return Err(super::throwing::caused_by(vm, raised, Exc::RuntimeError, message));
         }
     }
+    let hook = class.find_after(class, vm.special(Special::InitSubclass)).map(|hook| hook.value.get());
+    let hook = hook.expect("`object` has one");
+    let hook = super::attributes::Found::through(vm, hook, Value::UNSET, class)?.bound(vm);
+    metaclasses::call_with_keywords(vm, hook, &[], args).map(drop)
+}
+
+/// Under this name a `class` statement passes a function that sets the `__class__` of its methods.
+const CLASS_CELL: &str = "__classcell__";
+
+fn check_bases(vm: &mut Vm, given: &[Value]) -> Outcome<Vec<Gc<Class>>> {
     let mut bases = Vec::new();
-    for base in resolved.iter() {
+    for &base in given {
         match base.as_class() {
             Some(class) if bases.contains(&class) => throw!(vm, TypeError, "duplicate base class {}", class.name()),
             Some(class) => bases.push(class),
+            None if find_special(vm, base, Special::MroEntries).is_some() => {
+                throw!(vm, TypeError, "type() doesn't support MRO entry resolution; use types.new_class()")
+            }
             None => throw!(vm, TypeError, "bases must be types"),
         }
     }
@@ -91,82 +107,126 @@ fn linearize(vm: &mut Vm, bases: &[Gc<Class>]) -> Outcome<Vec<Gc<Class>>> {
 }
 
 /// The built-in type that decides what a class's instances are made of, unless they are ordinary instances.
-fn layout(classes: impl IntoIterator<Item = Gc<Class>>) -> Option<&'static BuiltinType> {
+pub(super) fn layout(classes: impl IntoIterator<Item = Gc<Class>>) -> Option<&'static BuiltinType> {
     classes.into_iter().filter_map(|class| class.builtin).find(|builtin| builtin.base.is_some())
 }
 
-fn is_dict(builtin: &BuiltinType) -> bool {
-    builtin.name == "dict" || builtin.base.is_some_and(is_dict)
+/// The type itself, or the one of its ancestors whose base is `object`.
+pub(super) fn root(builtin: &'static BuiltinType) -> &'static BuiltinType {
+    builtin.base.filter(|base| base.base.is_some()).map_or(builtin, root)
 }
 
-fn is_named_tuple(ancestors: &[Gc<Class>]) -> bool {
+pub(super) fn is_named_tuple(ancestors: &[Gc<Class>]) -> bool {
     ancestors.iter().any(|&class| class.builtin.is_some() && short_name(class) == "NamedTuple")
 }
 
-fn check_layout(vm: &mut Vm, ancestors: &[Gc<Class>], namespace: Gc<Dict>) -> Outcome<()> {
-    let mut methods = namespace.iter().filter_map(|(_, value)| value.as_function());
-    let is_library = methods.any(|method| method.code.proto.source.is_library());
-    let is_allowed = |builtin: &BuiltinType| {
-        builtin.base.is_none()
-            || is_named_tuple(ancestors)
-            || std::ptr::eq(builtin, &exceptions::BASE_EXCEPTION)
-            || is_library && is_dict(builtin)
-    };
-    match ancestors.iter().filter_map(|class| class.builtin).find(|builtin| !is_allowed(builtin)).map(|base| base.name)
-    {
-        None => Ok(()),
-        Some(name @ ("bool" | "NoneType" | "range" | "slice" | "function" | "generator")) => {
-            throw!(vm, TypeError, "type '{name}' is not an acceptable base type")
-        }
-        Some("type") => Err(vm.unsupported("metaclasses")),
-        Some(name) => Err(vm.unsupported(format!("subclasses of the built-in type '{name}'"))),
-    }
+/// The engine indexes, hashes and iterates over every real tuple in the same way, whatever its class.
+fn is_fixed_for_tuples(name: &str) -> bool {
+    matches!(
+        name,
+        "__getitem__" | "__len__" | "__iter__" | "__reversed__" | "__contains__" | "__bool__" | "__eq__" | "__hash__"
+    )
 }
 
-fn define_members(vm: &mut Vm, class: Gc<Class>, qualified_name: &str, namespace: Gc<Dict>) -> Outcome<()> {
-    let (module, qualified_name) = (vm.str_value("__main__"), vm.str_value(qualified_name));
-    for (special, value) in
-        [(Special::Module, module), (Special::QualifiedName, qualified_name), (Special::Doc, Value::NONE)]
-    {
-        let name = vm.special(special);
-        if namespace.lookup(vm, name.into())?.is_none() {
-            class.define(vm, name, value);
+/// Whether the instances of a named tuple's subclass may be real tuples, which have no attributes of their own.
+fn can_be_real_tuple(vm: &mut Vm, ancestors: &[Gc<Class>], namespace: Gc<Dict>) -> bool {
+    let slots = vm.special(Special::Slots);
+    let is_open = namespace.locate_plain(vm, slots.into()).is_none_or(|place| place.value().is_none());
+    let inherited = ancestors.iter().filter(|class| class.builtin.is_none()).flat_map(|class| class.members());
+    let mut members = namespace.iter().chain(inherited.map(|(name, value)| (name.into(), value)));
+    !members.any(|(name, value)| {
+        let is_function = descriptors::static_method(value).unwrap_or(value).as_function().is_some();
+        name.text().is_some_and(|name| {
+            is_fixed_for_tuples(name) || is_open && is_function && matches!(name, "__new__" | "__init__")
+        })
+    })
+}
+
+/// The type that the instances of a class with these ancestors wrap, if they do.
+fn check_layout(vm: &mut Vm, ancestors: &[Gc<Class>], namespace: Gc<Dict>) -> Outcome<Option<&'static BuiltinType>> {
+    let Some(builtin) = layout(ancestors.iter().copied()) else { return Ok(None) };
+    let is_final = matches!(
+        builtin.name,
+        "bool"
+            | "NoneType"
+            | "NotImplementedType"
+            | "ellipsis"
+            | "range"
+            | "slice"
+            | "function"
+            | "method"
+            | "generator"
+            | "mappingproxy"
+            | "builtin_function_or_method"
+    );
+    if is_final {
+        throw!(vm, TypeError, "type '{}' is not an acceptable base type", builtin.name);
+    }
+    let first = vm.builtin_class(builtin);
+    let is_compatible = |&class: &Gc<Class>| {
+        layout([class]).is_none_or(|other| first.is_subclass_of(class) || std::ptr::eq(root(other), root(builtin)))
+    };
+    if !ancestors.iter().all(is_compatible) {
+        throw!(vm, TypeError, "multiple bases have instance lay-out conflict");
+    }
+    let mut methods = namespace.iter().filter_map(|(_, value)| value.as_function());
+    let is_library = methods.any(|method| method.code.proto.source.is_library());
+    let wrapped = match root(builtin) {
+        root if std::ptr::eq(root, &TYPE) || std::ptr::eq(root, &exceptions::BASE_EXCEPTION) => return Ok(None),
+        // Such a language tells a mapping by its tag, so those of its library are real dicts.
+        root if root.name == "dict" && is_library && vm.language.mixes_keys_and_attributes() => return Ok(None),
+        root if is_named_tuple(ancestors) => {
+            let inherits_wrapping = ancestors.iter().any(|class| class.wraps.get().is_some());
+            wrappers::prepare_base(vm, root);
+            return Ok((inherits_wrapping || !can_be_real_tuple(vm, ancestors, namespace)).then_some(root));
         }
+        _ if wrappers::filled(builtin).is_some() => builtin,
+        _ => return Err(vm.unsupported(format!("subclasses of the built-in type '{}'", builtin.name))),
+    };
+    [root(wrapped), wrapped].into_iter().for_each(|base| wrappers::prepare_base(vm, base));
+    Ok(Some(wrapped))
+}
+
+fn define_members(vm: &mut Vm, class: Gc<Class>, namespace: Gc<Dict>) -> Outcome<()> {
+    let module = vm.intern("__main__").into();
+    for (special, default) in [(Special::Module, module), (Special::QualifiedName, class.name().into())] {
+        let name = vm.special(special);
+        let value = namespace.lookup(vm, name.into())?.unwrap_or(default);
+        class.define(vm, name, value);
     }
     for (name, mut value) in namespace.iter() {
         let name = super::name_argument(vm, name)?;
         check_member(vm, class, name)?;
-        if value.as_function().is_some() && matches!(name.as_str(), "__class_getitem__" | "__init_subclass__") {
-            value = vm.new_object(descriptors::ClassMethod(value));
-        }
-        if name == vm.special(Special::Slots) {
-            value = super::slot_names::searchable(vm, value)?;
+        match (name.as_str(), value.as_function()) {
+            (CLASS_CELL | "__module__" | "__qualname__", _) => continue,
+            ("__class_getitem__" | "__init_subclass__", Some(_)) => {
+                value = vm.new_object(descriptors::ClassMethod(value));
+            }
+            ("__new__", Some(_)) => value = vm.new_object(descriptors::StaticMethod(value)),
+            ("__slots__", _) => value = super::slot_names::searchable(vm, value)?,
+            _ => {}
         }
         class.define(vm, name, value);
     }
-    let (eq, hash) = (vm.special(Special::Eq), vm.special(Special::Hash));
+    let [doc, eq, hash] = [Special::Doc, Special::Eq, Special::Hash].map(|special| vm.special(special));
+    if class.own(doc).is_none() {
+        class.define(vm, doc, Value::NONE);
+    }
     if class.own(eq).is_some() && class.own(hash).is_none() {
         class.define(vm, hash, Value::NONE);
     }
     Ok(())
 }
 
-/// Refuses a method that would be ignored: the engine indexes, hashes and iterates over every tuple in the same way.
+/// Refuses a method that would be ignored.
 pub(super) fn check_member(vm: &mut Vm, class: Gc<Class>, name: Symbol) -> Outcome<()> {
-    let is_fixed = matches!(
-        name.as_str(),
-        "__getitem__" | "__len__" | "__iter__" | "__reversed__" | "__contains__" | "__bool__" | "__eq__" | "__hash__"
-    );
-    if is_fixed && is_named_tuple(&class.ancestors) {
-        return Err(vm.unsupported(format!("named tuples that define {name}")));
+    if name.as_str() == "__del__" {
+        return Err(vm.unsupported("classes that define __del__"));
+    }
+    if is_fixed_for_tuples(name.as_str()) && class.wraps.get().is_none() && is_named_tuple(&class.ancestors) {
+        return Err(vm.unsupported(format!("giving {name} to a named tuple that exists already")));
     }
     Ok(())
-}
-
-/// Decides whether the engine may construct the class's instances itself.
-pub(super) fn review_construction(vm: &mut Vm, class: Gc<Class>) {
-    let has_new = overridden(vm, class, Special::New).is_some();
-    class.is_plain.set(!has_new && layout(class.resolution_order()).is_none());
 }
 
 /// Whether the class came with the engine rather than from a `class` statement.
@@ -198,106 +258,5 @@ pub fn full_name(vm: &mut Vm, class: Gc<Class>) -> String {
     match (&*module_name(vm, class), qualified_name(vm, class)) {
         ("builtins", name) => name.into(),
         (module, name) => format!("{module}.{name}"),
-    }
-}
-
-/// Calls a class or an instance.
-pub fn call_other(vm: &mut Vm, callee: Value, args: Args) -> Outcome<Value> {
-    if let Some(class) = callee.as_class() {
-        return instantiate(vm, class, args);
-    }
-    match find_special(vm, callee, Special::Call) {
-        Some(method) if method.as_function().is_some() => vm.call_bound(method, callee, args),
-        // `__call__` may itself be an instance, without end.
-        Some(method) => vm.recurse(" while calling a Python object", |vm| invoke_with(vm, method, callee, args)),
-        None => throw!(vm, TypeError, "'{}' object is not callable", type_name(vm, callee)),
-    }
-}
-
-/// The names of the fields, if calling the class with a value for each does nothing but make a named tuple.
-pub fn plain_tuple_fields(vm: &mut Vm, class: Gc<Class>) -> Option<Gc<Tuple>> {
-    let (owner, fields) = overridden(vm, class, Special::New)?.as_object()?.inner().tuple_fields()?;
-    (class.is_subclass_of(owner) && overridden(vm, class, Special::Init).is_none()).then_some(fields)
-}
-
-fn instantiate(vm: &mut Vm, class: Gc<Class>, args: Args) -> Outcome<Value> {
-    if let Some(constructor) = class.builtin.and_then(|builtin| builtin.constructor) {
-        return vm.call_native(constructor, args);
-    }
-    let new = overridden(vm, class, Special::New);
-    let object = match new {
-        Some(new) => vm.call_bound(descriptors::static_method(new).unwrap_or(new), class.into(), args)?,
-        None => allocate(vm, class, &args)?,
-    };
-    let actual = class_of(vm, object);
-    match overridden(vm, actual, Special::Init).filter(|_| actual.is_subclass_of(class)) {
-        Some(init) => {
-            let result = match init.as_function() {
-                Some(_) => vm.call_bound(init, object, args)?,
-                None => vm.recurse(" while calling a Python object", |vm| invoke_with(vm, init, object, args))?,
-            };
-            if result.is_none() { Ok(object) } else { Err(init_returned(vm, result)) }
-        }
-        None if new.is_some() || args.values.is_empty() => Ok(object),
-        None => throw!(vm, TypeError, "{}() takes no arguments", class.name()),
-    }
-}
-
-/// An object of the class, before `__init__`.
-pub(super) fn allocate(vm: &mut Vm, class: Gc<Class>, args: &[Value]) -> Outcome<Value> {
-    match layout(class.resolution_order()) {
-        None => Ok(vm.new_instance(class).into()),
-        Some(builtin) if std::ptr::eq(builtin, &exceptions::BASE_EXCEPTION) => {
-            Ok(exceptions::allocate(vm, class, args).into())
-        }
-        Some(builtin) if is_dict(builtin) && class.builtin.is_none() => {
-            let dict = vm.new_dict();
-            dict.set_class(Some(class));
-            Ok(dict.into())
-        }
-        Some(_) => throw!(vm, TypeError, "cannot create '{}' instances", class.name()),
-    }
-}
-
-/// The error for an `__init__` that returned `result`, which is not `None`.
-pub fn init_returned(vm: &mut Vm, result: Value) -> Raised {
-    let message = format!("__init__() should return None, not '{}'", type_name(vm, result));
-    vm.throw(Exc::TypeError, message)
-}
-
-pub fn is_callable(vm: &mut Vm, value: Value) -> bool {
-    find_special(vm, value, Special::Call).is_some()
-}
-
-pub fn is_instance(vm: &mut Vm, value: Value, wanted: Value) -> Outcome<bool> {
-    let class = class_of(vm, value);
-    derives(vm, class, wanted, "isinstance", "a type, a tuple of types")
-}
-
-pub fn is_subclass(vm: &mut Vm, class: Gc<Class>, wanted: Value) -> Outcome<bool> {
-    derives(vm, class, wanted, "issubclass", "a class, a tuple of classes")
-}
-
-fn derives(vm: &mut Vm, class: Gc<Class>, wanted: Value, caller: &str, allowed: &str) -> Outcome<bool> {
-    if let Some(wanted) = wanted.as_class() {
-        return Ok(class.is_subclass_of(wanted));
-    }
-    if let Some(options) = wanted.as_tuple().or_else(|| super::hints::union_members(wanted)) {
-        return vm.recurse(" in __instancecheck__", |vm| {
-            vm.check_interrupt()?;
-            for &option in options.items() {
-                if derives(vm, class, option, caller, allowed)? {
-                    return Ok(true);
-                }
-            }
-            Ok(false)
-        });
-    }
-    if wanted.downcast::<super::hints::Alias>().is_some() {
-        throw!(vm, TypeError, "{caller}() argument 2 cannot be a parameterized generic");
-    }
-    match call_special(vm, wanted, Special::SubclassCheck, &[class.into()])? {
-        Some(answer) => super::truth(vm, answer),
-        None => throw!(vm, TypeError, "{caller}() arg 2 must be {allowed}, or a union"),
     }
 }

@@ -94,7 +94,7 @@ fn through_methods(vm: &mut Vm, kind: CompareKind, lhs: Value, rhs: Value, asks_
     }
     for (class, special, receiver, other) in order.into_iter().flatten() {
         let Some(method) = find(vm, class, special) else { continue };
-        let answer = invoke(vm, method, receiver, &[other])?;
+        let answer = invoke(vm, method, receiver, &[super::wrappers::operand_for(method, receiver, other)])?;
         if !answer.is(Value::NOT_IMPLEMENTED) {
             return Ok(answer);
         }

@@ -1,5 +1,6 @@
 //! `property`, `staticmethod`, `classmethod` and `super`: the objects that change what looking up an attribute gives.
 
+use super::abstract_classes::is_abstract;
 use super::{OBJECT, class_of, classes, display, parse_args, type_name, wrong_receiver};
 use crate::runtime::{Args, BuiltinType, Class, Foreign, Gc, Native, Outcome, Tracer, Value, Vm, throw};
 
@@ -53,6 +54,17 @@ pub static PROPERTY: BuiltinType = BuiltinType {
         Native::getter("fset", |vm, args| Ok(property(vm, args)?.setter)),
         Native::getter("fdel", |vm, args| Ok(property(vm, args)?.deleter)),
         Native::getter("__doc__", property_doc),
+        Native::getter("__isabstractmethod__", |vm, args| {
+            let Property { getter, setter, deleter, .. } = property(vm, args)?;
+            Ok((is_abstract(vm, getter)? || is_abstract(vm, setter)? || is_abstract(vm, deleter)?).into())
+        }),
+        GET,
+        Native::method("__set__", 2, 2, |vm, args| {
+            property(vm, args).and_then(|property| call_accessor(vm, property.setter, "setter", &args[1..]))
+        }),
+        Native::method("__delete__", 1, 1, |vm, args| {
+            property(vm, args).and_then(|property| call_accessor(vm, property.deleter, "deleter", &args[1..]))
+        }),
         Native::method("getter", 1, 1, |vm, args| {
             property(vm, args).map(|old| vm.new_object(Property { getter: args[1], ..old }))
         }),
@@ -64,6 +76,25 @@ pub static PROPERTY: BuiltinType = BuiltinType {
         }),
     ]],
 };
+
+/// For a script that calls it by name, and for subclasses. A look-up knows these types without it.
+const GET: Native = Native::method("__get__", 1, 2, |vm, args| {
+    let owner = args.get(2).and_then(|owner| owner.as_class()).unwrap_or_else(|| class_of(vm, args[1]));
+    let object = if args[1].is_none() { Value::UNSET } else { args[1] };
+    match args[0].downcast::<Property>().filter(|_| !object.is_unset()) {
+        Some(property) if property.getter.is_none() => call_accessor(vm, property.getter, "getter", &[object]),
+        _ if args[0].as_object().is_none() => Err(wrong_receiver(vm, "property", args[0])),
+        _ => Ok(super::attributes::Found::through(vm, args[0], object, owner)?.bound(vm)),
+    }
+});
+
+fn call_accessor(vm: &mut Vm, accessor: Value, role: &str, args: &[Value]) -> Outcome<Value> {
+    if accessor.is_none() {
+        let class = class_of(vm, args[0]);
+        throw!(vm, AttributeError, "property of '{}' object has no {role}", classes::qualified_name(vm, class));
+    }
+    vm.recurse("", |vm| vm.call(accessor, args)).map(|_| Value::NONE)
+}
 
 fn new_property(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let parts = parse_args(vm, "property", args, ["fget", "fset", "fdel", "doc"], 0)?;
@@ -125,6 +156,10 @@ pub static CLASS_METHOD: BuiltinType = BuiltinType {
 };
 
 static WRAPPER: &[Native] = &[
+    GET,
+    Native::getter("__isabstractmethod__", |vm, args| {
+        wrapped(vm, args).and_then(|function| is_abstract(vm, function)).map(Value::bool)
+    }),
     Native::getter("__func__", wrapped),
     Native::getter("__wrapped__", wrapped),
     Native::getter("__name__", |vm, args| {

@@ -27,7 +27,7 @@ pub fn str(vm: &mut Vm, value: Value) -> Outcome<String> {
     let method = overridden(vm, class, Special::Str).or_else(|| overridden(vm, class, Special::Repr));
     let Some(method) = method else { return repr(vm, value) };
     let text = vm.recurse(" while getting the str of an object", |vm| invoke(vm, method, value, &[]))?;
-    returned_text(vm, &text, "__str__").and_then(|text| copy(vm, text))
+    returned_text(vm, &text.unwrapped(), "__str__").and_then(|text| copy(vm, text))
 }
 
 fn copy(vm: &mut Vm, text: &str) -> Outcome<String> {
@@ -60,7 +60,7 @@ pub fn format(vm: &mut Vm, value: Value, spec: &str) -> Outcome<String> {
         return str(vm, value);
     }
     let spec = vm.str_value(spec);
-    let text = call_special(vm, value, Special::Format, &[spec])?.unwrap_or(Value::NONE);
+    let text = call_special(vm, value, Special::Format, &[spec])?.map_or(Value::NONE, Value::unwrapped);
     match text.as_str() {
         Some(text) => copy(vm, text.as_str()),
         None => throw!(vm, TypeError, "__format__ must return a str, not {}", type_name(vm, text)),
@@ -78,7 +78,7 @@ fn write_repr(vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
     vm.grow_text(out, SHORT_TEXT)?;
     if subclass_of(value).is_some() || !write_builtin(vm, out, value)? {
         let text = vm.recurse(IN_REPR, |vm| call_special(vm, value, Special::Repr, &[]))?;
-        match text {
+        match text.map(Value::unwrapped) {
             Some(text) => {
                 let text = returned_text(vm, &text, "__repr__")?;
                 vm.grow_text(out, text.len() + SHORT_TEXT)?;

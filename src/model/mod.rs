@@ -5,6 +5,7 @@
 //!
 //! Invariant: calling a script's special method adds no level of depth beyond the call's own, since the JIT inlines it.
 
+mod abstract_classes;
 mod ancestors;
 mod arguments;
 mod arithmetic;
@@ -12,11 +13,15 @@ mod assignment;
 mod attributes;
 mod classes;
 mod comparison;
+mod construction;
 mod descriptors;
 mod display;
 mod exceptions;
 pub mod format;
+mod generators;
 pub mod hints;
+mod instance_checks;
+mod metaclasses;
 mod namespace;
 pub mod number;
 mod object;
@@ -36,8 +41,10 @@ mod subscript;
 mod throwing;
 mod tuple_field;
 mod types;
+mod wrappers;
 mod write_once;
 
+pub use abstract_classes::{ABC_META, find_abstract_methods, registration_count};
 pub use ancestors::Ancestors;
 pub use arguments::{
     bind_arguments, describe_missing, parse_args, parse_keywords, wrong_native_arguments, wrong_receiver,
@@ -48,15 +55,16 @@ pub use attributes::{
     call_method, get_attr, load_super_method, module_member, name_argument, no_attribute, run_load, run_method_load,
     try_get_attr,
 };
-pub use classes::{
-    call_other, create_class, full_name, init_returned, is_callable, is_instance, is_subclass, plain_tuple_fields,
-    short_name,
-};
+pub use classes::{full_name, short_name};
 pub use comparison::{compare, compare_after_refusal, compare_by_inclusion, compare_sets, holds, same_or_equal};
+pub use construction::{call_other, init_returned, is_callable, plain_tuple_fields};
 pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER};
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
 pub use exceptions::{exception_class, is_exception};
-pub use namespace::{namespace_as_dict, own_attributes};
+pub use generators::{delegate_result, delegate_to};
+pub use instance_checks::{is_instance, is_subclass, known_instance_check};
+pub use metaclasses::{ClassHeader, create_class, finish_class, prepare_class};
+pub use namespace::{own_attribute, own_attributes, set_own_attribute};
 pub use object::OBJECT;
 pub use protocols::{
     address_of, as_index, as_integer, hash, is_hashable, is_iterable, iterator_of, len, next_of, truth, try_integer,
@@ -76,4 +84,5 @@ pub use throwing::{
 };
 pub use tuple_field::TupleField;
 pub use types::{TYPE, class_of, type_name};
+pub use wrappers::{as_class_argument, wrap};
 pub use write_once::WriteOnce;

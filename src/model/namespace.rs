@@ -1,139 +1,139 @@
-//! `__dict__`: a live view of the attributes of an instance, a class, a function or a module.
-//!
-//! Invariant: reads work on a fresh copy and writes go to the owner, so the view is never out of date.
+//! The attributes that a value holds itself, as `__dict__` and `dir` show them.
 
-use super::{OBJECT, assignment, attributes, call_method, is_exception, name_argument, subscript};
-use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Dict, Foreign, Gc, Native, Outcome, Symbol, Tracer, Value, View, Vm};
-use crate::syntax::operators::CompareKind;
+use super::special::Special;
+use super::{assignment, attributes, class_of, is_exception, slot_names, type_name};
+use crate::runtime::{Args, Class, Dict, Gc, Instance, Native, Outcome, Symbol, Value, View, Vm, throw};
 
-struct Namespace(Value);
-
-impl Foreign for Namespace {
-    fn builtin_type(&self) -> &'static BuiltinType {
-        &NAMESPACE
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.0);
-    }
-}
-
-macro_rules! reader {
-    ($name:literal) => {
-        Native::method($name, 0, Native::ANY_NUMBER, |vm, args| {
-            let copy = snapshot(vm, args[0])?;
-            call_method(vm, copy.into(), $name, &args[1..])
-        })
-    };
-}
-
-static NAMESPACE: BuiltinType = BuiltinType {
-    name: "attribute_dict",
-    base: Some(&OBJECT),
-    constructor: None,
-    methods: &[&[
-        reader!("keys"),
-        reader!("values"),
-        reader!("items"),
-        reader!("get"),
-        reader!("copy"),
-        reader!("__getitem__"),
-        reader!("__contains__"),
-        reader!("__len__"),
-        reader!("__iter__"),
-        Native::method("__repr__", 0, 0, |vm, args| {
-            let copy = snapshot(vm, args[0])?;
-            super::repr(vm, copy.into()).map(|text| vm.str_value(&text))
-        }),
-        Native::method("__eq__", 1, 1, |vm, args| {
-            let copy = snapshot(vm, args[0])?;
-            super::compare(vm, CompareKind::Eq, copy.into(), args[1])
-        }),
-        Native::method("__setitem__", 2, 2, |vm, args| store(vm, args[0], args[1], args[2]).map(|()| Value::NONE)),
-        Native::method("__delitem__", 1, 1, delete),
-        Native::method("update", 0, 1, update).with_keywords(),
-        Native::method("__getattr__", 1, 1, |vm, _| Err(vm.unsupported("this use of __dict__"))),
-    ]],
-};
-
-/// The getter of `__dict__`.
+/// The getter of `__dict__`. The view is a kind of `dict`, so the language's library makes it.
 pub(super) fn of(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let has_one = match args[0].view() {
-        View::Instance(instance) => super::slot_names::is_open(vm, instance.class()),
+        View::Instance(instance) if let Some(dict) = shared_value(vm, instance) => return Ok(dict),
+        View::Instance(instance) => slot_names::is_open(vm, instance.class()),
         view => matches!(view, View::Class(_) | View::Function(_) | View::Module(_)),
     };
-    if !has_one {
-        let name = vm.intern("__dict__");
-        return Err(attributes::no_attribute(vm, args[0], name));
+    match vm.builtin("%attribute_dict").and_then(Value::as_native).filter(|_| has_one) {
+        Some(make_view) => vm.call_native(make_view, args),
+        None => {
+            let name = vm.special(Special::Dict);
+            Err(attributes::no_attribute(vm, args[0], name))
+        }
     }
-    Ok(vm.new_object(Namespace(args[0])))
+}
+
+/// The setter of an instance's `__dict__`. From then on the instance keeps its attributes in that dict.
+pub(super) static SHARE: Native = Native::function("__dict__", 2, 2, |vm, args| {
+    let instance = args[0].as_instance().expect("only an instance's plan has this setter");
+    of(vm, Args::positional(&args[..1]))?;
+    if args[1].unwrapped().as_dict().is_none() {
+        if type_name(vm, args[1]) == "dict" {
+            return Err(vm.unsupported("giving one object the __dict__ of another"));
+        }
+        throw!(vm, TypeError, "__dict__ must be set to a dictionary, not a '{}'", type_name(vm, args[1]));
+    }
+    let names: Vec<_> = instance.attributes().into_iter().map(|(name, _)| name).collect();
+    for name in names {
+        if !is_hidden(vm, args[0], name) {
+            instance.delete_attribute(vm, name);
+        }
+    }
+    let name = vm.special(Special::SharedAttributes);
+    instance.class().has_shared_attributes.set(true);
+    instance.set_attribute(vm, name, args[1]);
+    Ok(Value::NONE)
+});
+
+fn shared_value(vm: &mut Vm, instance: Gc<Instance>) -> Option<Value> {
+    instance.class().has_shared_attributes.get().then(|| instance.attribute(vm.special(Special::SharedAttributes)))?
+}
+
+pub(super) fn shared_attributes(vm: &mut Vm, instance: Gc<Instance>) -> Option<Gc<Dict>> {
+    shared_value(vm, instance)?.unwrapped().as_dict()
+}
+
+/// Whether the engine keeps this among the owner's attributes, though a script does not find it there.
+fn is_hidden(vm: &Vm, owner: Value, name: Symbol) -> bool {
+    match name.as_str() {
+        "args" | "__cause__" | "__context__" | "__traceback__" => is_exception(vm, owner),
+        "__name__" | "__module__" | "__doc__" => owner.as_function().is_some(),
+        "__qualname__" => owner.as_function().is_some() || owner.as_class().is_some(),
+        name => name.starts_with('%'),
+    }
 }
 
 /// The attributes that a value holds itself, as a script sees them.
 pub fn own_attributes(vm: &mut Vm, owner: Value) -> Vec<(Symbol, Value)> {
+    let entries = |vm: &mut Vm, dict: Option<Gc<Dict>>| -> Vec<_> {
+        let entries = dict.into_iter().flat_map(Gc::<Dict>::iter);
+        entries.filter_map(|(name, value)| Some((vm.symbol(name.as_str()?), value))).collect()
+    };
     let mut all = match owner.view() {
-        View::Instance(instance) => instance.attributes(),
+        View::Instance(instance) => match shared_attributes(vm, instance) {
+            None => instance.attributes(),
+            shared => entries(vm, shared),
+        },
         View::Class(class) => class.members(),
         View::Module(module) => module.members(),
-        View::Function(function) => {
-            let entries = function.attributes.get().into_iter().flat_map(Gc::<Dict>::iter);
-            entries.filter_map(|(name, value)| Some((name.as_str()?.as_symbol()?, value))).collect()
-        }
+        View::Function(function) => entries(vm, function.attributes.get()),
         _ => Vec::new(),
     };
-    let built_in: &[_] = if is_exception(vm, owner) {
-        &["args", "__cause__", "__context__", "__traceback__"]
-    } else if owner.as_function().is_some() {
-        &["__name__", "__qualname__", "__module__", "__doc__"]
-    } else {
-        &["__qualname__"]
-    };
-    all.retain(|(name, _)| !name.as_str().starts_with('%') && !built_in.contains(&name.as_str()));
+    all.retain(|&(name, _)| !is_hidden(vm, owner, name));
     all
 }
 
-fn owner(vm: &mut Vm, view: Value) -> Outcome<Value> {
-    view.downcast::<Namespace>().map(|view| view.0).ok_or_else(|| super::wrong_receiver(vm, "dict", view))
+/// One of [`own_attributes`].
+pub fn own_attribute(vm: &mut Vm, owner: Value, name: Symbol) -> Option<Value> {
+    let entry = |vm: &mut Vm, dict: Gc<Dict>| dict.locate_plain(vm, name.into())?.value();
+    let found = match owner.view() {
+        View::Instance(instance) => match shared_attributes(vm, instance) {
+            Some(dict) => entry(vm, dict).or_else(|| instance.attribute(name)),
+            None => instance.attribute(name),
+        },
+        View::Class(class) => class.own(name),
+        View::Module(module) => module.lookup(name),
+        View::Function(function) => entry(vm, function.attributes.get()?),
+        _ => None,
+    };
+    found.filter(|_| !is_hidden(vm, owner, name))
 }
 
-fn snapshot(vm: &mut Vm, view: Value) -> Outcome<Gc<Dict>> {
-    let (owner, copy) = (owner(vm, view)?, vm.new_dict());
-    let attributes = own_attributes(vm, owner);
-    vm.root(attributes).iter().try_for_each(|&(name, value)| copy.insert(vm, name.into(), value))?;
-    Ok(copy)
-}
-
-/// What a `__dict__` holds at present, as a real dict. `None` for any other value.
-pub fn namespace_as_dict(vm: &mut Vm, value: Value) -> Outcome<Option<Gc<Dict>>> {
-    value.downcast::<Namespace>().map(|_| snapshot(vm, value)).transpose()
-}
-
-fn store(vm: &mut Vm, view: Value, name: Value, value: Value) -> Outcome<()> {
-    let (owner, name) = (owner(vm, view)?, name_argument(vm, name)?);
-    match owner.as_instance() {
-        Some(instance) => instance.set_attribute(vm, name, value),
-        None => assignment::store(vm, owner, name, value)?,
+/// Stores one, or with `None` removes it. No descriptor or hook hears of that.
+pub fn set_own_attribute(vm: &mut Vm, owner: Value, name: Symbol, value: Option<Value>) -> Outcome<()> {
+    let Some(instance) = owner.as_instance() else {
+        return match value {
+            Some(value) => assignment::store(vm, owner, name, value),
+            None => assignment::remove(vm, owner, name),
+        };
+    };
+    match (shared_attributes(vm, instance), value) {
+        (Some(dict), Some(value)) => dict.insert(vm, name.into(), value)?,
+        (Some(dict), None) => _ = dict.remove(vm, name.into())?,
+        (None, Some(value)) => instance.set_attribute(vm, name, value),
+        (None, None) => _ = instance.delete_attribute(vm, name),
     }
     Ok(())
 }
 
-fn delete(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let copy = snapshot(vm, args[0])?;
-    subscript::del_index(vm, copy.into(), args[1])?;
-    let (owner, name) = (owner(vm, args[0])?, name_argument(vm, args[1])?);
-    assignment::remove(vm, owner, name).map(|()| Value::NONE)
-}
-
-fn update(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let changes = vm.new_dict().into();
-    let update = vm.intern("update");
-    let update = attributes::get_attr(vm, changes, update)?;
-    vm.call_with(update, args.after_first())?;
-    let names = Cursor::over(vm, changes)?;
-    while let Some(name) = names.next(vm)? {
-        let value = subscript::get_index(vm, changes, name)?;
-        store(vm, args[0], name, value)?;
+/// `object.__dir__`
+pub(super) fn names(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    if let Some(module) = args[0].as_module() {
+        if let Some(method) = module.lookup(vm.intern("__dir__")) {
+            return vm.call(method, &[]);
+        }
+        return of(vm, args).and_then(|members| vm.collect_list(members)).map(Value::from);
     }
-    Ok(Value::NONE)
+    let class = args[0].as_class().unwrap_or_else(|| class_of(vm, args[0]));
+    let members = class.resolution_order().flat_map(Gc::<Class>::members);
+    let mut names: Vec<_> = own_attributes(vm, args[0]).into_iter().chain(members).map(|(name, _)| name).collect();
+    for owner in class.resolution_order() {
+        names.extend(slot_names::listed(vm, owner));
+    }
+    let has_dict = class.builtin.is_none() && slot_names::is_open(vm, class) || args[0].as_function().is_some();
+    names.retain(|name| match name.as_str() {
+        "__dict__" => has_dict,
+        "__qualname__" => class.builtin.is_some(),
+        name => !name.starts_with('%') && name != Special::ArrayItem.name(),
+    });
+    names.sort_unstable_by(|a, b| a.as_str().cmp(b.as_str()));
+    names.dedup();
+    vm.new_list(&names.into_iter().map(Value::from).collect::<Vec<_>>()).map(Value::from)
 }

@@ -1,7 +1,9 @@
 //! `object`, whose methods are the defaults of every class.
 
-use super::special::{Special, call_special};
-use super::{address_of, attributes, class_of, classes, display, name_argument, protocols, truth, type_name};
+use super::special::{Special, call_special, member, overridden};
+use super::{
+    address_of, attributes, class_of, classes, construction, display, name_argument, protocols, truth, type_name,
+};
 use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
 
 /// The base of every class.
@@ -12,10 +14,12 @@ pub static OBJECT: BuiltinType = BuiltinType {
     methods: &[&DEFAULTS],
 };
 
-static DEFAULTS: [Native; 18] = [
+static DEFAULTS: [Native; 20] = [
     Native::function("__new__", 1, Native::ANY_NUMBER, new).with_keywords(),
     Native::method("__init__", 0, Native::ANY_NUMBER, init).with_keywords(),
-    Native::class_method("__init_subclass__", 0, 0, |_, _| Ok(Value::NONE)),
+    Native::class_method("__init_subclass__", 0, 0, init_subclass).with_keywords(),
+    Native::class_method("__subclasshook__", 1, 1, refuse),
+    Native::method("__dir__", 0, 0, super::namespace::names),
     Native::getter("__class__", |vm, args| Ok(class_of(vm, args[0]).into())),
     Native::getter("__dict__", super::namespace::of),
     Native::method("__repr__", 0, 0, repr),
@@ -32,7 +36,7 @@ static DEFAULTS: [Native; 18] = [
     Native::method("__ge__", 1, 1, refuse),
     Native::method("__getattribute__", 1, 1, |vm, args| {
         let name = name_argument(vm, args[1])?;
-        attributes::get_attr(vm, args[0], name)
+        attributes::get_attr_without_hooks(vm, args[0], name)
     }),
     Native::method("__setattr__", 2, 2, |vm, args| {
         let name = name_argument(vm, args[1])?;
@@ -58,18 +62,39 @@ fn construct(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(vm.new_instance(class).into())
 }
 
+/// Extra arguments are an error unless the other of `__new__` and `__init__`, and only that, is there to take them.
 fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let Some(class) = args[0].as_class() else {
-        throw!(vm, TypeError, "object.__new__(X): X is not a type object ({})", type_name(vm, args[0]));
-    };
-    classes::allocate(vm, class, &args[1..])
+    let class = construction::class_argument(vm, "object", args)?;
+    if args.values.len() > 1 && classes::layout(class.resolution_order()).is_none() {
+        if overridden(vm, class, Special::New).is_some() {
+            throw!(vm, TypeError, "object.__new__() takes exactly one argument (the type to instantiate)");
+        } else if overridden(vm, class, Special::Init).is_none() {
+            throw!(vm, TypeError, "{}() takes no arguments", class.name());
+        }
+    }
+    construction::allocate(vm, class, args.after_first())
 }
 
 fn init(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if args.values.len() > 1 {
-        throw!(vm, TypeError, "object.__init__() takes exactly one argument (the instance to initialize)");
+        let class = class_of(vm, args[0]);
+        let has_own_init = overridden(vm, class, Special::Init).is_some();
+        if has_own_init || class.builtin.is_none() && member(vm, class, Special::New).is_some_and(is_default) {
+            let owner = if has_own_init { "object".into() } else { class.name().text() };
+            throw!(vm, TypeError, "{owner}.__init__() takes exactly one argument (the instance to initialize)");
+        }
     }
     Ok(Value::NONE)
+}
+
+fn init_subclass(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    match args[0].as_class().filter(|_| !args.keywords.is_empty()) {
+        Some(class) => {
+            let name = classes::qualified_name(vm, class);
+            throw!(vm, TypeError, "{name}.__init_subclass__() takes no keyword arguments")
+        }
+        None => Ok(Value::NONE),
+    }
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -24,7 +24,7 @@ pub fn hash(vm: &mut Vm, value: Value) -> Outcome<i64> {
         throw!(vm, TypeError, "unhashable type: '{}'", type_name(vm, value));
     }
     let Some(method) = method else { return Ok(identity_hash(vm, value)) };
-    let result = invoke(vm, method, value, &[])?;
+    let result = invoke(vm, method, value, &[])?.unwrapped();
     match (result.as_int_or_bool(), result.tag()) {
         (Some(hash), _) => Ok(if hash == -1 { -2 } else { hash }),
         (None, Tag::BigInt) => hash(vm, result),
@@ -141,7 +141,7 @@ pub fn truth(vm: &mut Vm, value: Value) -> Outcome<bool> {
         View::Complex(complex) => complex.re != 0.0 || complex.im != 0.0,
         View::Range(range) => !ranges::range_len(vm, range)?.is(Value::int(0)),
         View::Object(object) if let Some(len) = object.inner().known_len() => len != 0,
-        View::Instance(_) | View::Object(_) => return truth_by_method(vm, value),
+        View::Instance(_) | View::Object(_) | View::Class(_) => return truth_by_method(vm, value),
         _ if value.tag().has_dtype() => return truth_by_method(vm, value),
         _ => builtin_len(value) != Some(0),
     })
@@ -166,7 +166,7 @@ pub fn try_integer(vm: &mut Vm, value: Value) -> Outcome<Option<Value>> {
     if let Some(integer) = exact(value).or_else(|| value.as_typed_int().map(Value::int)) {
         return Ok(Some(integer));
     }
-    match call_special(vm, value, Special::Index, &[])? {
+    match call_special(vm, value, Special::Index, &[])?.map(Value::unwrapped) {
         Some(answer) if exact(answer).is_none() => {
             throw!(vm, TypeError, "__index__ returned non-int (type {})", type_name(vm, answer))
         }
@@ -192,7 +192,7 @@ pub fn as_index(vm: &mut Vm, value: Value) -> Outcome<i64> {
 
 pub fn is_iterable(vm: &mut Vm, value: Value) -> bool {
     match value.view() {
-        View::Instance(_) | View::Object(_) => {
+        View::Instance(_) | View::Object(_) | View::Class(_) => {
             value.as_object().is_some_and(|object| object.inner().cursor().is_some())
                 || match find_special(vm, value, Special::Iter) {
                     Some(method) => !method.is_none(),
@@ -205,7 +205,7 @@ pub fn is_iterable(vm: &mut Vm, value: Value) -> bool {
 }
 
 fn is_indexable_instance(vm: &mut Vm, value: Value) -> bool {
-    value.tag() == Tag::Instance && find_special(vm, value, Special::GetItem).is_some()
+    matches!(value.tag(), Tag::Instance | Tag::Class) && find_special(vm, value, Special::GetItem).is_some()
 }
 
 /// For a value that `Cursor::over` does not know: a generator, an `Iter`, or an object that has a next item.

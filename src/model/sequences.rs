@@ -229,7 +229,7 @@ pub(super) fn builtin_contains(vm: &mut Vm, container: Value, item: Value) -> Op
 }
 
 fn contains_text(vm: &mut Vm, text: Gc<Str>, part: Value) -> Outcome<bool> {
-    match part.text() {
+    match part.unwrapped().text() {
         Some(part) if part.len() == 1 => Ok(text.as_str().as_bytes().contains(&part.as_bytes()[0])),
         Some(part) => Ok(text.as_str().contains(part)),
         None => throw!(vm, TypeError, "'in <string>' requires string as left operand, not {}", type_name(vm, part)),
@@ -237,7 +237,7 @@ fn contains_text(vm: &mut Vm, text: Gc<Str>, part: Value) -> Outcome<bool> {
 }
 
 fn contains_bytes(vm: &mut Vm, bytes: Gc<Array>, part: Value) -> Outcome<bool> {
-    if let Some(part) = part.as_array().and_then(Gc::<Array>::contents) {
+    if let Some(part) = part.unwrapped().as_array().and_then(Gc::<Array>::contents) {
         return Ok(memchr::memmem::find(bytes.as_bytes().unwrap_or_default(), &part).is_some());
     }
     match try_integer(vm, part)? {

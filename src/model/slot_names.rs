@@ -12,6 +12,18 @@ pub(super) fn searchable(vm: &mut Vm, listed: Value) -> Outcome<Value> {
     Ok(vm.new_tuple(&names).into())
 }
 
+/// The names in the class's own `__slots__`.
+pub(super) fn listed(vm: &mut Vm, class: Gc<Class>) -> Vec<Symbol> {
+    let slots = class.own(vm.special(Special::Slots)).unwrap_or(Value::NONE);
+    let items: Vec<_> = match slots.view() {
+        View::Tuple(tuple) => tuple.items().to_vec(),
+        View::List(list) => list.iter().collect(),
+        View::Dict(dict) => dict.iter().map(|(name, _)| name).collect(),
+        _ => vec![slots],
+    };
+    items.into_iter().filter_map(Value::as_str).map(|name| vm.symbol(name)).collect()
+}
+
 fn lists(vm: &Vm, listed: Value, name: Symbol) -> bool {
     let is_name = |item: Value| item.as_str().is_some_and(|text| text.as_str() == name.as_str());
     match listed.view() {
@@ -25,8 +37,8 @@ fn lists(vm: &Vm, listed: Value, name: Symbol) -> bool {
 
 /// Whether instances may have any attribute, rather than only those that `__slots__` lists.
 pub(super) fn is_open(vm: &mut Vm, class: Gc<Class>) -> bool {
-    let slots = vm.special(Special::Slots);
-    let is_root = |class: Gc<Class>| class.builtin.is_some() && class.ancestors.is_empty();
+    let (slots, is_wrapper) = (vm.special(Special::Slots), class.wraps.get().is_some());
+    let is_root = |class: Gc<Class>| class.builtin.is_some() && (class.ancestors.is_empty() || is_wrapper);
     class.resolution_order().any(|class| !is_root(class) && class.own(slots).is_none())
 }
 

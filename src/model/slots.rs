@@ -6,7 +6,7 @@
 use super::arithmetic::{self, builtin_binary, is_number};
 use super::comparison::builtin_compare;
 use super::protocols::{builtin_hash, builtin_len};
-use super::{display, number, sequences, subscript, throw_with, type_name};
+use super::{display, number, sequences, subscript, type_name};
 use crate::runtime::iteration::{Cursor, IterKind};
 use crate::runtime::{Args, Exc, Native, Outcome, Tag, Value, View, Vm, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, Rules, UnaryKind, UnaryOp, Width};
@@ -149,12 +149,8 @@ fn next(vm: &mut Vm, args: Args) -> Outcome<Value> {
         View::Object(object) => object.inner().next(vm),
         _ => None,
     };
-    applied(vm, args, item)?.ok_or_else(|| {
-        // Only the first `StopIteration` of a generator carries what it returned.
-        let result = args[0].as_generator().map(|generator| generator.replace_result(Value::NONE));
-        match result.filter(|result| !result.is_none()) {
-            Some(result) => throw_with(vm, Exc::StopIteration, &[result]),
-            None => vm.throw(Exc::StopIteration, ""),
-        }
+    applied(vm, args, item)?.ok_or_else(|| match args[0].as_generator() {
+        Some(generator) => super::generators::stop(vm, generator),
+        None => vm.throw(Exc::StopIteration, ""),
     })
 }

@@ -19,7 +19,9 @@ macro_rules! specials {
 specials! {
     Init "__init__" New "__new__" InitSubclass "__init_subclass__" ClassGetItem "__class_getitem__"
     MroEntries "__mro_entries__" SubclassCheck "__subclasscheck__"
-    GetAttr "__getattr__" SetAttr "__setattr__" DelAttr "__delattr__"
+    InstanceCheck "__instancecheck__" Prepare "__prepare__" AbstractMethods "__abstractmethods__"
+    Get "__get__" Set "__set__" Delete "__delete__" SetName "__set_name__" Dict "__dict__" Dir "__dir__"
+    GetAttribute "__getattribute__" GetAttr "__getattr__" SetAttr "__setattr__" DelAttr "__delattr__"
     Repr "__repr__" Str "__str__" Format "__format__" Bytes "__bytes__" Hash "__hash__" Bool "__bool__"
     Len "__len__" Iter "__iter__" Next "__next__" Reversed "__reversed__" Contains "__contains__" Call "__call__"
     GetItem "__getitem__" SetItem "__setitem__" DelItem "__delitem__" Missing "__missing__"
@@ -45,7 +47,7 @@ specials! {
     Name "__name__" QualifiedName "__qualname__" Module "__module__" Doc "__doc__" File "__file__"
     Slots "__slots__" Annotations "__annotations__"
     Args "args" Cause "__cause__" Context "__context__" Traceback "__traceback__"
-    MissingMember "%missing" SupplyMember "%supply" ArrayItem "_item_"
+    Payload "%payload" SharedAttributes "%attributes" MissingMember "%missing" SupplyMember "%supply" ArrayItem "_item_"
 }
 
 impl Special {

@@ -13,7 +13,7 @@ pub fn get_index(vm: &mut Vm, object: Value, index: Value) -> Outcome<Value> {
     if let Some(item) = object.as_object().and_then(|foreign| foreign.inner().known_item(index.as_int()?)) {
         return Ok(item);
     }
-    if let Some(class) = object.as_class() {
+    if let Some(class) = object.as_class().filter(|_| super::find_special(vm, object, Special::GetItem).is_none()) {
         return hints::subscript_class(vm, class, index);
     }
     match call_special(vm, object, Special::GetItem, &[index])? {

@@ -120,7 +120,7 @@ pub fn throw_os_error(vm: &mut Vm, error: &std::io::Error, path: Option<&str>) -
 }
 
 /// An exception itself, or a new instance of an exception class; `None` for any other value.
-fn instantiate(vm: &mut Vm, value: Value) -> Outcome<Option<Gc<Instance>>> {
+pub(super) fn instantiate(vm: &mut Vm, value: Value) -> Outcome<Option<Gc<Instance>>> {
     let is_class = value.as_class().is_some_and(|class| is_kind(vm, class, Exc::BaseException));
     let exception = if is_class { vm.call(value, &[])? } else { value };
     Ok(exception.as_instance().filter(|_| is_exception(vm, exception)))
@@ -175,9 +175,17 @@ pub fn leaked_from_generator(vm: &mut Vm, raised: Raised) -> Raised {
     if !pending_is(vm, &raised, Exc::StopIteration) {
         return raised;
     }
+    caused_by(vm, raised, Exc::RuntimeError, "generator raised StopIteration".into())
+}
+
+/// Replaces the pending error, unless it is a stop, by one that has it as its cause.
+pub(super) fn caused_by(vm: &mut Vm, raised: Raised, kind: Exc, message: String) -> Raised {
+    if !vm.pending(&raised).is_catchable() {
+        return raised;
+    }
     let pending = vm.take_pending(raised);
     let (trace, cause) = (vm.root(pending.trace.clone()), exception_object(vm, pending));
-    let error = Cause::Error { kind: Exc::RuntimeError, message: "generator raised StopIteration".into() };
+    let error = Cause::Error { kind, message };
     let error = exception_object(vm, Pending::new(error));
     let raised = make_exception(vm, error, Some(cause)).map_or_else(|raised| raised, |error| raise(vm, error));
     vm.pending(&raised).trace = trace.into_inner();

@@ -12,9 +12,11 @@ const fn engine_type(name: &'static str, methods: &'static [&'static [Native]]) 
 
 pub static TYPE: BuiltinType = BuiltinType {
     constructor: Some(
-        &Native::function("type", 0, Native::ANY_NUMBER, call_type).intrinsic(crate::runtime::Intrinsic::Type),
+        &Native::function("type", 0, Native::ANY_NUMBER, super::metaclasses::call_type)
+            .with_keywords()
+            .intrinsic(crate::runtime::Intrinsic::Type),
     ),
-    ..engine_type("type", &[CLASS_MEMBERS, &super::hints::UNION_OPERATORS])
+    ..engine_type("type", &[CLASS_MEMBERS, &super::metaclasses::PROTOCOL, &super::hints::UNION_OPERATORS])
 };
 
 static NONE: BuiltinType = BuiltinType {
@@ -33,18 +35,27 @@ static ELLIPSIS: BuiltinType = BuiltinType {
 };
 
 static FUNCTION: BuiltinType = engine_type("function", &[CALL, FUNCTION_MEMBERS]);
-static METHOD: BuiltinType = engine_type("method", &[CALL, BOUND_MEMBERS, METHOD_MEMBERS]);
+static METHOD: BuiltinType = BuiltinType {
+    constructor: Some(&Native::function("method", 2, 2, |vm, args| match args[..] {
+        [function, _] if !super::is_callable(vm, function) => throw!(vm, TypeError, "first argument must be callable"),
+        [_, receiver] if receiver.is_none() => throw!(vm, TypeError, "instance must not be None"),
+        _ => Ok(vm.bind_method(args[0], args[1])),
+    })),
+    ..engine_type("method", &[CALL, BOUND_MEMBERS, METHOD_MEMBERS])
+};
 static NATIVE: BuiltinType = engine_type("builtin_function_or_method", &[CALL, NATIVE_MEMBERS]);
 static UNBOUND_NATIVE: BuiltinType = engine_type("method_descriptor", &[CALL, NATIVE_MEMBERS]);
 static MODULE: BuiltinType = engine_type("module", &[&[Native::method("__repr__", 0, 0, module_repr)]]);
-static GENERATOR: BuiltinType = engine_type("generator", &[slots::ITERATOR, GENERATOR_MEMBERS]);
+static GENERATOR: BuiltinType =
+    engine_type("generator", &[slots::ITERATOR, super::generators::METHODS, GENERATOR_MEMBERS]);
 
-/// The class that a named tuple or a library's kind of dict has in place of its built-in type.
+/// The class that a named tuple, a library's kind of dict or a class with a metaclass has in place of its built-in type.
 #[inline(always)]
 pub(super) fn subclass_of(value: Value) -> Option<Gc<Class>> {
     match value.view() {
         View::Tuple(tuple) => tuple.class(),
         View::Dict(dict) => dict.class.get(),
+        View::Class(class) => class.metaclass.get(),
         _ => None,
     }
 }
@@ -95,14 +106,6 @@ pub fn type_name(vm: &mut Vm, value: Value) -> GcRef<str> {
         View::Range(_) => "range",
         _ => return class.name().text(),
     })
-}
-
-fn call_type(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    match args[..] {
-        [value] => Ok(class_of(vm, value).into()),
-        [_, _, _] => Err(vm.unsupported("three-argument type()")),
-        _ => throw!(vm, TypeError, "type() takes 1 or 3 arguments"),
-    }
 }
 
 /// A method whose receiver `$accessor` takes apart.
@@ -157,14 +160,12 @@ static CLASS_MEMBERS: &[Native] = &[
             vm.new_list(&class.resolution_order().map(Value::from).collect::<Vec<_>>())?.into()
         }),
     ),
-    Native::method("__subclasses__", 0, 0, |vm, _| Err(vm.unsupported("__subclasses__"))),
     Native::method(
         "__repr__",
         0,
         0,
         with_receiver!(as_class "type", |vm, class| text(vm, |vm| format!("<class '{}'>", classes::full_name(vm, class)))),
     ),
-    Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords(),
 ];
 
 fn tuple_of(vm: &mut Vm, classes: impl Iterator<Item = Gc<Class>>) -> Value {
@@ -196,6 +197,9 @@ static FUNCTION_MEMBERS: &[Native] = &[
             function.code.proto.doc.as_ref().map_or(Value::NONE, |doc| vm.str_value(doc))
         }),
     ),
+    Native::method("__get__", 1, 2, |vm, args| {
+        Ok(if args[1].is_none() { args[0] } else { vm.bind_method(args[0], args[1]) })
+    }),
     Native::getter("__defaults__", with_receiver!(as_function "function", |vm, function| defaults(vm, function))),
     Native::getter("__annotations__", |vm, _| Err(vm.unsupported("the __annotations__ of functions"))),
     Native::getter("__code__", |vm, _| Err(vm.unsupported("code objects"))),
@@ -273,9 +277,6 @@ fn module_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 static GENERATOR_MEMBERS: &[Native] = &[
-    Native::method("send", 1, 1, |vm, _| Err(vm.unsupported("generator.send"))),
-    Native::method("throw", 1, 3, |vm, _| Err(vm.unsupported("generator.throw"))),
-    Native::method("close", 0, 0, |vm, _| Err(vm.unsupported("generator.close"))),
     Native::getter("gi_frame", |vm, _| Err(vm.unsupported("frames"))),
     Native::getter(
         "__name__",

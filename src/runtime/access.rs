@@ -55,6 +55,8 @@ pub enum AccessPlan {
     /// This callee, bound to the object.
     Bound(Value),
     BoundToClass(Value, Gc<Class>),
+    /// This method of a built-in type, for a call with the payload that the instance wraps as its receiver.
+    BoundToPayload(&'static Native),
     /// This item of a tuple.
     Item(usize),
     /// What this gives for the object.
@@ -63,6 +65,16 @@ pub enum AccessPlan {
     Accessor(Value),
     /// Call the method in this variable with the name, and for a store the value.
     Hook(Gc<Variable>),
+    /// Call the method in this variable on the descriptor, with the object. A read passes the owner after that, and `None`
+    /// in place of the object unless it `has_object`. A store passes the value.
+    Descriptor {
+        method: Gc<Variable>,
+        descriptor: Gc<Instance>,
+        owner: Gc<Class>,
+        has_object: bool,
+    },
+    /// Read as if the class lacked the method in this variable, and go on as `Hook` if that finds no such attribute.
+    Fallback(Gc<Variable>),
     /// Go by name to the attributes that the object keeps itself. A read that fails there goes on to its class.
     Own,
     /// The name is a key of a hybrid.

@@ -1,6 +1,6 @@
 //! Calling any value from Rust.
 
-use super::{Args, Native, Outcome, Value, View, Vm};
+use super::{Args, Native, Outcome, Role, Tag, Value, View, Vm};
 
 /// Argument lists up to this long are built on the native stack, where the collector sees them.
 const INLINE_ARGS: usize = 8;
@@ -43,10 +43,12 @@ impl Vm {
 
     #[inline(always)]
     pub fn call_native(&mut self, native: &'static Native, args: Args) -> Outcome<Value> {
-        if native.accepts(args) {
-            (native.call)(self, args)
-        } else {
+        if !native.accepts(args) {
             Err(self.language.wrong_native_arguments(self, native, args))
+        } else if native.role != Role::Function && args.values.first().is_some_and(|it| it.tag() == Tag::Instance) {
+            (self.standard.call_on_instance)(self, native, args)
+        } else {
+            (native.call)(self, args)
         }
     }
 

@@ -35,6 +35,8 @@ pub struct Executor {
     pub call_with_keywords: KeywordCall,
     /// Gives the next item, or `None` once the generator has finished.
     pub resume: fn(&mut Vm, Gc<Generator>) -> Outcome<Option<Value>>,
+    /// As `resume`, with the pending error thrown by the `yield` that the generator is suspended at.
+    pub throw: fn(&mut Vm, Gc<Generator>, super::Raised) -> Outcome<Option<Value>>,
 }
 
 /// All that the interpreter knows of the JIT. Each method may decline, and the interpreter then carries on.
@@ -90,6 +92,8 @@ pub struct Vm {
     pub hash_seed: u64,
     /// Compiled code that relies on which variable a name finds in a class.
     pub class_watchers: Rc<Watchers>,
+    /// Whether `==` may mean more than identity for some class. Setting it counts as a change of layout.
+    pub classes_define_equality: bool,
     pub lookups: Lookups,
     pub collector_time: Duration,
     /// Whether a profiler is reading the activity in `signals`.
@@ -150,7 +154,7 @@ impl std::ops::DerefMut for Vm {
 }
 
 impl Vm {
-    pub const NUMBERED_SYMBOLS: usize = 128;
+    pub const NUMBERED_SYMBOLS: usize = 160;
 
     pub fn new(language: &'static dyn Language, standard: StandardRules, executor: Executor, host: Host) -> Box<Self> {
         let signals = Arc::new(Signals::default());
@@ -180,6 +184,7 @@ impl Vm {
             host,
             hash_seed: RandomState::new().hash_one(0),
             class_watchers: Rc::default(),
+            classes_define_equality: false,
             lookups: Lookups::default(),
             collector_time: Duration::ZERO,
             is_watched: false,

@@ -3,7 +3,7 @@
 use super::import::library_names;
 use crate::model;
 
-const BUILTINS: &str = "eval exec compile __import__ globals locals dir memoryview help breakpoint aiter anext \
+const BUILTINS: &str = "eval exec compile __import__ globals locals memoryview help breakpoint aiter anext \
     copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup UnicodeTranslateError \
     BlockingIOError ChildProcessError InterruptedError ProcessLookupError ConnectionAbortedError \
     ConnectionRefusedError ConnectionResetError";
@@ -40,9 +40,6 @@ pub fn is_member(module: &str, member: &str) -> bool {
         // These have hundreds of members, which vary with the platform.
         "os" | "sys" => return !member.starts_with("__"),
         "__future__" => "all_feature_names barry_as_FLUFL",
-        "abc" => {
-            "ABCMeta abstractclassmethod abstractproperty abstractstaticmethod get_cache_token update_abstractmethods"
-        }
         "collections" => "UserDict UserList UserString",
         "copy" => "Error",
         "csv" => "Sniffer",

@@ -115,8 +115,10 @@ pub enum ExprKind {
     Attribute(Rules, Box<Expr>, Name),
     Call(Callee, Args),
     Function(Rc<Function>),
-    /// Suspends a generator. The expression's own value is `None`.
+    /// Suspends a generator. The expression's own value is what it is then sent, or `None`.
     Yield(Box<Expr>),
+    /// As `Yield`, on behalf of the iterator of the innermost `for`, which gets whatever is sent or thrown. Its value is `None`.
+    Relay(Box<Expr>),
     /// Runs the statements, then gives the value, which sees their declarations.
     Block(Vec<Stmt>, Box<Expr>),
 }

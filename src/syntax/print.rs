@@ -95,6 +95,7 @@ impl Printer<'_> {
             }
             ExprKind::Function(function) => self.function(function),
             ExprKind::Yield(value) => format!("yield {}", o(value)),
+            ExprKind::Relay(value) => format!("relay {}", o(value)),
             ExprKind::Block(body, value) => braced(body.iter().map(|stmt| self.statement(stmt)).chain([e(value)])),
         }
     }

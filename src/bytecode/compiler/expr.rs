@@ -75,7 +75,13 @@ impl<'a> Compiler<'a> {
                 this.choose(condition, |this| this.evaluate(then, dest), |this| this.evaluate(otherwise, dest));
             }
             ExprKind::Block(body, value) => this.in_scope(body, |this| this.evaluate(value, dest)),
-            ExprKind::Yield(_) => {
+            ExprKind::Yield(value) => {
+                let (src, received) = (this.operand(value), this.register());
+                this.load_constant(received, &Literal::None, span);
+                this.suspend(Op::Yield { src, received: Some(received), delegate: None }, span);
+                this.asm.copy(dst, received, span);
+            }
+            ExprKind::Relay(_) => {
                 this.discard(expr);
                 this.load_constant(dst, &Literal::None, span);
             }
@@ -103,14 +109,19 @@ impl<'a> Compiler<'a> {
                 this.choose(condition, |this| this.discard(then), |this| this.discard(otherwise));
             }
             ExprKind::Block(body, value) => this.in_scope(body, |this| this.discard(value)),
-            ExprKind::Yield(value) => {
+            ExprKind::Yield(value) | ExprKind::Relay(value) => {
                 let src = this.operand(value);
-                // Nobody need ever resume the generator.
-                this.resume_stops(0);
-                this.asm.emit(Op::Yield { src }, expr.span);
+                let delegate = this.iteration.filter(|_| matches!(expr.kind, ExprKind::Relay(_))).map(|state| state.0);
+                this.suspend(Op::Yield { src, received: None, delegate }, expr.span);
             }
             _ => drop(this.operand(expr)),
         });
+    }
+
+    fn suspend(&mut self, op: Op, span: crate::syntax::Span) {
+        // Nobody need ever resume the generator.
+        self.resume_stops(0);
+        self.asm.emit(op, span);
     }
 
     /// Runs `body`, then `finish` while its variables are still in scope.
@@ -173,6 +184,7 @@ impl<'a> Compiler<'a> {
             | ExprKind::Or(..)
             | ExprKind::If(..)
             | ExprKind::Yield(_)
+            | ExprKind::Relay(_)
             | ExprKind::Block(..) => unreachable!("`evaluate` handles what is not one operation"),
         };
         self.asm.emit(op, span);

@@ -78,6 +78,8 @@ struct Compiler<'a> {
     scopes: Scopes<Binding<'a>>,
     enclosures: Vec<Enclosure<'a>>,
     loop_depth: u32,
+    /// That of the innermost `for`.
+    iteration: Option<super::IterState>,
     next_register: u32,
     register_count: u32,
     constants: Constants,
@@ -99,6 +101,7 @@ impl<'a> Compiler<'a> {
             scopes: Scopes::new(),
             enclosures: Vec::new(),
             loop_depth: 0,
+            iteration: None,
             next_register: 0,
             register_count: 0,
             constants: Constants::default(),

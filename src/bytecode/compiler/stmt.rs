@@ -136,7 +136,9 @@ impl<'a> Compiler<'a> {
         let header = self.asm.loop_header(span);
         self.loop_depth += 1;
         self.store_all(stores);
+        let outer = self.iteration.replace(state);
         self.block(body);
+        self.iteration = outer;
         self.loop_depth -= 1;
         self.asm.back_edge(step(true, header), step_span, span);
         self.asm.bind(end);

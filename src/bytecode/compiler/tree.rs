@@ -15,7 +15,14 @@ pub fn subexpressions(expr: &Expr) -> SmallVec<[&Expr; 4]> {
     use ExprKind::*;
     match &expr.kind {
         Literal(_) | Local(_) | Global(_) => smallvec![],
-        Unary(_, a) | Convert(_, a) | HasKind(_, a) | Not(_, a) | Attribute(_, a, _) | Yield(a) | Block(_, a) => {
+        Unary(_, a)
+        | Convert(_, a)
+        | HasKind(_, a)
+        | Not(_, a)
+        | Attribute(_, a, _)
+        | Yield(a)
+        | Relay(a)
+        | Block(_, a) => {
             smallvec![&**a]
         }
         Binary(_, a, b) | Compare(_, a, b) | And(_, a, b) | Or(_, a, b) | Index(_, a, b) => smallvec![&**a, &**b],

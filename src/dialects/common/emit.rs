@@ -51,10 +51,6 @@ pub fn has_either_kind(kinds: [Kind; 2], variable: &Expr) -> Expr {
     Expr::new(ExprKind::Or(Truth::Standard, first, second), variable.span)
 }
 
-pub fn is_unset(local: Local, span: Span) -> Expr {
-    has_kind(Kind::Unset, Expr::local(local, span))
-}
-
 pub fn convert(conversion: Conversion, value: Expr) -> Expr {
     let span = value.span;
     Expr::new(ExprKind::Convert(conversion, Box::new(value)), span)

@@ -98,7 +98,11 @@ pub struct Definition {
 
 pub enum Header {
     Function(Parameters),
-    Class { bases: Vec<Expr> },
+    /// A keyword without a name is `**mapping`.
+    Class {
+        bases: Vec<Expr>,
+        keywords: Vec<(Option<Name>, Expr)>,
+    },
 }
 
 /// In the order of [`crate::syntax::ast::Function::params`], each with its default.

@@ -82,7 +82,12 @@ impl Stmt {
                 definition.decorators.iter().for_each(|decorator| visit(Part::Value(decorator)));
                 match &definition.header {
                     Header::Function(parameters) => parameters.defaults().for_each(|value| visit(Part::Value(value))),
-                    Header::Class { bases } => bases.iter().for_each(|base| visit(Part::Value(base))),
+                    Header::Class { bases, keywords } => {
+                        bases
+                            .iter()
+                            .chain(keywords.iter().map(|(_, value)| value))
+                            .for_each(|value| visit(Part::Value(value)));
+                    }
                 }
                 visit(definition.name.as_part());
             }

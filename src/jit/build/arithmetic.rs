@@ -148,6 +148,11 @@ impl Builder<'_> {
                     let args = [this.operand(lhs, left)?, this.operand(rhs, right)?];
                     Some(this.try_helper(helper, &args, Reason::Domain)?)
                 }
+                // The number's own method may take what the instance wraps.
+                Case::Reflected(shape) if shape.class.wraps.get().is_some() => {
+                    this.require_shape(rhs, shape)?;
+                    None
+                }
                 Case::Reflected(shape) => {
                     let operands = [rhs, this.operand(lhs, left & TypeSet::NUMBER)?];
                     let [_, reflected, _] = model::binary_methods(op);

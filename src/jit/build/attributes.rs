@@ -194,6 +194,11 @@ impl Builder<'_> {
                 let args = [&[object, self.constant(name)], value.as_slice()].concat();
                 self.call_member(hook, &args, TypeSet::ANY)
             }
+            AccessPlan::Descriptor { method, descriptor, owner, has_object } => {
+                let object = if has_object { object } else { self.constant(Value::NONE) };
+                let args = [self.constant(descriptor), object, value.unwrap_or_else(|| self.constant(owner))];
+                self.call_member(method, &args, TypeSet::ANY)
+            }
             _ => self.step(),
         }
     }

@@ -54,7 +54,8 @@ impl Builder<'_> {
                 is_covered |= (left | right) == types;
             }
         }
-        if is_standard && is_equality && (left | right) == Tag::Class.into() {
+        if is_standard && is_equality && (left | right) == Tag::Class.into() && !self.vm.classes_define_equality {
+            self.assume_class_layout();
             cases.push(Case::Classes);
             is_covered = true;
         }

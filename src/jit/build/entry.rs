@@ -175,7 +175,9 @@ impl Builder<'_> {
             return self.leave(Reason::Finished);
         }
         let (item, frame, next) = (self.get(src), self.frame().leading[0], self.frame().pc + 1);
-        for reg in self.frame().liveness.clone().before(next).iter() {
+        // An error may be thrown into the generator here, so a handler's registers are needed too.
+        let needed_from = if self.code().proto.handler_at(next - 1).is_some() { next - 1 } else { next };
+        for reg in self.frame().liveness.clone().before(needed_from).iter() {
             let value = self.get(reg);
             if self.frame().stored[reg.index()] != Some(value) {
                 self.store(register(reg), frame, value);

@@ -299,8 +299,19 @@ impl Builder<'_> {
         };
         let classes = options.iter().map(|&option| self.graph.as_constant(option)?.as_class());
         let Some(classes) = classes.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let has_metaclass = |class: &Gc<Class>| class.metaclass.get().is_some();
+        if classes.iter().any(has_metaclass) {
+            self.assume_class_layout();
+        }
         if let Some(class) = self.require_one_class(value, likely)? {
-            return Ok(Some(self.constant(classes.iter().any(|&wanted| class.is_subclass_of(wanted)))));
+            // The classes after the first that matches are never asked.
+            let mut answers = classes.iter().map(|&wanted| model::known_instance_check(self.vm, class, wanted));
+            let answer = answers.find(|&answer| answer != Some(false)).unwrap_or(Some(false));
+            return Ok(answer.map(|answer| self.constant(answer)));
+        }
+        if classes.iter().any(has_metaclass) {
+            let (&[class], 0..2) = (&options[..], self.place().feedback().failures.get()) else { return Ok(None) };
+            return self.try_helper(helpers::KNOWN_INSTANCE_CHECK, &[value, class], Reason::Shape).map(Some);
         }
         let none = self.constant(0);
         let any = options.into_iter().fold(none, |any, class| {

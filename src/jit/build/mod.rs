@@ -268,7 +268,7 @@ impl Builder<'_> {
             }
             Op::Call { callee, receiver, ref args, keywords, .. } => self.call(callee, receiver, args, keywords),
             Op::Return { src } => self.build_return(src),
-            Op::Yield { src } => self.build_yield(src),
+            Op::Yield { src, .. } => self.build_yield(src),
 
             Op::IterStart { state, src } => self.iter_start(state, src),
             Op::IterNext { state, dst, second, when, target } => self.iter_next(state, dst, second, when, target),

@@ -11,6 +11,13 @@ extern "C" fn is_instance(vm: &mut Vm, value: Value, class: Gc<Class>) -> bool {
     model::class_of(vm, value).is_subclass_of(class)
 }
 
+/// For a class whose metaclass has a say.
+pub const KNOWN_INSTANCE_CHECK: Helper = helper!(known_instance_check(_, _, _)).reading(Effects::ALL);
+extern "C" fn known_instance_check(vm: &mut Vm, value: Value, wanted: Gc<Class>) -> Attempt<bool> {
+    let class = model::class_of(vm, value);
+    model::known_instance_check(vm, class, wanted).into()
+}
+
 pub const CLASS_OF: Helper = helper!(class_of(_, _)).reading(Effects::ALL);
 extern "C" fn class_of(vm: &mut Vm, value: Value) -> Gc<Class> {
     model::class_of(vm, value)

@@ -9,7 +9,7 @@ pub fn try_real(vm: &mut Vm, value: Value) -> Outcome<Option<f64>> {
     if rank(value).is_some() {
         return (value.tag() != Tag::Complex).then(|| float::from_real(vm, value)).transpose();
     }
-    match call_special(vm, value, Special::Float, &[])? {
+    match call_special(vm, value, Special::Float, &[])?.map(Value::unwrapped) {
         Some(result) if result.tag() == Tag::Float => Ok(result.as_float()),
         Some(result) => {
             let (class, returned) = (type_name(vm, value), type_name(vm, result));

@@ -17,7 +17,9 @@ use crate::runtime::{BuiltinType, Gc, Native, Tag, Tracer, Value, Vm};
 const MAX_INLINE_FIELDS: usize = 64;
 
 pub struct Class {
-    name: Symbol,
+    name: Cell<Symbol>,
+    /// Its own class, unless that is the standard one.
+    pub metaclass: HeapCell<Option<Gc<Class>>>,
     pub bases: Vec<Gc<Class>>,
     /// The method resolution order, without the class itself.
     pub ancestors: Vec<Gc<Class>>,
@@ -26,12 +28,20 @@ pub struct Class {
     /// Calling the class makes an instance without attributes and passes it to `__init__`, and nothing else, so the
     /// interpreter and the JIT may do that themselves.
     pub is_plain: Cell<bool>,
+    /// The built-in type of the payload that each instance keeps in its first field, if the class derives from one.
+    pub wraps: Cell<Option<&'static BuiltinType>>,
+    /// Whether a script's method may take part in reading any attribute of its instances.
+    pub has_read_hooks: Cell<bool>,
+    /// Whether some instance has been given a dict to keep its attributes in.
+    pub has_shared_attributes: Cell<bool>,
     /// How many attributes its instances are known to get, beyond those that its methods visibly assign.
     pub declared_fields: Cell<usize>,
     /// For a built-in type whose methods have been called, the tag and the subtype that mark its values.
     pub receivers: Cell<Option<(Tag, usize)>>,
     /// Whether another class derives from it.
     is_base: Cell<bool>,
+    /// Those that derive from it directly, unless it is built in.
+    subclasses: HeapRefCell<Vec<Gc<Class>>>,
     own: HeapRefCell<Vec<Gc<Variable>>>,
     own_by_name: HeapRefCell<FxHashMap<Symbol, Gc<Variable>>>,
     found: RefCell<FxHashMap<Symbol, Option<Gc<Variable>>>>,
@@ -42,7 +52,33 @@ pub struct Class {
 
 impl Gc<Class> {
     pub fn name(self) -> Symbol {
-        self.name
+        self.name.get()
+    }
+
+    pub fn rename(self, name: Symbol) {
+        self.name.set(name);
+    }
+
+    /// For a class that no script has seen yet.
+    pub fn set_metaclass(self, metaclass: Gc<Class>) {
+        self.write_cell(&self.metaclass, Some(metaclass));
+    }
+
+    pub fn is_base(self) -> bool {
+        self.is_base.get()
+    }
+
+    /// Keeps a subclass alive for as long as this class is, so that when the collector runs makes no difference to a script.
+    pub fn keep_subclass(self, subclass: Gc<Class>) {
+        self.edit(&self.subclasses).push(subclass);
+    }
+
+    /// Those that derive from it directly, oldest first.
+    pub fn subclasses(self, vm: &Vm) -> Vec<Gc<Class>> {
+        match self.builtin.is_some() || vm.exception_classes.contains(&Some(self)) {
+            true => vm.all_classes().filter(|class| class.bases.contains(&self)).collect(),
+            false => self.subclasses.borrow().clone(),
+        }
     }
 
     pub fn resolution_order(self) -> impl Iterator<Item = Gc<Class>> {
@@ -107,7 +143,10 @@ impl Gc<Class> {
 
     pub fn define(self, vm: &mut Vm, name: Symbol, value: Value) {
         // Properties and the like decide how instances are searched, so they count as layout.
-        let is_descriptor = |value: Value| matches!(value.tag(), Tag::Object | Tag::Native);
+        let mut is_descriptor = |value: Value| match value.tag() {
+            Tag::Instance => (vm.standard.is_descriptor)(vm, value),
+            tag => matches!(tag, Tag::Object | Tag::Native),
+        };
         let changes_layout = match self.own_variable(name) {
             Some(variable) => {
                 let old = variable.value.get();
@@ -164,12 +203,13 @@ impl Gc<Class> {
         match names.len().max(self.resolution_order().map(|class| class.declared_fields.get()).sum()) {
             // A class that assigns nothing is usually a record that is filled from outside.
             0 => 4,
-            count => count.min(MAX_INLINE_FIELDS),
+            count => (count + usize::from(self.wraps.get().is_some())).min(MAX_INLINE_FIELDS),
         }
     }
 
     pub fn trace(self, tracer: &mut Tracer) {
-        tracer.objects(self.ancestors.iter().copied());
+        tracer.objects(self.ancestors.iter().copied().chain(self.metaclass.get()));
+        tracer.objects(self.subclasses.borrow().iter().copied());
         tracer.objects(self.own.borrow().iter().copied());
         tracer.objects(self.empty_shape.get());
     }
@@ -185,14 +225,19 @@ impl Vm {
     ) -> Gc<Class> {
         ancestors.iter().for_each(|ancestor| ancestor.is_base.set(true));
         self.heap.alloc(Class {
-            name,
+            name: Cell::new(name),
+            metaclass: HeapCell::new(None),
             bases,
             ancestors,
             builtin,
             is_plain: Cell::new(false),
+            wraps: Cell::new(None),
+            has_read_hooks: Cell::new(false),
+            has_shared_attributes: Cell::new(false),
             declared_fields: Cell::new(0),
             receivers: Cell::new(None),
             is_base: Cell::new(false),
+            subclasses: HeapRefCell::default(),
             own: HeapRefCell::default(),
             own_by_name: HeapRefCell::default(),
             found: RefCell::default(),
@@ -244,8 +289,13 @@ impl Vm {
             .min_by_key(|builtin| builtin.name)
     }
 
+    /// Oldest first. Some may be dead.
+    pub fn all_classes(&self) -> impl Iterator<Item = Gc<Class>> {
+        self.heap.all::<Class>()
+    }
+
     /// Forgets every cached class look-up. Programs rarely reshape a class that is already in use.
-    fn class_layout_changed(&mut self, class: Gc<Class>, name: Symbol) {
+    pub fn class_layout_changed(&mut self, class: Gc<Class>, name: Symbol) {
         class.found.borrow_mut().remove(&name);
         // Inline caches know a class only through its instances, so a decorator's changes need no sweep.
         if class.is_base.get() || class.empty_shape.get().is_some() || class.receivers.get().is_some() {

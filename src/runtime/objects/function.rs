@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::Dict;
+use crate::bytecode::{Op, Reg};
 use crate::runtime::code::Code;
 use crate::runtime::frame::Frame;
 use crate::runtime::heap::HeapCell;
@@ -96,7 +97,59 @@ impl Generator {
     pub const FRAME_OFFSET: usize = crate::runtime::heap::HEADER_SIZE + std::mem::offset_of!(Generator, frame);
 }
 
+/// The `yield` that a generator is suspended at.
+#[derive(Clone, Copy)]
+pub struct Pause {
+    /// As in `Op::Yield`.
+    pub received: Option<Reg>,
+    pub delegate: Option<Reg>,
+    /// Whether an error there would enter a handler.
+    pub is_guarded: bool,
+}
+
 impl Gc<Generator> {
+    /// `None` unless it has started and is suspended.
+    #[inline]
+    pub fn pause(self) -> Option<Pause> {
+        let code = self.frame.function.code;
+        let pc = (self.state.get() == GeneratorState::Suspended).then(|| code.pc_of(self.frame.site.get()))?;
+        match code.proto.ops[pc.checked_sub(1)? as usize] {
+            Op::Yield { received, delegate, .. } => {
+                Some(Pause { received, delegate, is_guarded: code.proto.handler_at(pc - 1).is_some() })
+            }
+            _ => None,
+        }
+    }
+
+    /// Ends it where it is, without running any more of it. Returns false if it is running.
+    pub fn abandon(self) -> bool {
+        let is_idle = self.state.get() != GeneratorState::Running;
+        if is_idle {
+            self.state.set(GeneratorState::Finished);
+        }
+        is_idle
+    }
+
+    /// It counts as running while `body` acts on its behalf.
+    pub fn occupy<T>(self, body: impl FnOnce() -> T) -> T {
+        let state = self.state.replace(GeneratorState::Running);
+        let result = body();
+        self.state.set(state);
+        result
+    }
+
+    /// `reg` is one that its [`Pause`] names.
+    pub fn register(self, reg: Reg) -> Value {
+        self.registers()[reg.index()].get()
+    }
+
+    /// As `register`. A delegate may be replaced only by `None`, which ends its loop.
+    #[inline]
+    pub fn set_register(self, reg: Reg, value: Value) {
+        self.registers()[reg.index()].set(value);
+        self.references_changed();
+    }
+
     /// Returns the result that it had.
     #[inline]
     pub fn replace_result(self, result: Value) -> Value {

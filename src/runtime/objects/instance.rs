@@ -232,6 +232,24 @@ impl Gc<Instance> {
     }
 }
 
+impl Value {
+    /// For an instance of a built-in type's subclass, the value of that type which it wraps.
+    #[inline]
+    pub fn payload(self) -> Option<Value> {
+        let instance = self.as_instance()?;
+        let shape = instance.shape.get();
+        let has_one = shape.class.wraps.get().is_some() && shape.field_count.min(shape.inline_count) > 0;
+        // SAFETY: the first inline field is filled.
+        has_one.then(|| unsafe { *instance.tail::<Value>() })
+    }
+
+    /// Its payload if it has one, for code that takes a built-in type and so its subclasses too.
+    #[inline]
+    pub fn unwrapped(self) -> Value {
+        self.payload().unwrap_or(self)
+    }
+}
+
 impl Vm {
     /// An instance without attributes. `__init__` is not called.
     #[inline]

@@ -2,6 +2,7 @@
 
 use crate::model;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
+use crate::stdlib::sort::{SortOptions, sort_list};
 
 pub static FUNCTIONS: &[Native] = &[
     Native::function("len", 1, 1, |vm, args| Ok(Value::int(model::len(vm, args[0])? as i64)))
@@ -9,12 +10,13 @@ pub static FUNCTIONS: &[Native] = &[
         .intrinsic(Intrinsic::Len),
     Native::function("isinstance", 2, 2, |vm, args| model::is_instance(vm, args[0], args[1]).map(Value::bool))
         .intrinsic(Intrinsic::IsInstance),
-    Native::function("issubclass", 2, 2, is_subclass),
+    Native::function("issubclass", 2, 2, |vm, args| model::is_subclass(vm, args[0], args[1]).map(Value::bool)),
     Native::function("callable", 1, 1, |vm, args| Ok(model::is_callable(vm, args[0]).into())).isolated(),
     Native::function("hash", 1, 1, |vm, args| model::hash(vm, args[0]).map(Value::int)).isolated(),
     Native::function("id", 1, 1, |vm, args| Ok(Value::int(model::address_of(vm, args[0]) as i64))).isolated(),
     Native::function("repr", 1, 1, |vm, args| model::repr(vm, args[0]).map(|text| vm.str_value(&text))).isolated(),
     Native::function("vars", 0, 1, vars),
+    Native::function("dir", 0, 1, dir),
     Native::function("getattr", 2, 3, get_attr),
     Native::function("hasattr", 2, 2, |vm, args| {
         let name = model::name_argument(vm, args[1])?;
@@ -30,11 +32,11 @@ pub static FUNCTIONS: &[Native] = &[
     }),
 ];
 
-fn is_subclass(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    match args[0].as_class() {
-        Some(class) => model::is_subclass(vm, class, args[1]).map(Value::bool),
-        None => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),
-    }
+fn dir(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Some(&object) = args.first() else { return Err(vm.unsupported("dir() without an argument")) };
+    let names = model::call_special(vm, object, model::Special::Dir, &[])?.unwrap_or(Value::NONE);
+    let names = vm.collect_list(names)?;
+    sort_list(vm, names, SortOptions { key: None, reverse: false }).map(|()| names.into())
 }
 
 fn vars(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -25,7 +25,7 @@ fn ascii(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn ord(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (first, length) = match (args[0].as_str(), text::bytes_of(args[0])) {
+    let (first, length) = match (args[0].unwrapped().as_str(), text::bytes_of(args[0])) {
         (Some(string), _) => (string.as_str().chars().next().map(u32::from), string.len()),
         (_, Some(bytes)) => (bytes.first().copied().map(u32::from), bytes.len()),
         _ => throw!(vm, TypeError, "ord() expected string of length 1, but {} found", model::type_name(vm, args[0])),

@@ -21,7 +21,7 @@ pub fn path_of(vm: &mut Vm, value: Value) -> Outcome<GcRef<str>> {
         Some(method) => vm.call(method, &[value])?,
         None => value,
     };
-    match path.as_str() {
+    match path.unwrapped().as_str() {
         Some(path) => Ok(path.text()),
         None if bytes_of(path).is_some() => Err(vm.unsupported("paths given as bytes")),
         None => throw!(vm, TypeError, "expected str, bytes or os.PathLike object, not {}", model::type_name(vm, path)),

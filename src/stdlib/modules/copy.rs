@@ -61,6 +61,15 @@ fn copy_instance(vm: &mut Vm, instance: Gc<Instance>) -> Outcome<Gc<Instance>> {
     }
     let copy = vm.new_instance(instance.class());
     instance.attributes().into_iter().for_each(|(name, value)| copy.set_attribute(vm, name, value));
+    if let Some(payload) = Value::from(instance).payload() {
+        let (payload, name) = (shallow(vm, payload)?, vm.special(model::Special::Payload));
+        copy.set_attribute(vm, name, payload);
+    }
+    let name = vm.special(model::Special::SharedAttributes);
+    if let Some(shared) = instance.attribute(name) {
+        let shared = if shared.is(instance.into()) { copy.into() } else { shallow(vm, shared)? };
+        copy.set_attribute(vm, name, shared);
+    }
     Ok(copy)
 }
 

@@ -111,7 +111,7 @@ fn is_less_in(vm: &mut Vm, heap: Gc<List>, a: Value, b: Value) -> Outcome<bool> 
 
 #[inline]
 fn heap_argument(vm: &mut Vm, name: &str, args: Args) -> Outcome<Gc<List>> {
-    let Some(heap) = args[0].as_list() else {
+    let Some(heap) = args[0].unwrapped().as_list() else {
         let found = argument_type(vm, args[0]);
         throw!(vm, TypeError, "{name}() argument{} must be list, not {found}", if args.len() > 1 { " 1" } else { "" });
     };

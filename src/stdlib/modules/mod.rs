@@ -1,6 +1,7 @@
 //! The importable modules.
 
 // Objects and classes.
+mod classes;
 mod copy;
 mod dataclasses;
 mod operator;
@@ -55,6 +56,8 @@ impl LibraryModule {
 /// Those with a part in Rust.
 pub static MODULES: &[&LibraryModule] = &[
     // Objects and classes.
+    &classes::ABC,
+    &classes::TYPES,
     &copy::COPY,
     &dataclasses::DATACLASSES,
     &operator::OPERATOR,

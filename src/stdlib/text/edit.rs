@@ -30,7 +30,7 @@ fn strip(vm: &mut Vm, args: Args, name: &str, sides: [bool; 2]) -> Outcome<Value
     let Some(&given) = args.get(1).filter(|given| !given.is_none()) else {
         return trim(vm, text, sides, |character| !text.is_space(character));
     };
-    if text.is_str() && given.as_str().is_none() {
+    if text.is_str() && given.unwrapped().as_str().is_none() {
         throw!(vm, TypeError, "{name} arg must be None or str");
     }
     let unwanted = text.operand(vm, given, "")?;

@@ -37,8 +37,14 @@ impl Text {
             View::Array(array) if array.type_code() <= Array::BYTE_ARRAY => {
                 Some(Self { value, bytes: array.contents()? })
             }
+            View::Instance(_) => Self::of_subclass(value),
             _ => None,
         }
+    }
+
+    #[cold]
+    fn of_subclass(value: Value) -> Option<Self> {
+        Self::of(value.payload().filter(|payload| payload.as_instance().is_none())?)
     }
 
     #[inline(always)]
@@ -167,7 +173,7 @@ pub fn ascii(vm: &mut Vm, value: Value) -> Outcome<String> {
 
 /// The content of a `bytes` or `bytearray`.
 pub fn bytes_of(value: Value) -> Option<GcRef<[u8]>> {
-    value.as_array().filter(|array| array.type_code() <= Array::BYTE_ARRAY)?.contents()
+    value.unwrapped().as_array().filter(|array| array.type_code() <= Array::BYTE_ARRAY)?.contents()
 }
 
 pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<GcRef<[u8]>> {
@@ -179,7 +185,7 @@ pub fn bytes_argument(vm: &mut Vm, value: Value) -> Outcome<GcRef<[u8]>> {
 
 /// `described` names the argument, as in `encode() argument 'errors'`.
 pub fn str_argument(vm: &mut Vm, value: Value, described: &str) -> Outcome<GcRef<str>> {
-    match value.as_str() {
+    match value.unwrapped().as_str() {
         Some(string) => Ok(string.text()),
         None => throw!(vm, TypeError, "{described} must be str, not {}", argument_type(vm, value)),
     }

@@ -9,7 +9,8 @@ use crate::runtime::{Args, GcRef, Native, Outcome, Tag, Value, Vm, throw};
 pub static METHODS: &[Native] = &[Native::method("__mod__", 1, 1, interpolate).isolated()];
 
 fn interpolate(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (text, operand) = (Text::receiver(vm, args[0])?, args[1]);
+    let text = Text::receiver(vm, args[0])?;
+    let operand = args[1].payload().filter(|payload| payload.as_tuple().is_some()).unwrap_or(args[1]);
     let is_mapping = !matches!(operand.tag(), Tag::Tuple | Tag::Str | Tag::Int | Tag::Float)
         && text.companion(operand).is_none()
         && model::find_special(vm, operand, Special::GetItem).is_some();

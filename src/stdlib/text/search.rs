@@ -151,7 +151,7 @@ fn has_affix(vm: &mut Vm, args: Args, name: &str, test: impl Fn(&[u8], &[u8]) ->
     if let Some(affix) = text.companion(args[1]) {
         return Ok(matches(affix).into());
     }
-    let Some(choices) = args[1].as_tuple() else {
+    let Some(choices) = args[1].unwrapped().as_tuple() else {
         let (wanted, found) = (if text.is_str() { "str" } else { "bytes" }, model::type_name(vm, args[1]));
         throw!(vm, TypeError, "{name} first arg must be {wanted} or a tuple of {wanted}, not {found}");
     };

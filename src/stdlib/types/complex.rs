@@ -25,7 +25,7 @@ pub static COMPLEX: BuiltinType = BuiltinType {
 fn new_complex(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [first, second] = parse_args(vm, "complex", args, ["real", "imag"], 0)?;
     let first = first.unwrap_or(Value::int(0));
-    match (first.as_str(), second) {
+    match (first.unwrapped().as_str(), second) {
         (Some(text), None) => return from_text(vm, text.as_str()),
         (Some(_), Some(_)) => throw!(vm, TypeError, "complex() can't take second arg if first is a string"),
         (None, Some(second)) if second.as_str().is_some() => {

@@ -73,7 +73,10 @@ pub fn for_each_entry(
     source: Value,
     mut visit: impl FnMut(&mut Vm, Value, Value) -> Outcome<()>,
 ) -> Outcome<bool> {
-    if let Some(source) = source.as_dict() {
+    // A subclass is read as it lies, unless it has its own way to iterate.
+    let is_plain =
+        |vm: &mut Vm| model::find_special(vm, source, model::Special::Iter).and_then(Value::as_native).is_some();
+    if let Some(source) = source.as_dict().or_else(|| source.payload()?.as_dict().filter(|_| is_plain(vm))) {
         let len = source.len();
         for (key, value) in source.iter() {
             vm.check_interrupt()?;
@@ -170,9 +173,9 @@ fn clear(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 pub fn from_keys(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (result, value) = (vm.call(args[0], &[])?, args.get(2).copied().unwrap_or(Value::NONE));
-    let (dict, cursor) = (receiver(vm, Args::positional(&[result]))?, Cursor::over(vm, args[1])?);
+    let cursor = Cursor::over(vm, args[1])?;
     while let Some(key) = cursor.next(vm)? {
-        dict.insert(vm, key, value)?;
+        model::set_index(vm, result, key, value)?;
     }
     Ok(result)
 }

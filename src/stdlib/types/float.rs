@@ -91,7 +91,7 @@ fn from_hex(vm: &mut Vm, args: Args) -> Outcome<Value> {
         (_, Some(_)) => throw!(vm, OverflowError, "hexadecimal value too large to represent as a float"),
         (_, None) => throw!(vm, ValueError, "invalid hexadecimal floating-point string"),
     };
-    Ok(Value::float(if is_negative { -magnitude } else { magnitude }))
+    model::as_class_argument(vm, args, Value::float(if is_negative { -magnitude } else { magnitude }))
 }
 
 /// Reads `[0x]digits[.digits][p[sign]exponent]`.

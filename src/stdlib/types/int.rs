@@ -117,6 +117,9 @@ pub fn to_int(vm: &mut Vm, value: Value) -> Outcome<Value> {
 pub(super) fn number_text(value: &Value) -> Option<Cow<'_, str>> {
     match value.view() {
         View::Str(_) => value.text().map(parse::normalize),
+        View::Instance(_) => {
+            number_text(&value.payload().filter(|it| it.as_instance().is_none())?).map(|text| text.into_owned().into())
+        }
         View::Array(array) if matches!(array.type_code(), Array::BYTES | Array::BYTE_ARRAY) => {
             let bytes = array.as_bytes()?.iter().copied();
             let text: String = bytes.map(|byte| if byte.is_ascii() { byte.into() } else { '?' }).collect();
@@ -205,7 +208,8 @@ fn from_bytes(vm: &mut Vm, args: Args) -> Outcome<Value> {
     big::reserve_bits(vm, 8 * bytes.len())?;
     let int = if signed { IBig::from_le_bytes(&bytes) } else { UBig::from_le_bytes(&bytes).into() };
     let is_bool = args[0].is(vm.builtin_class(&BOOL).into());
-    Ok(if is_bool { Value::bool(!int.is_zero()) } else { vm.int_value(int) })
+    let int = if is_bool { Value::bool(!int.is_zero()) } else { vm.int_value(int) };
+    model::as_class_argument(vm, args, int)
 }
 
 fn collect_bytes(vm: &mut Vm, source: Value) -> Outcome<Vec<u8>> {

@@ -1,6 +1,7 @@
 //! The constructors and methods of the built-in types.
 
 pub mod array_items;
+pub mod attribute_dict;
 pub mod bytes;
 pub mod complex;
 pub mod dict;
@@ -9,6 +10,7 @@ pub mod float;
 pub mod int;
 pub mod iterator;
 pub mod list;
+pub mod mapping_proxy;
 mod number;
 pub mod range;
 pub mod set;

@@ -1,5 +1,5 @@
+from random import Random
 print("reached")
 
-
-class Stack(list):
+class Loaded(Random):
     pass

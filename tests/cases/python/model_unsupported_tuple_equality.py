@@ -1,8 +1,6 @@
 from collections import namedtuple
 
 print("reached")
+Key = namedtuple("Key", "name rank")
 
-
-class Key(namedtuple("Key", "name rank")):
-    def __eq__(self, other):
-        return self.name == other.name
+Key.__eq__ = lambda self, other: self.name == other.name

@@ -21,7 +21,7 @@ def step(turn):
         with Quiet(turn):
             if turn < 2999:
                 return 1 // (turn % 2)
-            numbers().close()
+            numbers().gi_frame
     except BaseException:
         print("caught")
     finally:

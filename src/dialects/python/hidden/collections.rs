@@ -15,9 +15,8 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("%concat", 0, Native::ANY_NUMBER, concat).isolated(),
     Native::function("%apply", 2, Native::ANY_NUMBER, apply).intrinsic(Intrinsic::Apply),
     Native::function("%delete_item", 2, 2, |vm, args| model::del_index(vm, args[0], args[1]).map(|()| Value::NONE)),
-    Native::function("%generator_result", 1, 1, |_, args| {
-        Ok(args[0].as_generator().map_or(Value::NONE, |generator| generator.result.get()))
-    }),
+    Native::function("%delegate", 1, 1, |vm, args| Ok(model::delegate_to(vm, args[0]))),
+    Native::function("%delegate_result", 1, 1, |_, args| Ok(model::delegate_result(args[0]))),
 ];
 
 /// `%dict(key, value, key, value, ...)`
@@ -98,7 +97,7 @@ fn keyword_arguments(vm: &mut Vm, callee: Value, mappings: &[Value]) -> Outcome<
     let mut named = None;
     for &mapping in mappings {
         let is_mapping = for_each_entry(vm, mapping, |vm, key, value| {
-            let Some(name) = key.as_str() else { throw!(vm, TypeError, "keywords must be strings") };
+            let Some(name) = key.unwrapped().as_str() else { throw!(vm, TypeError, "keywords must be strings") };
             let (name, named) = (vm.symbol(name), *named.get_or_insert_with(|| vm.new_dict()));
             let place = named.locate(vm, name.into())?;
             if place.value().is_some() {

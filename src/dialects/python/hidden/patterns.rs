@@ -24,12 +24,21 @@ fn derives_from_any(class: Gc<Class>, builtin_names: &[&str]) -> bool {
 /// `%match_sequence(subject, length, may_be_longer)`
 fn match_sequence(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let is_sequence = matches!(args[0].tag(), Tag::List | Tag::Tuple | Tag::Range)
-        || derives_from_any(model::class_of(vm, args[0]), &["tuple", "array.array", "collections.deque"]);
+        || derives_from_any(model::class_of(vm, args[0]), &["list", "tuple", "array.array", "collections.deque"])
+        || is_abstract_sequence(vm, args[0])?;
     if !is_sequence {
         return Ok(Value::FALSE);
     }
     let (length, wanted) = (model::len(vm, args[0])?, args[1].as_int().expect(FROM_FRONT_END) as usize);
     Ok((length == wanted || (length > wanted && args[2].is(Value::TRUE))).into())
+}
+
+/// Whether a script's class derives from `Sequence`, or is registered with it. Text is never matched as one.
+fn is_abstract_sequence(vm: &mut Vm, subject: Value) -> Outcome<bool> {
+    let may_be_one = subject.as_instance().is_some_and(|instance| instance.class().wraps.get().is_none())
+        && model::find_special(vm, subject, model::Special::GetItem).is_some();
+    Ok(may_be_one
+        && library_member(vm, "collections.abc", "Sequence").and_then(|it| model::is_instance(vm, subject, it))?)
 }
 
 /// The subject if it is a dict, or a copy of it if it is another kind of `Mapping`.
@@ -76,7 +85,7 @@ fn mapping_rest(vm: &mut Vm, args: Args) -> Outcome<Value> {
 fn match_class(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (subject, positional) = (args[0], args[2].as_int().expect(FROM_FRONT_END) as usize);
     let Some(class) = args[1].as_class() else { throw!(vm, TypeError, "called match pattern must be a type") };
-    if !model::class_of(vm, subject).is_subclass_of(class) {
+    if !model::is_instance(vm, subject, args[1])? {
         return Ok(Value::NONE);
     }
     let values = vm.empty_list();

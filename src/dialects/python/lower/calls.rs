@@ -2,7 +2,7 @@
 
 use super::{Lowerer, py};
 use crate::syntax::Span;
-use crate::syntax::ast::{Args, Callee, Expr, ExprKind};
+use crate::syntax::ast::{Args, Callee, Expr, ExprKind, Name};
 
 impl Lowerer<'_> {
     pub fn call(&mut self, call: &py::Call, span: Span) -> Expr {
@@ -63,7 +63,14 @@ impl Lowerer<'_> {
             [py::Expr { kind, .. }] if let py::ExprKind::Starred(iterable) = &**kind => self.expr(iterable),
             items => self.list(items, span),
         });
-        for run in call.keywords.chunk_by(|first, second| first.0.is_some() && second.0.is_some()) {
+        values.extend(self.keyword_mappings(&call.keywords, span));
+        Expr::call_builtin("%apply", values, span)
+    }
+
+    /// Keyword arguments as `%apply` takes them.
+    pub fn keyword_mappings(&mut self, keywords: &[(Option<Name>, py::Expr)], span: Span) -> Vec<Expr> {
+        let mut values = Vec::new();
+        for run in keywords.chunk_by(|first, second| first.0.is_some() && second.0.is_some()) {
             values.push(match run {
                 [(None, mapping)] => self.expr(mapping),
                 _ => {
@@ -73,6 +80,6 @@ impl Lowerer<'_> {
                 }
             });
         }
-        Expr::call_builtin("%apply", values, span)
+        values
     }
 }

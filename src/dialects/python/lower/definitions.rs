@@ -2,27 +2,11 @@
 
 use std::rc::Rc;
 
-use super::scopes::ScopeKind;
+use super::scopes::{ClassScope, ScopeKind};
 use super::{Lowerer, emit, py};
 use crate::dialects::python::walk::Part;
 use crate::syntax::ast::*;
 use crate::syntax::{Diagnostic, Span};
-
-/// Special methods that a script's class may not define. The object model calls some only in the ways that the library's own
-/// classes need, and the rest not at all, so accepting one would silently change what a script does.
-const UNSUPPORTED_METHODS: [&str; 11] = [
-    "__new__",
-    "__del__",
-    "__getattr__",
-    "__getattribute__",
-    "__setattr__",
-    "__delattr__",
-    "__get__",
-    "__set__",
-    "__delete__",
-    "__set_name__",
-    "__init_subclass__",
-];
 
 impl Lowerer<'_> {
     pub fn definition(&mut self, definition: &py::Definition, span: Span) -> Stmt {
@@ -30,7 +14,7 @@ impl Lowerer<'_> {
         let decorators = self.exprs(decorators);
         let value = match header {
             py::Header::Function(parameters) => self.function(name.name.clone(), parameters, Part::Block(body), span),
-            py::Header::Class { bases } => self.class(&name.name, bases, body, span),
+            py::Header::Class { bases, keywords } => self.class(&name.name, bases, keywords, body, span),
         };
         let decorated = decorators.into_iter().rfold(value, |value, decorator| {
             let span = decorator.span;
@@ -62,49 +46,70 @@ impl Lowerer<'_> {
         Expr::new(ExprKind::Function(Rc::new(function)), span)
     }
 
-    /// Runs the body in line, on variables of its own, then calls `%class(name, qualified_name, bases, namespace)`.
-    fn class(&mut self, name: &Name, bases: &[py::Expr], block: &[py::Stmt], span: Span) -> Expr {
+    /// `%prepare(name, bases..., keywords)` gives a header that starts with the namespace. The body fills that, in line, and
+    /// `%class(header)` gives the class.
+    fn class(
+        &mut self,
+        name: &Name,
+        bases: &[py::Expr],
+        keywords: &[(Option<Name>, py::Expr)],
+        block: &[py::Stmt],
+        span: Span,
+    ) -> Expr {
         let text = |text: &str| Expr::str(text, span);
         let class = self.names.local("__class__");
         let mut body = vec![Stmt::declare(class, span)];
-        let bases = self.tuple(bases, span);
-        let bases = self.saved(bases, &mut body);
+        let mut values = vec![text(name), self.tuple(bases, span)];
+        if !keywords.is_empty() {
+            let mut gathering = vec![emit::builtin("dict", span), emit::tuple(Vec::new(), span)];
+            gathering.extend(self.keyword_mappings(keywords, span));
+            values.push(Expr::call_builtin("%apply", gathering, span));
+        }
+        let header = self.saved(Expr::call_builtin("%prepare", values, span), &mut body);
+        let first = emit::index(header.clone(), Expr::literal(Literal::Int(0), span), span);
+        let namespace = self.temporary(first, &mut body);
+        let entry = |key: &str, value| emit::set_index(Expr::local(namespace, span), text(key), value, span);
 
-        self.refuse_unsupported_methods(block);
-        self.enter(ScopeKind::Class(class), name.clone(), &py::Parameters::default(), Part::Block(block));
+        self.refuse_finalizer(block);
+        let kind = ScopeKind::Class(ClassScope { class, namespace, has_header: bases.len() + keywords.len() > 0 });
+        self.enter(kind, name.clone(), &py::Parameters::default(), Part::Block(block));
         let qualified_name = self.qualified_name();
         let statements = self.block(block);
         let scope = self.leave();
-        body.extend(scope.locals.iter().map(|&local| Stmt::declare(local, span)).chain(statements));
 
-        let module = Expr::new(ExprKind::Global("__name__".into()), span);
-        let mut entries = vec![text("__module__"), module, text("__doc__"), emit::doc(block, span)];
+        body.extend([
+            entry("__module__", emit::global("__name__", span)),
+            entry("__qualname__", text(&qualified_name)),
+        ]);
         if !scope.annotations.is_empty() {
             let fields = scope
                 .annotations
                 .iter()
                 .flat_map(|(field, place)| [text(field), text(&self.source.text()[place.range()])]);
-            entries.extend([text("__annotations__"), Expr::call_builtin("%dict", fields.collect(), span)]);
+            body.push(entry("__annotations__", Expr::call_builtin("%dict", fields.collect(), span)));
         }
-        let namespace = self.saved(Expr::call_builtin("%dict", entries, span), &mut body);
-        body.extend(scope.locals.iter().map(|&local| {
-            let add = emit::set_index(namespace.clone(), text(self.names.name(local)), Expr::local(local, span), span);
-            emit::branch(emit::is_unset(local, span), vec![], vec![add])
-        }));
-        body.push(emit::set(
-            class,
-            Expr::call_builtin("%class", vec![text(name), text(&qualified_name), bases, namespace], span),
-        ));
-        Expr::block(body, Expr::local(class, span), span)
+        body.extend(py::docstring(block).map(|doc| entry("__doc__", text(doc))));
+        body.extend(statements);
+        let made = Expr::call_builtin("%class", vec![header], span);
+        if !scope.is_class_used.get() {
+            return Expr::block(body, made, span);
+        }
+        // The methods may run before the metaclass returns, so it is given the means to set their variable.
+        let param = self.names.local("cls");
+        let fill = vec![emit::set(class, Expr::local(param, span))];
+        let fill = emit::plain_function("<class cell>".into(), vec![param], fill, span);
+        body.push(entry("__classcell__", Expr::new(ExprKind::Function(Rc::new(fill)), span)));
+        Expr::block(body, made, span)
     }
 
-    fn refuse_unsupported_methods(&mut self, block: &[py::Stmt]) {
+    /// Nothing would call it, so accepting it would silently change what a script does.
+    fn refuse_finalizer(&mut self, block: &[py::Stmt]) {
         for statement in block {
             statement.each_part(&mut |part| match part {
-                Part::Binding(name, span) if UNSUPPORTED_METHODS.contains(&&**name) && !self.source.is_library() => {
-                    self.problems.push(Diagnostic::unsupported(&format!("classes that define {name}"), span));
+                Part::Binding(name, span) if &**name == "__del__" => {
+                    self.problems.push(Diagnostic::unsupported("classes that define __del__", span));
                 }
-                Part::Block(nested) => self.refuse_unsupported_methods(nested),
+                Part::Block(nested) => self.refuse_finalizer(nested),
                 _ => {}
             });
         }

@@ -71,14 +71,15 @@ impl Lowerer<'_> {
             E::Call(call) => self.call(call, span),
             E::Yield(value) => {
                 let value = self.optional(value.as_ref(), span);
-                self.suspend(value, span)
+                self.suspend(ExprKind::Yield, value, span)
             }
             E::YieldFrom(iterable) => {
                 let mut body = Vec::new();
                 let iterable = self.expr(iterable);
-                let iterator = self.saved(Expr::call_builtin("iter", vec![iterable], span), &mut body);
+                let iterator = Expr::call_builtin("iter", vec![iterable], span);
+                let iterator = self.saved(Expr::call_builtin("%delegate", vec![iterator], span), &mut body);
                 body.push(self.yield_each(iterator.clone(), span));
-                Expr::block(body, Expr::call_builtin("%generator_result", vec![iterator], span), span)
+                Expr::block(body, Expr::call_builtin("%delegate_result", vec![iterator], span), span)
             }
         }
     }
@@ -154,27 +155,28 @@ impl Lowerer<'_> {
     }
 
     /// `yield value`. While the generator is suspended, the exception that it is handling is not its caller's.
-    fn suspend(&mut self, value: Expr, span: Span) -> Expr {
+    fn suspend(&mut self, kind: fn(Box<Expr>) -> ExprKind, value: Expr, span: Span) -> Expr {
         match self.scope().kind {
             ScopeKind::Function => self.scope().is_generator = true,
             ScopeKind::Comprehension(kind) => return self.error(format!("'yield' inside {kind}"), span),
             ScopeKind::Module | ScopeKind::Class(_) => return self.error("'yield' outside function", span),
         }
-        let yielding = |value| Expr::new(ExprKind::Yield(Box::new(value)), span);
+        let yielding = |value| Expr::new(kind(Box::new(value)), span);
         let Some(outer) = self.scope().outer_exception else { return yielding(value) };
         let swap = |exception| Expr::call_builtin("%swap_handled", vec![exception], span);
         let mut body = Vec::new();
         let value = self.saved(value, &mut body);
         let own = self.saved(swap(Expr::local(outer, span)), &mut body);
-        body.extend([Stmt::expr(yielding(value)), emit::set(outer, swap(own))]);
-        Expr::block(body, Expr::none(span), span)
+        let received = self.temporary(Expr::none(span), &mut body);
+        body.push(emit::finally(vec![emit::set(received, yielding(value))], vec![emit::set(outer, swap(own))], span));
+        Expr::block(body, Expr::local(received, span), span)
     }
 
     /// The loop of `yield from iterable`.
     pub fn yield_each(&mut self, iterable: Expr, span: Span) -> Stmt {
         let mut whole = Vec::new();
         let item = self.declare_temporary(span, &mut whole);
-        let body = vec![Stmt::expr(self.suspend(Expr::local(item, span), span))];
+        let body = vec![Stmt::expr(self.suspend(ExprKind::Relay, Expr::local(item, span), span))];
         whole.push(Stmt::new(StmtKind::For(Target { kind: TargetKind::Local(item), span }, iterable, body), span));
         emit::labeled(self.names.label(), whole, span)
     }

@@ -1,5 +1,7 @@
 //! Python's scoping rules: which variable a name means at each point of the file.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::bindings::{Bindings, Role};
@@ -9,20 +11,32 @@ use crate::dialects::python::walk::Part;
 use crate::dialects::python::{ORIGINAL, REDEFINED_BUILTINS};
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, Literal, Local, Name, Stmt, StmtKind, TargetKind};
+use crate::syntax::operators::{CompareKind, Rules};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ScopeKind {
     Module,
     Function,
-    /// The local is `__class__`, the only variable of a class that its methods see.
-    Class(Local),
+    Class(ClassScope),
     /// With the name of its kind, for messages.
     Comprehension(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ClassScope {
+    /// `__class__`, the only variable of a class that its methods see.
+    pub class: Local,
+    /// Holds the mapping that has the body's own variables.
+    pub namespace: Local,
+    /// With bases or keywords, a metaclass may have put any name in that mapping.
+    pub has_header: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Binding {
     Own(Local),
+    /// In the namespace of a class.
+    Field,
     Nonlocal(Local),
     Global,
 }
@@ -42,13 +56,15 @@ pub struct Scope {
     /// Inside an `except` block, holds the exception that was being handled before the outermost one.
     pub outer_exception: Option<Local>,
     pub is_generator: bool,
+    /// Whether a method of this class names `__class__` or `super`.
+    pub is_class_used: Cell<bool>,
     /// The annotated fields of a class, with the places of their annotations.
     pub annotations: Vec<(Name, Span)>,
 }
 
 enum Variable {
     Local(Local),
-    /// Of a class body: while it is unset, the name means the module's variable.
+    /// Of a class body, whose namespace is in this local. While that lacks it, the name means the module's variable.
     Field(Local, Name),
     Global(Name),
 }
@@ -74,6 +90,7 @@ impl Lowerer<'_> {
                 Role::Nonlocal(span) => self.nonlocal(&name, span),
                 Role::Global => Binding::Global,
                 _ if kind == ScopeKind::Module => Binding::Global,
+                _ if matches!(kind, ScopeKind::Class(_)) => Binding::Field,
                 Role::Parameter => Binding::Own(self.add_local(&name)),
                 Role::Assigned if self.scope().bindings.contains_key(&name) => continue,
                 Role::Assigned => Binding::Own(self.add_local(&name)),
@@ -122,6 +139,7 @@ impl Lowerer<'_> {
             loops: Vec::new(),
             outer_exception: None,
             is_generator: false,
+            is_class_used: Cell::new(false),
             annotations: Vec::new(),
         });
     }
@@ -168,12 +186,15 @@ impl Lowerer<'_> {
     fn resolve_mangled(&self, name: Name) -> Variable {
         for (distance, scope) in self.scopes.iter().rev().enumerate() {
             match (scope.kind, scope.bindings.get(&name)) {
-                (ScopeKind::Class(class), _) if distance > 0 && &*name == "__class__" => return Variable::Local(class),
+                (ScopeKind::Class(own), _) if distance > 0 && &*name == "__class__" => {
+                    scope.is_class_used.set(true);
+                    return Variable::Local(own.class);
+                }
                 (ScopeKind::Class(_), _) if distance > 0 => {}
-                (ScopeKind::Class(_), Some(&Binding::Own(local))) => return Variable::Field(local, name),
+                (ScopeKind::Class(own), Some(Binding::Field)) => return Variable::Field(own.namespace, name),
                 (_, Some(&(Binding::Own(local) | Binding::Nonlocal(local)))) => return Variable::Local(local),
                 (_, Some(Binding::Global)) => break,
-                (_, None) => {}
+                (_, None | Some(Binding::Field)) => {}
             }
         }
         Variable::Global(name)
@@ -185,7 +206,7 @@ impl Lowerer<'_> {
         let is_own = |scope: &Scope| matches!(scope.bindings.get(&name), Some(Binding::Own(_)));
         let deciding =
             self.scopes.iter().rfind(|scope| is_own(scope) || !matches!(scope.kind, ScopeKind::Comprehension(_)));
-        deciding.is_some_and(|scope| is_own(scope) && !matches!(scope.kind, ScopeKind::Class(_)))
+        deciding.is_some_and(is_own)
     }
 
     /// The name of the built-in that `value` reads, unless the file or the host gives that name another meaning.
@@ -210,13 +231,27 @@ impl Lowerer<'_> {
         emit::builtin(&format!("{prefix}{name}"), span)
     }
 
-    pub fn load(&self, name: &Name, span: Span) -> Expr {
+    pub fn load(&mut self, name: &Name, span: Span) -> Expr {
+        let (outer, mangled) = (self.load_outside_class(name, span), self.mangle(name));
+        let scope = self.scope();
+        let ScopeKind::Class(ClassScope { namespace, has_header, .. }) = scope.kind else { return outer };
+        match scope.bindings.get(&mangled) {
+            Some(Binding::Field) => {}
+            None if has_header || name.starts_with("__") => {}
+            _ => return outer,
+        }
+        let (mut body, namespace) = (Vec::new(), Expr::local(namespace, span));
+        let found = Expr::call_builtin("%field", vec![namespace.clone(), Expr::str(mangled, span)], span);
+        let found = self.saved(found, &mut body);
+        let is_absent = emit::compare(CompareKind::Is, found.clone(), namespace, span);
+        Expr::block(body, emit::choice(is_absent, outer, found, span), span)
+    }
+
+    fn load_outside_class(&self, name: &Name, span: Span) -> Expr {
         let global = |name| Expr::new(ExprKind::Global(name), span);
         match self.resolve(name) {
             Variable::Local(local) => Expr::local(local, span),
-            Variable::Field(local, name) => {
-                emit::choice(emit::is_unset(local, span), global(name), Expr::local(local, span), span)
-            }
+            Variable::Field(_, name) => global(name),
             Variable::Global(name) if &*name == "__debug__" => emit::boolean(true, span),
             Variable::Global(name) if self.needs_original(&name) && !self.is_module_variable(&name) => {
                 self.builtin(&name, span)
@@ -230,7 +265,12 @@ impl Lowerer<'_> {
             self.error("cannot assign to __debug__", span);
         }
         match self.resolve(name) {
-            Variable::Local(local) | Variable::Field(local, _) => TargetKind::Local(local),
+            Variable::Local(local) => TargetKind::Local(local),
+            Variable::Field(namespace, name) => TargetKind::Index(
+                Rules::Standard,
+                Box::new(Expr::local(namespace, span)),
+                Box::new(Expr::str(name, span)),
+            ),
             Variable::Global(name) => TargetKind::Global(name),
         }
     }
@@ -242,7 +282,12 @@ impl Lowerer<'_> {
     /// Unsets a variable. Unless `is_required`, it may be unset already.
     pub fn unbind(&mut self, name: &Name, is_required: bool, span: Span) -> Vec<Stmt> {
         match self.resolve(name) {
-            Variable::Local(local) | Variable::Field(local, _) => {
+            Variable::Field(namespace, name) => {
+                let values =
+                    vec![Expr::local(namespace, span), Expr::str(name, span), emit::boolean(is_required, span)];
+                vec![emit::perform("%delete_field", values, span)]
+            }
+            Variable::Local(local) => {
                 let check = is_required.then(|| Stmt::expr(Expr::local(local, span)));
                 check.into_iter().chain([emit::set(local, Expr::literal(Literal::Unset, span))]).collect()
             }

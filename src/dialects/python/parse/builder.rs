@@ -255,18 +255,14 @@ impl Builder<'_> {
     }
 
     pub fn class(
-        &mut self,
+        &self,
         keyword: Span,
         name: Identifier,
         header: Option<(Vec<Argument>, Token)>,
         body: Block,
     ) -> Parsed<Stmt> {
         let (bases, keywords) = arguments(header.map(|(list, _)| list).unwrap_or_default())?;
-        for (keyword, value) in keywords {
-            let is_metaclass = keyword.as_deref() == Some("metaclass");
-            self.unsupported(if is_metaclass { "metaclasses" } else { "keyword arguments to a class" }, value.span);
-        }
-        Ok(definition(keyword, name, Header::Class { bases }, body))
+        Ok(definition(keyword, name, Header::Class { bases, keywords }, body))
     }
 
     pub fn decorated(&self, decorators: Vec<Expr>, mut statement: Stmt) -> Parsed<Stmt> {

@@ -68,7 +68,9 @@ impl Foreign for Layout {
 impl Layout {
     fn of(vm: &mut Vm, class: Option<Gc<Class>>, receiver: Value) -> Outcome<(Gc<Class>, Self)> {
         let name = vm.special(Special::New);
-        let found = class.and_then(|class| Some((class, *class.lookup(name)?.downcast()?)));
+        // A subclass may have a `__new__` of its own.
+        let layout_of = |class: Gc<Class>| class.resolution_order().find_map(|it| it.own(name)?.downcast().copied());
+        let found = class.and_then(|class| Some((class, layout_of(class)?)));
         found.ok_or_else(|| model::wrong_receiver(vm, NAMED_TUPLE.name, receiver))
     }
 
@@ -83,10 +85,10 @@ impl Layout {
             throw!(vm, TypeError, "{0}.__new__(X): X is not a subtype of {0}", self.class.name());
         };
         if args.keywords.is_empty() && args.len() == self.fields.len() + 1 {
-            return Ok(vm.new_named_tuple(class, &args[1..]).into());
+            return Ok(instance_of(vm, class, &args[1..]));
         }
         match self.bind(args) {
-            Ok(items) => Ok(vm.new_named_tuple(class, &items).into()),
+            Ok(items) => Ok(instance_of(vm, class, &items)),
             Err(problem) => throw!(vm, TypeError, "{}.__new__() {problem}", self.class.name()),
         }
     }
@@ -137,6 +139,12 @@ impl Layout {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn instance_of(vm: &mut Vm, class: Gc<Class>, items: &[Value]) -> Value {
+    let tuple = vm.new_named_tuple(class, items).into();
+    model::wrap(vm, class, tuple)
 }
 
 fn new_class(vm: &mut Vm, name: &str, fields: &[impl AsRef<str>], defaults: Gc<Tuple>) -> Outcome<Gc<Class>> {
@@ -250,7 +258,7 @@ fn make(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if items.len() != layout.fields.len() {
         throw!(vm, TypeError, "Expected {} arguments, got {}", layout.fields.len(), items.len());
     }
-    Ok(vm.new_named_tuple(class, items.items()).into())
+    Ok(instance_of(vm, class, items.items()))
 }
 
 fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<(Gc<Class>, Layout, &'a [Value])> {

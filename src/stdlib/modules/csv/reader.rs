@@ -66,7 +66,7 @@ impl Reader {
         let dialect = Dialect::of(vm, &self.dialect)?;
         let mut record = Record { dialect, fields: vm.empty_list(), place: Place::Start, field: Field::default() };
         while let Some(line) = self.lines.next(vm)? {
-            let Some(line) = line.as_str() else {
+            let Some(line) = line.unwrapped().as_str() else {
                 let kind = model::type_name(vm, line);
                 let advice = "the file should be opened in text mode";
                 return Err(error(vm, &format!("iterator should return strings, not {kind} ({advice})")));

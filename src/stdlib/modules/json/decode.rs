@@ -6,7 +6,7 @@ use crate::stdlib::text::character;
 
 /// `_decode(text, index, JSONDecodeError, strict, *hooks)` gives a value and the index after it.
 pub fn decode(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let Some(string) = args[0].as_str() else {
+    let Some(string) = args[0].unwrapped().as_str() else {
         throw!(vm, TypeError, "first argument must be a string, not {}", model::type_name(vm, args[0]));
     };
     let Ok(index) = usize::try_from(model::as_index(vm, args[1])?) else {

@@ -157,6 +157,7 @@ impl Encoder {
     }
 
     fn begin(&mut self, vm: &mut Vm, value: Value) -> Outcome<()> {
+        let value = value.unwrapped();
         let dict = match value.view() {
             _ if is_scalar(value) => return self.scalar(vm, value).map(|()| self.cut()),
             View::List(list) if list.is_empty() => return self.chunk(vm, "[]"),
@@ -166,7 +167,7 @@ impl Encoder {
                 return self.open_bracket(vm, "[");
             }
             View::Dict(dict) => dict,
-            _ if let Some(dict) = model::namespace_as_dict(vm, value)? => dict,
+            _ if let Some(dict) = crate::stdlib::types::attribute_dict::as_dict(vm, value)? => dict,
             _ => {
                 self.enter(vm, value, Kind::Substituted, value)?;
                 self.pending = Some(model::call_method(vm, self.coder, "default", &[value])?);
@@ -245,6 +246,7 @@ impl Encoder {
 
     fn next_member(&mut self, vm: &mut Vm) -> Outcome<()> {
         let Some((key, value)) = self.next_pair(vm)? else { return self.close_bracket(vm, "}") };
+        let key = key.payload().filter(|&payload| is_scalar(payload)).unwrap_or(key);
         if !is_scalar(key) {
             if self.skips_keys {
                 return Ok(());

@@ -52,6 +52,10 @@ static MARKER: BuiltinType = BuiltinType {
             Native::method("__getitem__", 1, 1, subscript),
             Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords(),
             Native::method("__mro_entries__", 1, 1, as_base),
+            Native::method("__instancecheck__", 1, 1, |vm, args| {
+                let (marker, class) = (receiver(vm, args)?, model::class_of(vm, args[1]));
+                membership::includes(vm, marker, class).map(Value::bool)
+            }),
             Native::method("__subclasscheck__", 1, 1, |vm, args| match (receiver(vm, args)?, args[1].as_class()) {
                 (marker, Some(class)) => membership::includes(vm, marker, class).map(Value::bool),
                 (_, None) => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),

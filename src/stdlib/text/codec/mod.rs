@@ -33,7 +33,7 @@ impl Codec {
 
     /// From the optional `encoding` and `errors` arguments of `function`.
     pub fn from_arguments(vm: &mut Vm, function: &str, name: Option<Value>, errors: Option<Value>) -> Outcome<Self> {
-        let mut text = |value: Value, parameter| match value.as_str() {
+        let mut text = |value: Value, parameter| match value.unwrapped().as_str() {
             Some(string) if string.as_str().contains('\0') => throw!(vm, ValueError, "embedded null character"),
             Some(string) => Ok(string.text()),
             None => str_argument(vm, value, &format!("{function}() argument '{parameter}'")),
