@@ -13,6 +13,8 @@ pub enum ErrorKind {
     Overflow,
     Memory,
     FloatingPoint,
+    /// `numpy.linalg.LinAlgError`
+    LinAlg,
     /// `EOFError`
     Eof,
     /// `OSError`

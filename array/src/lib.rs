@@ -9,6 +9,7 @@
 //! | [`ops`] | Each element-wise operation and cast, written once over a `Machine`, and its inner loops |
 //! | `ufunc` | The table of those operations, the choice of a loop, calls and reductions |
 //! | `copy`, `index`, `arrange`, `sort`, `product` | Moving, picking, ordering and multiplying whole arrays |
+//! | [`linalg`], `fft`, `bridge` | Factorisations and Fourier transforms, which `hotloop-dense` computes |
 //! | `print`, [`random`], [`files`] | Text, seeded streams and file formats |
 //!
 //! # Invariants
@@ -34,14 +35,17 @@
 
 mod arrange;
 mod array;
+mod bridge;
 mod context;
 mod copy;
 mod dtype;
 mod element;
 mod error;
+mod fft;
 pub mod files;
 mod index;
 mod items;
+pub mod linalg;
 mod loan;
 mod memory;
 mod operand;
@@ -62,12 +66,13 @@ pub use context::{Account, Conditions, Context, Pace, Unlimited, Warning};
 pub use dtype::{Casting, DType, Kind, Type, result_type};
 pub use element::{Complex, Element, F16};
 pub use error::{Error, ErrorKind, Result};
+pub use fft::{Transform, fft};
 pub use index::{Index, Indexed, Slice};
 pub use loan::Loan;
 pub use memory::{Memory, Scratch};
 pub use operand::Operand;
 pub use print::{FloatMode, PrintOptions, Sign};
-pub use product::{dot, matmul};
+pub use product::{SMALL_PRODUCT, dot, einsum, matmul, matmul_into, norm, order as product_order, vdot};
 pub use scalar::{Number, Scalar};
 pub use shape::{MAX_RANK, Order, PerAxis, broadcast_shapes, check_axes, check_axis};
 pub use sort::Side;

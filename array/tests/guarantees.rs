@@ -199,17 +199,69 @@ fn reductions_deliver_to_an_output_that_overlaps_their_input() {
     assert_eq!(*a.to_scratch::<i64>(cx).unwrap(), [1, 2, 3, 7]);
 }
 
+/// Items with no pattern, whose sums round differently in different orders.
+fn ragged(shape: &[usize]) -> Array {
+    let mut random = fastrand::Rng::with_seed(shape.iter().sum::<usize>() as u64);
+    let items: Vec<f64> = (0..shape.iter().product::<usize>()).map(|_| random.f64() - 0.5).collect();
+    Array::from_slice(&mut Unlimited, shape, &items).unwrap()
+}
+
 #[test]
-fn a_product_adds_as_a_sum_does() {
+fn a_product_adds_in_the_documented_order_at_any_strides() {
+    let documented = |terms: Vec<f64>| {
+        terms.chunks(4096).fold(0.0, |total, block| {
+            let (grouped, rest) = block.split_at(block.len() / 16 * 16);
+            let mut sums: Vec<f64> = (0..16).map(|lane| grouped.iter().skip(lane).step_by(16).sum()).collect();
+            while sums.len() > 1 {
+                sums = (0..sums.len() / 2).map(|lane| sums[lane] + sums[lane + sums.len() / 2]).collect();
+            }
+            total + rest.iter().fold(sums[0], |sum, term| sum + term)
+        })
+    };
     let cx = &mut Unlimited;
-    let items: Vec<f64> = (1..=900).map(|n| f64::from(n).sin()).collect();
-    let a = Array::from_slice(cx, &[3, 300], &items).unwrap();
-    let Ok(Indexed::View(row)) = a.index(cx, &[Index::Int(0)]) else { panic!("a row is a view") };
-    let products = Ufunc::Multiply.apply(cx, &[(&a).into(), (&row).into()]).unwrap();
-    let sums = Ufunc::Add.reduce(cx, &products, &Reduce { axes: Axes::One(1), ..Reduce::default() }).unwrap();
-    for order in [Order::C, Order::F] {
-        let a = a.copy(cx, order).unwrap();
-        assert_eq!(*matmul(cx, &a, &row).unwrap().to_scratch::<f64>(cx).unwrap(), *sums.to_scratch::<f64>(cx).unwrap());
+    for shape in [[3, 3, 3], [8, 8, 8], [1, 15, 17], [2, 16, 16], [1, 37, 1030], [19, 300, 1], [17, 8300, 1]] {
+        let [rows, terms, columns] = shape;
+        let (a, b) = (ragged(&[rows, terms]), ragged(&[terms, columns]));
+        let (left, right) = (a.to_scratch::<f64>(cx).unwrap(), b.to_scratch::<f64>(cx).unwrap());
+        let item = |i, j| documented((0..terms).map(|k| left[i * terms + k] * right[k * columns + j]).collect());
+        let expected: Vec<f64> = (0..rows * columns).map(|at| item(at / columns, at % columns)).collect();
+        let layouts = |x: &Array| {
+            let backwards = x.flip(None).unwrap().copy(&mut Unlimited, Order::C).unwrap().flip(None).unwrap();
+            [x.clone(), x.copy(&mut Unlimited, Order::F).unwrap(), backwards]
+        };
+        for a in layouts(&a) {
+            for b in layouts(&b) {
+                assert_eq!(*matmul(cx, &a, &b).unwrap().to_scratch::<f64>(cx).unwrap(), expected, "{a:?} {b:?}");
+            }
+        }
+    }
+}
+
+/// Each works on a square matrix.
+const FACTORISATIONS: [Operation; 9] = [
+    |cx, a| matmul(cx, a, a),
+    |cx, a| einsum(cx, "ij,jk,kl", &[a.clone(), a.clone(), a.clone()], None, Casting::Safe),
+    linalg::inv,
+    linalg::det,
+    |cx, a| linalg::qr(cx, a, linalg::Vectors::Full).map(|[r, ..]| r),
+    |cx, a| linalg::eigh(cx, a, true).map(|[values, _]| values),
+    |cx, a| linalg::eig(cx, a, true).map(|[values, _]| values),
+    |cx, a| linalg::svd(cx, a, linalg::Vectors::Thin).map(|[u, ..]| u),
+    |cx, a| fft(cx, a, Transform::Forward, 1000, 0, 1.0),
+];
+
+#[test]
+fn factorisations_obey_the_limits() {
+    let (small, large) = (ragged(&[20, 20]), ragged(&[120, 120]));
+    for (number, operation) in FACTORISATIONS.iter().enumerate() {
+        let mut cx = Limited { used: Rc::default(), limit: 0, impatient: false };
+        while let Some(kind) = failure(operation(&mut cx, &small)) {
+            assert_eq!((kind, cx.used.0.get()), (ErrorKind::Memory, 0), "operation {number}");
+            cx.limit += 4000;
+        }
+        assert!(cx.limit > 0 && cx.used.0.get() == 0, "operation {number}");
+        let mut cx = Limited { used: Rc::default(), limit: usize::MAX, impatient: true };
+        assert_eq!((failure(operation(&mut cx, &large)), cx.used.0.get()), (Some(ErrorKind::Stopped), 0), "{number}");
     }
 }
 

@@ -37,14 +37,18 @@ impl Extension for Registry {
     }
 }
 
+fn native_modules() -> impl Iterator<Item = &'static &'static LibraryModule> {
+    MODULES.iter().chain(super::numpy::SUBMODULES)
+}
+
 pub fn library_module(name: &str) -> Option<LibraryModule> {
-    let (native, file) = (MODULES.iter().find(|module| module.name == name), sources::find(name));
+    let (native, file) = (native_modules().find(|module| module.name == name), sources::find(name));
     let module = native.map(|&&module| module).or(file.map(|file| LibraryModule::named(file.module)))?;
     Some(LibraryModule { source: module.source.or(file.map(|file| file.text)), ..module })
 }
 
 pub fn library_names() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|module| module.name).chain(sources::all().iter().map(|source| source.module))
+    native_modules().map(|module| module.name).chain(sources::all().iter().map(|source| source.module))
 }
 
 /// The module of that very name: for `os.path`, not `os`.

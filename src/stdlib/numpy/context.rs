@@ -51,11 +51,12 @@ fn warn(vm: &mut Vm, category: Gc<Class>, message: &str) -> Outcome<()> {
     vm.write_err(format!("{}: {message}\n", model::short_name(category)))
 }
 
-/// A class of `numpy.exceptions`.
+/// One of NumPy's own classes of exception or warning.
 fn own_exception(vm: &mut Vm, name: &str) -> Outcome<Gc<Class>> {
-    match library_member(vm, "numpy.exceptions", name)?.as_class() {
+    let module = if name == "LinAlgError" { "numpy.linalg" } else { "numpy.exceptions" };
+    match library_member(vm, module, name)?.as_class() {
         Some(class) => Ok(class),
-        None => throw!(vm, TypeError, "numpy.exceptions.{name} is no longer a class"),
+        None => throw!(vm, TypeError, "{module}.{name} is no longer a class"),
     }
 }
 
@@ -92,6 +93,7 @@ fn raise(vm: &mut Vm, error: &Error) -> Raised {
         ErrorKind::Eof => Exc::EOFError,
         ErrorKind::Os => Exc::OSError,
         ErrorKind::Axis => return raise_own(vm, "AxisError", error.message()),
+        ErrorKind::LinAlg => return raise_own(vm, "LinAlgError", error.message()),
         ErrorKind::Unsupported => return vm.unsupported(format!("this use of NumPy: {error}")),
         ErrorKind::Stopped => return Raised::already_pending(vm),
     };

@@ -9,13 +9,16 @@ mod context;
 mod convert;
 mod dtype;
 mod errstate;
+mod fft;
 mod flags;
 mod flat;
 mod indexing;
+mod linalg;
 mod ndarray;
 mod nested;
 mod operators;
 mod printing;
+mod products;
 mod promotion;
 mod scalars;
 
@@ -32,11 +35,19 @@ use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 
 pub static MODULE: LibraryModule = LibraryModule { setup: Some(setup), ..LibraryModule::named("numpy") };
 
+/// Those with a part in Rust.
+#[rustfmt::skip]
+pub static SUBMODULES: &[&LibraryModule] = &[
+    &fft::MODULE,
+    &linalg::MODULE,
+];
+
 #[rustfmt::skip]
 static FUNCTIONS: &[&[Native]] = &[
     construct::FUNCTIONS,
     errstate::FUNCTIONS,
     printing::FUNCTIONS,
+    products::FUNCTIONS,
     promotion::FUNCTIONS,
 ];
 
@@ -51,6 +62,7 @@ const METHODS: &[&[Native]] = &[
     operators::COMPARISONS,
     operators::ARRAY_METHODS,
     printing::METHODS,
+    products::METHODS,
 ];
 
 #[rustfmt::skip]

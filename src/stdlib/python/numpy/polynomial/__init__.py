@@ -1,0 +1,1 @@
+"""Series of polynomials. Only `legendre.leggauss` is built in."""
