@@ -50,8 +50,10 @@ pub(super) fn concatenate(vm: &mut Vm, lhs: Value, rhs: Value, in_place: bool) -
         }
         (View::List(head), View::List(tail)) if !in_place => return Some(head.joined(vm, tail).map(Value::from)),
         (View::List(head), View::List(tail)) => (head, tail),
+        // An array's reflected method comes first, as that of any number does.
         (View::List(list), _)
             if in_place
+                && !rhs.tag().has_dtype()
                 && (is_iterable(vm, rhs)
                     || find_special(vm, rhs, Special::RAdd).is_none_or(|method| method.as_native().is_some())) =>
         {

@@ -236,7 +236,7 @@ impl Vm {
     }
 
     fn make_way_for(&mut self, bytes: usize) -> Outcome<()> {
-        if bytes < MAX_ALLOCATION && self.heap.is_crowded_by(bytes) {
+        if self.heap.is_crowded_by(bytes) {
             self.signals.raise(Request::Collect);
         }
         self.safepoint()?;

@@ -117,6 +117,27 @@ fn the_memory_limit_holds() {
 }
 
 #[test]
+fn arrays_count_towards_the_memory_limit_until_they_die() {
+    for mut engine in engines(|builder| builder.max_memory(16 << 20)) {
+        engine.run("import numpy as np\na = np.ndarray(2**19)").unwrap();
+        for body in ["np.ndarray(2**21)", "x = []\n    while True: x.append(a[:500] * 2)", "[a + i for i in range(9)]"]
+        {
+            assert_stopped(&mut engine, body, ErrorKind::MemoryLimit);
+        }
+        // Views share their memory, and garbage is freed before it is held against the script.
+        engine.run("views = [a[i:] for i in range(100)]\nfor i in range(200): b = np.ndarray(2**18)").unwrap();
+    }
+}
+
+#[test]
+fn the_time_limit_holds_while_lists_and_arrays_are_converted() {
+    let mut engine = Engine::builder().timeout(Duration::from_millis(300)).build();
+    for body in ["np.array([[[0.5, 1] * 10**3] * 10**5] * 10**5)", "np.ndarray((10**6, 10**6, 0)).tolist()"] {
+        assert_stopped(&mut engine, &format!("import numpy as np; {body}"), ErrorKind::Timeout);
+    }
+}
+
+#[test]
 fn compiling_is_charged_to_the_memory_limit() {
     for &dialect in Dialect::ALL {
         let line = match dialect {

@@ -15,8 +15,13 @@ impl Array {
     }
 
     pub fn repr(&self, cx: &mut dyn Context, options: &PrintOptions) -> Result<String> {
+        self.repr_with(cx, options, None)
+    }
+
+    /// `words`, if given, are the text of each of the [`Array::shown_items`].
+    pub fn repr_with(&self, cx: &mut dyn Context, options: &PrintOptions, words: Option<&[String]>) -> Result<String> {
         const PREFIX: &str = "array(";
-        let mut text = self.array2string(cx, options, ", ", PREFIX, ")")?;
+        let mut text = self.array2string_with(cx, options, [", ", PREFIX, ")"], words)?;
         text.insert_str(0, PREFIX);
         let mut extras = Vec::new();
         if self.size() == 0 && self.shape() != [0] || self.size() > options.threshold {
@@ -44,17 +49,42 @@ impl Array {
         prefix: &str,
         suffix: &str,
     ) -> Result<String> {
+        self.array2string_with(cx, options, [separator, prefix, suffix], None)
+    }
+
+    /// How many items a summary keeps at each end of an axis, and which axes are longer than that.
+    fn elision(&self, options: &PrintOptions) -> (usize, PerAxis<bool>) {
+        let edge = if self.size() > options.threshold { options.edge_items } else { usize::MAX };
+        (edge, self.shape().iter().map(|&len| len > edge.saturating_mul(2)).collect())
+    }
+
+    /// The items that printing shows, in order.
+    pub fn shown_items(&self, cx: &mut dyn Context, options: &PrintOptions) -> Result<Scratch<Scalar>> {
+        let (edge, elided) = self.elision(options);
+        shown(cx, self, &elided, edge, edge.max(1)).map(|(_, items)| items)
+    }
+
+    /// As [`Array::array2string`], with `words` as for [`Array::repr_with`].
+    pub fn array2string_with(
+        &self,
+        cx: &mut dyn Context,
+        options: &PrintOptions,
+        [separator, prefix, suffix]: [&str; 3],
+        words: Option<&[String]>,
+    ) -> Result<String> {
         if options.precision > MAX_PRECISION {
             bail!(Value, "a precision of {} is too large to print; the most is {MAX_PRECISION}", options.precision);
         } else if self.size() == 0 {
             return Ok("[]".into());
         }
-        let edge = if self.size() > options.threshold { options.edge_items } else { usize::MAX };
-        let elided: PerAxis<_> = self.shape().iter().map(|&len| len > edge.saturating_mul(2)).collect();
+        let (edge, elided) = self.elision(options);
         // Even with no edge items, NumPy shows the last one, and fits the format to them all.
         let (shape, items) = shown(cx, self, &elided, edge, edge.max(1))?;
         let all = (edge == 0).then(|| shown(cx, self, &PerAxis::from_elem(false, self.rank()), 0, 0)).transpose()?;
-        let column = Column::new(cx, all.as_ref().map_or(&items, |all| &all.1), self.rank(), options)?;
+        let column = match words {
+            Some(words) => Column::Given(words.iter()),
+            None => Column::new(cx, all.as_ref().map_or(&items, |all| &all.1), self.rank(), options)?,
+        };
         let mut page = Page { text: Text::default(), column, separator, shape, elided, edge, pace: Pace::default() };
         let width = options.line_width.min(isize::MAX as usize) as isize - suffix.chars().count() as isize;
         page.block(cx, &items, 0, prefix.chars().count() + 1, width)?;

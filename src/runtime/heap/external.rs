@@ -25,10 +25,9 @@ impl Heap {
         self.external.as_ref().map_or(0, |external| external.bytes.get())
     }
 
-    /// Whether that much more would make a collection due, or might pass the limit.
+    /// Whether that much more would pass the limit, unless some garbage is freed.
     pub(in crate::runtime) fn is_crowded_by(&self, bytes: usize) -> bool {
-        let fresh = self.allocated_bytes + bytes;
-        fresh >= self.budget || self.limit.is_some_and(|limit| self.live_bytes + fresh > limit)
+        self.limit.is_some_and(|limit| (self.live_bytes + self.allocated_bytes).saturating_add(bytes) > limit)
     }
 
     #[inline]

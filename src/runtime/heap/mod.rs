@@ -332,7 +332,8 @@ impl Heap {
     }
 
     fn plan_next_collection(&mut self) {
-        let visited = self.live_bytes + self.stack_bytes;
+        // Memory outside the heap takes no time to mark, so it earns little delay.
+        let visited = self.live_bytes.saturating_sub(self.external_bytes() / 8 * 7) + self.stack_bytes;
         let wanted = if self.stressed { visited / 8 } else { MIN_BUDGET.max(visited / 4 * 3) };
         // Near the limit, collect sooner, but not so often that the script stops making progress.
         let room = self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(self.live_bytes).max(limit / 8));

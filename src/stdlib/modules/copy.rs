@@ -24,7 +24,7 @@ pub static COPY: LibraryModule = LibraryModule {
 };
 
 fn hook(vm: &mut Vm, value: Value, name: &str) -> Option<Value> {
-    let may_have_one = matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Dict);
+    let may_have_one = matches!(value.tag(), Tag::Instance | Tag::Object | Tag::Dict | Tag::NdArray);
     may_have_one.then(|| model::class_of(vm, value).lookup(vm.intern(name))).flatten()
 }
 
@@ -91,7 +91,7 @@ fn copy_foreign(vm: &mut Vm, value: Value) -> Outcome<Value> {
 
 #[inline]
 fn deep(vm: &mut Vm, value: Value, memo: Gc<Dict>) -> Outcome<Value> {
-    let is_scalar = |value: &Value| TypeSet::SCALAR.contains(value.tag());
+    let is_scalar = |value: &Value| (TypeSet::SCALAR | TypeSet::TYPED).contains(value.tag());
     match value.as_tuple() {
         _ if is_scalar(&value) => Ok(value),
         Some(tuple) if tuple.items().iter().all(is_scalar) => Ok(value),

@@ -29,6 +29,8 @@ impl Input {
     pub fn of(value: Value) -> Option<Input> {
         match value.as_ndarray() {
             Some(array) => Some(Input::Array(array.array())),
+            // Only Python's very types are weak, and not their subclasses.
+            None if let Some(payload) = value.payload() => as_number(payload)?.to_strong().ok().map(Input::Scalar),
             None => value.as_scalar().map(Input::Scalar).or_else(|| as_number(value).map(Input::Number)),
         }
     }

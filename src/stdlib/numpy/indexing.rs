@@ -95,13 +95,29 @@ pub(super) fn set(vm: &mut Vm, array: &Array, subscript: Value, value: Value) ->
     array.writeable().or_raise(vm)?;
     let parts = parts_of(vm, subscript)?;
     let index: PerAxis<_> = parts.iter().map(Part::index).collect();
+    let dtype = array.dtype();
+    let is_fancy =
+        |part: &Index| matches!(part, Index::Array(array) if array.rank() > 0 || !array.dtype().is_integer());
     let input = match Input::of(value) {
-        Some(input) => input,
-        None if index.len() == array.rank() && index.iter().all(|part| matches!(part, Index::Int(_))) => {
-            Input::Scalar(nested::to_item(vm, value, array.dtype())?)
-        }
-        None => Input::Array(to_array_of(vm, value, Some(array.dtype()))?),
+        // An item of bools takes the truth of anything, even of an array.
+        Some(input) if dtype != DType::Bool || !matches!(input, Input::Array(_)) => input,
+        _ if index.iter().any(is_fancy) => to_input_of(vm, value, dtype)?,
+        _ => match array.index(vm, &index).or_raise(vm)? {
+            Indexed::Scalar(_) if dtype == DType::Bool => Input::Scalar(model::truth(vm, value)?.into()),
+            Indexed::Scalar(_) => Input::Scalar(nested::to_item(vm, value, dtype)?),
+            Indexed::View(place) | Indexed::Copy(place) => {
+                let (input, most) = (to_input_of(vm, value, dtype)?, place.rank());
+                if matches!(value.tag(), Tag::List | Tag::Tuple | Tag::Range) && input.operand().shape().len() > most {
+                    return Err(nested::too_deep(vm, most));
+                }
+                input
+            }
+        },
     };
-
     array.assign_index(vm, &index, input.operand()).or_raise(vm)
+}
+
+/// An array is left for the assignment to cast.
+fn to_input_of(vm: &mut Vm, value: Value, dtype: DType) -> Outcome<Input> {
+    Input::of(value).map_or_else(|| to_array_of(vm, value, Some(dtype)).map(Input::Array), Ok)
 }

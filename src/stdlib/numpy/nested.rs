@@ -6,10 +6,10 @@ use hotloop_array::{Array, Casting, Complex, Context, DType, Element, Kind, MAX_
 
 use super::{Input, OrRaise, as_number, to_dtype, wrap};
 use crate::model::{self, Special};
-use crate::runtime::{Gc, Outcome, Raised, RootedVec, Storage, Tag, Value, View, Vm, throw};
+use crate::runtime::{Exc, Gc, Outcome, Raised, RootedVec, Storage, Tag, Value, View, Vm, throw};
 use crate::stdlib::types::{complex, float, int};
 
-pub(super) const NOT_AN_ITEM: &str = "setting an array element with a sequence.";
+const NOT_AN_ITEM: &str = "setting an array element with a sequence.";
 
 /// `np.asarray(value, dtype)`
 pub(super) fn build(vm: &mut Vm, value: Value, dtype: Option<DType>) -> Outcome<Array> {
@@ -62,6 +62,9 @@ fn stand_in(vm: &mut Vm, value: Value) -> Outcome<Option<Value>> {
             throw!(vm, ValueError, "object __array__ method not producing an array");
         }
         return Ok(Some(array));
+    }
+    if value.payload().is_some_and(|payload| matches!(payload.tag(), Tag::Str | Tag::Dict)) {
+        return Ok(None);
     }
     let is_sequence =
         [Special::Len, Special::GetItem].into_iter().all(|it| model::find_special(vm, value, it).is_some());
@@ -132,11 +135,7 @@ impl Survey {
         }
         let Some(len) = len_of(value) else { return self.leaf(vm, value, depth) };
         if depth == MAX_RANK {
-            throw!(
-                vm,
-                ValueError,
-                "{NOT_AN_ITEM} The requested array would exceed the maximum number of dimension of {MAX_RANK}."
-            );
+            return Err(too_deep(vm, MAX_RANK));
         }
         vm.check_interrupt()?;
         self.axis(depth, len);
@@ -192,6 +191,12 @@ impl Survey {
         }
         Ok(std::mem::take(&mut self.lens))
     }
+}
+
+#[cold]
+pub(super) fn too_deep(vm: &mut Vm, most: usize) -> Raised {
+    let message = format!("{NOT_AN_ITEM} The requested array would exceed the maximum number of dimension of {most}.");
+    vm.throw(Exc::ValueError, message)
 }
 
 #[cold]
@@ -293,7 +298,7 @@ pub(super) fn to_item(vm: &mut Vm, value: Value, dtype: DType) -> Outcome<Scalar
             };
             return nan.to_scalar(vm, dtype).or_raise(vm);
         }
-        Kind::Float if len_of(value).is_some() => throw!(vm, ValueError, "{NOT_AN_ITEM}"),
+        Kind::Float if len_of(value).is_some() || value.tag() == Tag::Range => throw!(vm, ValueError, "{NOT_AN_ITEM}"),
         Kind::Float => &float::FLOAT,
         Kind::Complex => &complex::COMPLEX,
     };

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use hotloop_array::{Array, FloatMode, PrintOptions, Sign};
+use hotloop_array::{Array, FloatMode, Kind, PrintOptions, Sign};
 
 use super::ndarray::receiver;
 use super::{OrRaise, bind, function, given, to_array};
@@ -97,8 +97,32 @@ impl Style {
         Ok(())
     }
 
-    fn check(&self, vm: &mut Vm) -> Outcome<()> {
-        super::refuse(vm, "numpy.set_printoptions", "formatter", self.formatter)
+    /// The text of each item that is shown, if the script formats them itself.
+    fn words(&self, vm: &mut Vm, array: &Array) -> Outcome<Option<Vec<String>>> {
+        let Some(formatter) = self.formatter else { return Ok(None) };
+        let keys: &[_] = match array.dtype().kind() {
+            Kind::Bool => &["bool", "all"],
+            Kind::Signed | Kind::Unsigned => &["int", "int_kind", "all"],
+            Kind::Float => &["float", "float_kind", "all"],
+            Kind::Complex => &["complexfloat", "complex_kind", "all"],
+        };
+        for key in keys {
+            let key = vm.str_value(key);
+            let Some(format) = given(Some(model::call_method(vm, formatter, "get", &[key])?)) else { continue };
+            let (mut words, mut bytes) = (Vec::new(), 0);
+            for &item in array.shown_items(vm, &self.options).or_raise(vm)?.iter() {
+                let item = vm.scalar_value(item);
+                let word = vm.call(format, &[item])?;
+                let Some(word) = word.text() else {
+                    throw!(vm, TypeError, "a formatter must return a str, not {}", model::type_name(vm, word));
+                };
+                bytes += size_of::<String>() + word.len();
+                vm.reserve(bytes)?;
+                words.push(word.into());
+            }
+            return Ok(Some(words));
+        }
+        Ok(None)
     }
 }
 
@@ -116,8 +140,8 @@ fn limit(vm: &mut Vm, name: &str, value: Value) -> Outcome<usize> {
 type Printer = fn(&mut Vm, &Array, &Style) -> Outcome<Value>;
 
 fn repr(vm: &mut Vm, array: &Array, style: &Style) -> Outcome<Value> {
-    style.check(vm)?;
-    let text = array.repr(vm, &style.options).or_raise(vm)?;
+    let words = style.words(vm, array)?;
+    let text = array.repr_with(vm, &style.options, words.as_deref()).or_raise(vm)?;
     vm.checked_str(&text)
 }
 
@@ -129,8 +153,8 @@ fn str(vm: &mut Vm, array: &Array, style: &Style) -> Outcome<Value> {
 }
 
 fn in_brackets(vm: &mut Vm, array: &Array, style: &Style, punctuation: [&str; 3]) -> Outcome<Value> {
-    style.check(vm)?;
-    let text = array.array2string(vm, &style.options, punctuation[0], punctuation[1], punctuation[2]).or_raise(vm)?;
+    let words = style.words(vm, array)?;
+    let text = array.array2string_with(vm, &style.options, punctuation, words.as_deref()).or_raise(vm)?;
     vm.checked_str(&text)
 }
 

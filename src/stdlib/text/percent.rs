@@ -204,7 +204,9 @@ impl Formatter<'_> {
             digits::write_int(&mut self.out, int);
             return Ok(());
         }
-        let integer = match (model::try_integer(vm, value)?, value.as_float()) {
+        // An array has `__index__` whatever its dtype, and refuses it for floats.
+        let index = if is_decimal && value.as_ndarray().is_some() { None } else { model::try_integer(vm, value)? };
+        let integer = match (index, value.as_float()) {
             (None, Some(float)) if is_decimal => Some(float::truncate(vm, float)?),
             (None, None) if is_decimal => model::call_special(vm, value, Special::Int, &[])?,
             (integer, _) => integer,

@@ -125,3 +125,24 @@ try:
     np.array(loop)
 except ValueError:
     print("a list that holds itself is refused")
+
+
+class Level(int):
+    pass
+
+
+class Row(list):
+    pass
+
+
+class Text(str):
+    pass
+
+
+show(
+    lambda: np.array([Level(1), 2]),
+    lambda: np.array([Row([1.5, 2]), Row([3, 4])]),
+    lambda: np.array([Text("12")], float),
+    lambda: a[Level(1), Row([0, 2])],
+    lambda: np.float32(Level(2)),
+)

@@ -73,7 +73,7 @@ enum Kind {
 }
 
 fn is_scalar(value: Value) -> bool {
-    matches!(value.tag(), Tag::None | Tag::Bool | Tag::Int | Tag::BigInt | Tag::Float | Tag::Str)
+    matches!(value.tag(), Tag::None | Tag::Bool | Tag::Int | Tag::BigInt | Tag::Float | Tag::Float64 | Tag::Str)
 }
 
 fn setting(vm: &mut Vm, coder: Value, name: &str) -> Outcome<Value> {
@@ -305,6 +305,7 @@ impl Encoder {
 
     /// For a scalar other than a string.
     fn write_word(&self, vm: &mut Vm, out: &mut String, value: Value) -> Outcome<()> {
+        let value = value.as_plain_float();
         let word = match value.view() {
             View::None => "null",
             View::Bool(true) => "true",

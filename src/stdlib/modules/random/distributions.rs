@@ -55,6 +55,17 @@ pub fn triangular(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> 
     Ok((from + (to - from) * area.sqrt()).into())
 }
 
+/// `mu + standard * sigma`. Where those are NumPy's scalars, so is the result.
+#[inline(always)]
+fn shifted(vm: &mut Vm, args: Args, standard: f64, [mean, deviation]: [f64; 2]) -> Outcome<Value> {
+    if !args.values.iter().any(|arg| arg.tag().has_dtype()) {
+        return Ok((mean + standard * deviation).into());
+    }
+    let given = |index: usize, name| args.get(index).copied().or_else(|| args.keyword(name));
+    let offset = apply(vm, standard, BinaryKind::Mul, given(1, "sigma").unwrap_or(deviation.into()))?;
+    apply(vm, given(0, "mu").unwrap_or(mean.into()), BinaryKind::Add, offset)
+}
+
 /// The Box-Muller transform.
 pub fn gauss(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [mean, deviation] = parameters(vm, "gauss", args, ["mu", "sigma"], &[0.0, 1.0])?;
@@ -63,7 +74,7 @@ pub fn gauss(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
         twister.spare_normal.set(Some(angle.sin() * radius));
         angle.cos() * radius
     });
-    Ok((mean + standard * deviation).into())
+    shifted(vm, args, standard, [mean, deviation])
 }
 
 /// Kinderman and Monahan's ratio of uniforms.
@@ -81,7 +92,7 @@ fn standard_normal(twister: &Twister) -> f64 {
 
 pub fn normal(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [mean, deviation] = parameters(vm, "normalvariate", args, ["mu", "sigma"], &[0.0, 1.0])?;
-    Ok((mean + standard_normal(twister) * deviation).into())
+    shifted(vm, args, standard_normal(twister), [mean, deviation])
 }
 
 pub fn log_normal(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
