@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::disk::{Disk, Origin, SetAside};
 use super::file::unsupported_operation;
+use super::memory::Memory;
 use super::standard::{self, Standard};
 use super::text::Stream;
 use crate::runtime::{Outcome, Vm};
@@ -17,6 +18,7 @@ pub type Shared = Rc<RefCell<Device>>;
 pub enum Device {
     Standard(Standard),
     Disk(Disk),
+    Memory(Memory),
     /// Its file object opens it again before any use.
     SetAside(Box<SetAside>),
     Closed,
@@ -48,6 +50,7 @@ impl Device {
             };
             match self {
                 Self::Disk(disk) => disk.read(vm, wanted, take)?,
+                Self::Memory(memory) => memory.read(vm, wanted, take)?,
                 _ => standard::read_in(vm, take)?,
             }
             if most > 0 {
@@ -72,6 +75,10 @@ impl Device {
     pub fn close(&mut self, vm: &mut Vm) -> Outcome<()> {
         match std::mem::replace(self, Self::Closed) {
             Self::Disk(disk) => disk.close(vm),
+            Self::Memory(memory) => {
+                memory.close(vm);
+                Ok(())
+            }
             mut other => other.flush(vm),
         }
     }
@@ -97,7 +104,15 @@ impl Device {
         }
     }
 
-    pub fn disk(&mut self, vm: &mut Vm) -> Outcome<&mut Disk> {
+    /// At the position, unless a length is given. It gives the new length.
+    pub fn truncate(&mut self, vm: &mut Vm, length: Option<u64>) -> Outcome<u64> {
+        let Self::Memory(memory) = self else { return self.disk(vm)?.truncate(vm, length) };
+        let length = length.unwrap_or(memory.position as u64);
+        memory.bytes.items().truncate(length as usize);
+        Ok(length)
+    }
+
+    fn disk(&mut self, vm: &mut Vm) -> Outcome<&mut Disk> {
         match self {
             Self::Disk(disk) => Ok(disk),
             _ => Err(unsupported_operation(vm, "underlying stream is not seekable")),
@@ -118,6 +133,7 @@ impl Stream for Device {
     fn write(&mut self, vm: &mut Vm, bytes: &[u8]) -> Outcome<()> {
         match self {
             Self::Disk(disk) => disk.write(vm, bytes),
+            Self::Memory(memory) => memory.write(vm, bytes),
             Self::Standard(Standard::Error) => standard::write_err(vm, bytes),
             _ => standard::write_out(vm, bytes),
         }
@@ -132,14 +148,23 @@ impl Stream for Device {
     }
 
     fn is_seekable(&self) -> bool {
-        matches!(self, Self::Disk(disk) if disk.descriptor().is_seekable)
+        match self {
+            Self::Disk(disk) => disk.descriptor().is_seekable,
+            other => matches!(other, Self::Memory(_)),
+        }
     }
 
     fn position(&mut self, vm: &mut Vm) -> Outcome<u64> {
-        self.disk(vm)?.position(vm)
+        match self {
+            Self::Memory(memory) => Ok(memory.position as u64),
+            _ => self.disk(vm)?.position(vm),
+        }
     }
 
     fn seek(&mut self, vm: &mut Vm, target: SeekFrom) -> Outcome<u64> {
-        self.disk(vm)?.seek(vm, target)
+        match self {
+            Self::Memory(memory) => memory.seek(vm, target),
+            _ => self.disk(vm)?.seek(vm, target),
+        }
     }
 }

@@ -4,16 +4,18 @@ use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
 use super::device::{Device, Shared, Until};
+use super::memory::Characters;
 use super::newline::Newline;
 use super::open::Mode;
 use super::text::{Amount, Settings, Stream, TextLayer};
-use super::{Standard, methods};
+use super::{Standard, methods, module};
 use crate::model;
-use crate::runtime::{BuiltinType, Exc, Extension, Foreign, Outcome, Raised, Tracer, Value, Vm, throw};
+use crate::runtime::{Array, BuiltinType, Exc, Extension, Foreign, Gc, Outcome, Raised, Tracer, Value, Vm, throw};
 use crate::stdlib::text::{bytes_argument, str_argument};
 
 pub struct File {
     pub(super) device: Shared,
+    /// Unset for a file in memory.
     pub(super) name: Value,
     pub(super) mode: Mode,
     pub(super) layer: Layer,
@@ -27,11 +29,14 @@ pub(super) enum Layer {
         scratch: Cell<Vec<u8>>,
     },
     Text(Box<Text>),
+    /// A `BytesIO` and a `StringIO`, with the bytes of their device.
+    Bytes(Gc<Array>),
+    String(Gc<Array>, Box<RefCell<Characters>>),
 }
 
 pub(super) struct Text {
     pub layer: RefCell<TextLayer>,
-    /// As the script spelt it.
+    /// As the script spelt it, or empty if the script made the layer itself.
     pub mode: Box<str>,
     /// The size of the buffer that the script asked for, which shows only if the layer writes through.
     pub buffer_size: Option<usize>,
@@ -80,7 +85,7 @@ impl File {
     }
 
     pub fn is_text(&self) -> bool {
-        matches!(self.layer, Layer::Text(_))
+        matches!(self.layer, Layer::Text(_) | Layer::String(..))
     }
 
     #[inline]
@@ -122,6 +127,8 @@ impl File {
             return unsupported_operation(vm, message);
         }
         let message = match (&self.layer, purpose) {
+            (Layer::Bytes(_), _) => "I/O operation on closed file.",
+            (Layer::String(..), _) => "I/O operation on closed file",
             (Buffered { .. }, Read) => "read of closed file",
             (Buffered { .. }, ReadLine) => "readline of closed file",
             (Buffered { .. }, Write) => "write to closed file",
@@ -145,9 +152,12 @@ impl File {
         let device = &mut *self.device_for(vm, if amount.is_line { Use::ReadLine } else { Use::Read })?;
         let (mut bytes, until) = match &self.layer {
             Layer::Text(text) => return text.layer.borrow_mut().read(vm, device, amount),
+            Layer::String(_, text) if let Device::Memory(memory) = device => {
+                return text.borrow_mut().read(vm, memory, amount);
+            }
             Layer::Buffered { scratch } => (scratch.take(), if amount.is_line { Until::Newline } else { Until::End }),
-            Layer::Raw if amount.is_line => (Vec::new(), Until::Newline),
-            Layer::Raw => (Vec::new(), if amount.most == usize::MAX { Until::End } else { Until::Pause }),
+            _ if amount.is_line => (Vec::new(), Until::Newline),
+            _ => (Vec::new(), if amount.most == usize::MAX { Until::End } else { Until::Pause }),
         };
         let result = device.read(vm, &mut bytes, amount.most, until).and_then(|()| vm.bytes_value(&bytes));
         if let (Layer::Buffered { scratch }, ..=super::text::CHUNK_SIZE) = (&self.layer, bytes.capacity()) {
@@ -159,16 +169,26 @@ impl File {
 
     #[inline]
     pub fn write_text(&self, vm: &mut Vm, text: &str) -> Outcome<()> {
-        let Layer::Text(file) = &self.layer else {
-            throw!(vm, TypeError, "a bytes-like object is required, not 'str'")
-        };
+        let Layer::Text(file) = &self.layer else { return self.write_string(vm, text) };
         let device = &mut *self.device_for(vm, Use::Write)?;
         file.layer.borrow_mut().write(vm, device, text)
     }
 
+    #[inline(never)]
+    fn write_string(&self, vm: &mut Vm, text: &str) -> Outcome<()> {
+        if let Layer::String(_, characters) = &self.layer
+            && let Device::Memory(memory) = &mut *self.device_for(vm, Use::Write)?
+        {
+            return characters.borrow_mut().write(vm, memory, text);
+        }
+        throw!(vm, TypeError, "a bytes-like object is required, not 'str'")
+    }
+
     /// Gives the number of characters or bytes.
     pub(super) fn write(&self, vm: &mut Vm, value: Value) -> Outcome<usize> {
-        if self.is_text() {
+        if let (Layer::String(..), None) = (&self.layer, value.as_str()) {
+            throw!(vm, TypeError, "string argument expected, got '{}'", model::type_name(vm, value));
+        } else if self.is_text() {
             let text = str_argument(vm, value, "write() argument")?;
             return self.write_text(vm, &text).map(|()| value.as_str().map_or(0, |string| string.len()));
         }
@@ -206,6 +226,8 @@ impl Foreign for File {
         match (&self.layer, self.mode.is_readable, self.mode.is_writable) {
             (Layer::Text(_), ..) => &methods::TEXT_FILE,
             (Layer::Raw, ..) => &methods::RAW_FILE,
+            (Layer::Bytes(_), ..) => &module::BYTES_IO,
+            (Layer::String(..), ..) => &module::STRING_IO,
             (_, true, true) => &methods::BINARY_FILE,
             (_, true, false) => &methods::BINARY_READER,
             (_, false, _) => &methods::BINARY_WRITER,
@@ -217,8 +239,10 @@ impl Foreign for File {
         if let Some(origin) = self.device.try_borrow().as_deref().ok().and_then(Device::origin) {
             origin.keeper.update(|other| other.min(tracer.keeper()));
         }
-        if let Layer::Text(text) = &self.layer {
-            text.buffer.get().into_iter().for_each(|&buffer| tracer.value(buffer));
+        match &self.layer {
+            Layer::Text(text) => text.buffer.get().into_iter().for_each(|&buffer| tracer.value(buffer)),
+            Layer::Bytes(bytes) | Layer::String(bytes, _) => tracer.object(*bytes),
+            Layer::Raw | Layer::Buffered { .. } => {}
         }
     }
 
@@ -237,19 +261,24 @@ impl Extension for UnsupportedOperation {
     }
 }
 
+pub(super) fn unsupported_operation_class(vm: &mut Vm) -> Outcome<Value> {
+    const NAME: &str = "UnsupportedOperation";
+    let cache = vm.extension::<UnsupportedOperation>();
+    if let Some(&class) = cache.0.get() {
+        return Ok(class);
+    }
+    let bases = [Exc::OSError, Exc::ValueError].map(|base| model::exception_class(vm, base).into());
+    let (namespace, key, module) = (vm.new_dict(), vm.str_value("__module__"), vm.str_value("io"));
+    namespace.insert(vm, key, module)?;
+    let class = model::create_class(vm, NAME, NAME, &bases, namespace)?;
+    Ok(*cache.0.get_or_init(|| class))
+}
+
 #[cold]
 pub(super) fn unsupported_operation(vm: &mut Vm, message: &str) -> Raised {
-    const NAME: &str = "UnsupportedOperation";
-    let mut make = || {
-        let cache = vm.extension::<UnsupportedOperation>();
-        if cache.0.get().is_none() {
-            let bases = [Exc::OSError, Exc::ValueError].map(|base| model::exception_class(vm, base).into());
-            let (namespace, key, module) = (vm.new_dict(), vm.str_value("__module__"), vm.str_value("io"));
-            namespace.insert(vm, key, module)?;
-            _ = cache.0.set(model::create_class(vm, NAME, NAME, &bases, namespace)?);
-        }
+    let exception = unsupported_operation_class(vm).and_then(|class| {
         let message = vm.str_value(message);
-        vm.call(*cache.0.get().expect("it has just been made"), &[message])
-    };
-    make().map_or_else(|raised| raised, |exception| model::raise(vm, exception))
+        vm.call(class, &[message])
+    });
+    exception.map_or_else(|raised| raised, |exception| model::raise(vm, exception))
 }

@@ -2,25 +2,38 @@
 
 use std::io::{self, SeekFrom};
 
-use super::device::Device;
+use super::device::{Device, Until};
 use super::file::{File, Layer, Text, Use, unsupported_operation};
+use super::module::{BUFFERED_BASE, RAW_BASE, TEXT_BASE, wrap};
 use super::open::reconfigure;
 use super::text::{Amount, Settings, Stream};
 use crate::model::{self, slots};
 use crate::runtime::iteration::Cursor;
-use crate::runtime::{Args, BuiltinType, Foreign, Native, Outcome, Raised, Value, Vm, throw};
+use crate::runtime::{Args, Array, BuiltinType, Foreign, Native, Outcome, Raised, Value, Vm, throw};
 
-const fn file_type(name: &'static str, methods: &'static [&'static [Native]]) -> BuiltinType {
-    BuiltinType { name, base: Some(&model::OBJECT), constructor: None, methods }
+const fn buffered_type(name: &'static str, methods: &'static [&'static [Native]]) -> BuiltinType {
+    BuiltinType { name, base: Some(&BUFFERED_BASE), constructor: None, methods }
 }
 
-pub static TEXT_FILE: BuiltinType = file_type("_io.TextIOWrapper", &[slots::ITERATOR, METHODS, TEXT_METHODS]);
-pub static BINARY_READER: BuiltinType = file_type("_io.BufferedReader", &[slots::ITERATOR, METHODS]);
-pub static BINARY_WRITER: BuiltinType = file_type("_io.BufferedWriter", &[slots::ITERATOR, METHODS]);
-pub static BINARY_FILE: BuiltinType = file_type("_io.BufferedRandom", &[slots::ITERATOR, METHODS]);
-pub static RAW_FILE: BuiltinType = file_type("_io.FileIO", &[slots::ITERATOR, METHODS, RAW_METHODS]);
+pub static TEXT_FILE: BuiltinType = BuiltinType {
+    name: "_io.TextIOWrapper",
+    base: Some(&TEXT_BASE),
+    constructor: Some(&Native::function("TextIOWrapper", 0, 6, wrap).with_keywords()),
+    methods: &[slots::ITERATOR, METHODS, NAMED_METHODS, TEXT_METHODS],
+};
+pub static BINARY_READER: BuiltinType = buffered_type("_io.BufferedReader", BUFFERED_METHODS);
+pub static BINARY_WRITER: BuiltinType = buffered_type("_io.BufferedWriter", BUFFERED_METHODS);
+pub static BINARY_FILE: BuiltinType = buffered_type("_io.BufferedRandom", BUFFERED_METHODS);
+pub static RAW_FILE: BuiltinType = BuiltinType {
+    name: "_io.FileIO",
+    base: Some(&RAW_BASE),
+    constructor: None,
+    methods: &[slots::ITERATOR, METHODS, NAMED_METHODS, RAW_METHODS],
+};
 
-static METHODS: &[Native] = &[
+static BUFFERED_METHODS: &[&[Native]] = &[slots::ITERATOR, METHODS, NAMED_METHODS, BINARY_METHODS];
+
+pub(super) static METHODS: &[Native] = &[
     Native::method("read", 0, 1, |vm, args| read(vm, args, false)),
     Native::method("readline", 0, 1, |vm, args| read(vm, args, true)),
     Native::method("readlines", 0, 1, read_lines),
@@ -41,11 +54,23 @@ static METHODS: &[Native] = &[
     }),
     Native::method("__enter__", 0, 0, |vm, args| file(vm, args)?.device_for(vm, Use::Other).map(|_| args[0])),
     Native::method("__exit__", 0, 3, close),
-    Native::method("__repr__", 0, 0, repr),
     Native::getter("closed", |vm, args| Ok(is_closed(file(vm, args)?).into())),
-    Native::getter("name", |vm, args| Ok(file(vm, args)?.name)),
-    Native::getter("mode", |vm, args| file(vm, args).map(|file| vm.str_value(&mode_name(file)))),
 ];
+
+static NAMED_METHODS: &[Native] = &[
+    Native::method("__repr__", 0, 0, repr),
+    Native::getter("name", |vm, args| match file(vm, args)?.name {
+        name if name.is_unset() => Err(lacks(vm, args[0], "name")),
+        name => Ok(name),
+    }),
+    Native::getter("mode", |vm, args| match &*mode_name(file(vm, args)?) {
+        "" => Err(lacks(vm, args[0], "mode")),
+        mode => Ok(vm.str_value(mode)),
+    }),
+];
+
+pub(super) static BINARY_METHODS: &[Native] =
+    &[Native::method("read1", 0, 1, read_arrived), Native::method("readinto", 1, 1, read_into)];
 
 static TEXT_METHODS: &[Native] = &[
     Native::getter("buffer", buffer),
@@ -53,7 +78,8 @@ static TEXT_METHODS: &[Native] = &[
     Native::getter("errors", |vm, args| setting(vm, args, |vm, settings| vm.str_value(&settings.codec.errors))),
     Native::getter("line_buffering", |vm, args| setting(vm, args, |_, settings| settings.is_line_buffered.into())),
     Native::getter("write_through", |vm, args| setting(vm, args, |_, settings| settings.writes_through.into())),
-    Native::getter("newlines", newlines),
+    Native::getter("newlines", |vm, args| Ok(text(vm, args)?.layer.borrow().endings_seen.to_value(vm))),
+    Native::method("detach", 0, 0, |vm, args| file(vm, args)?.flush(vm).and_then(|()| buffer(vm, args))),
     Native::method("reconfigure", 0, 0, |vm, args| {
         let (file, text) = (file(vm, args)?, text(vm, args)?);
         reconfigure(vm, file, text, args).map(|()| Value::NONE)
@@ -61,10 +87,11 @@ static TEXT_METHODS: &[Native] = &[
     .with_keywords(),
 ];
 
-static RAW_METHODS: &[Native] = &[Native::method("readall", 0, 0, |vm, args| read(vm, args, false))];
+static RAW_METHODS: &[Native] =
+    &[Native::method("readall", 0, 0, |vm, args| read(vm, args, false)), Native::method("readinto", 1, 1, read_into)];
 
 #[inline]
-fn file<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a File> {
+pub(super) fn file<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a File> {
     args.values[0].downcast().ok_or_else(|| model::wrong_receiver(vm, TEXT_FILE.name, args[0]))
 }
 
@@ -77,6 +104,11 @@ fn text<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Text> {
 
 fn setting(vm: &mut Vm, args: Args, get: fn(&mut Vm, &Settings) -> Value) -> Outcome<Value> {
     text(vm, args).map(|text| get(vm, text.layer.borrow().settings()))
+}
+
+fn lacks(vm: &mut Vm, file: Value, attribute: &str) -> Raised {
+    let attribute = vm.intern(attribute);
+    model::no_attribute(vm, file, attribute)
 }
 
 fn is_closed(file: &File) -> bool {
@@ -96,7 +128,7 @@ fn is_able(vm: &mut Vm, args: Args, ability: fn(&File) -> bool) -> Outcome<Value
     Ok(ability(file).into())
 }
 
-fn size_argument(vm: &mut Vm, args: Args) -> Outcome<Option<i64>> {
+pub(super) fn size_argument(vm: &mut Vm, args: Args) -> Outcome<Option<i64>> {
     args.get(1).filter(|size| !size.is_none()).map(|&size| model::as_index(vm, size)).transpose()
 }
 
@@ -108,9 +140,30 @@ fn read(vm: &mut Vm, args: Args, is_line: bool) -> Outcome<Value> {
     file.read(vm, Amount { is_line, most: usize::try_from(size).unwrap_or(usize::MAX) })
 }
 
+fn read_arrived(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let most = size_argument(vm, args)?.and_then(|size| usize::try_from(size).ok()).unwrap_or(usize::MAX);
+    let mut bytes = Vec::new();
+    file(vm, args)?.device_for(vm, Use::Read)?.read(vm, &mut bytes, most, Until::Pause)?;
+    vm.bytes_value(&bytes)
+}
+
+fn read_into(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let Some(target) = args[1].as_array().filter(|array| array.type_code() == Array::BYTE_ARRAY) else {
+        throw!(vm, TypeError, "readinto() argument must be a bytearray, not {}", model::type_name(vm, args[1]))
+    };
+    let (file, mut bytes) = (file(vm, args)?, Vec::new());
+    let until = if matches!(file.layer, Layer::Raw) { Until::Pause } else { Until::End };
+    file.device_for(vm, Use::Read)?.read(vm, &mut bytes, target.items().len(), until)?;
+    target.items().cells::<u8>(vm).unwrap_or_default().iter().zip(&bytes).for_each(|(cell, &byte)| cell.set(byte));
+    Ok(Value::int(bytes.len() as i64))
+}
+
 fn read_lines(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let hint = size_argument(vm, args)?.filter(|&hint| hint > 0).map_or(usize::MAX, |hint| hint as usize);
-    file(vm, args)?.device_for(vm, Use::Other)?;
+    let file = file(vm, args)?;
+    file.device_for(vm, Use::Other)?;
+    // A `BytesIO` alone stops as soon as it has reached the hint.
+    let hint = hint - usize::from(matches!(file.layer, Layer::Bytes(_)));
     let (cursor, lines, mut total) = (Cursor::over(vm, args[0])?, vm.empty_list(), 0);
     while total <= hint
         && let Some(line) = cursor.next(vm)?
@@ -194,34 +247,28 @@ fn truncate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     }
     let mut device = file.device_for(vm, Use::Truncate)?;
     let length = size.map(|size| u64::try_from(size).map_err(|_| invalid_argument(vm))).transpose()?;
-    Ok(Value::int(device.disk(vm)?.truncate(vm, length)? as i64))
+    Ok(Value::int(device.truncate(vm, length)? as i64))
 }
 
 fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let file = file(vm, args)?;
-    let (name, mode) = (model::repr(vm, file.name)?, mode_name(file));
+    let name = if file.name.is_unset() { String::new() } else { format!(" name={}", model::repr(vm, file.name)?) };
+    let mode =
+        Some(mode_name(file)).filter(|mode| !mode.is_empty()).map(|mode| format!(" mode='{mode}'")).unwrap_or_default();
     let details = match &file.layer {
         Layer::Text(text) => {
-            format!("name={name} mode='{mode}' encoding='{}'", text.layer.borrow().settings().encoding_name)
+            format!("{name}{mode} encoding='{}'", text.layer.borrow().settings().encoding_name)
         }
-        Layer::Buffered { .. } => format!("name={name}"),
-        Layer::Raw if is_closed(file) => "[closed]".to_owned(),
-        Layer::Raw => format!("name={name} mode='{mode}' closefd=True"),
+
+        Layer::Raw if is_closed(file) => " [closed]".to_owned(),
+        Layer::Raw => format!("{name}{mode} closefd=True"),
+        _ => name,
     };
-    Ok(vm.str_value(&format!("<{} {details}>", file.builtin_type().name)))
+    Ok(vm.str_value(&format!("<{}{details}>", file.builtin_type().name)))
 }
 
 fn buffer(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let (file, text) = (file(vm, args)?, text(vm, args)?);
     let make = || vm.new_object(File { device: file.device.clone(), layer: Layer::buffered(), ..*file });
     Ok(*text.buffer.get_or_init(make))
-}
-
-fn newlines(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let seen = text(vm, args)?.layer.borrow().endings_seen;
-    Ok(match seen.list().map(|ending| vm.str_value(ending)).collect::<Vec<_>>()[..] {
-        [] => Value::NONE,
-        [only] => only,
-        ref several => vm.new_tuple(several).into(),
-    })
 }

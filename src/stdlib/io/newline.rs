@@ -109,7 +109,13 @@ impl EndingsSeen {
         self.0[1] = self.0[1] || memchr::memchr_iter(b'\n', text).count() > pairs;
     }
 
-    pub fn list(self) -> impl Iterator<Item = &'static str> {
-        ENDINGS.into_iter().zip(self.0).filter_map(|(ending, is_seen)| is_seen.then_some(ending))
+    /// A file's `newlines`.
+    pub fn to_value(self, vm: &mut Vm) -> Value {
+        let seen = ENDINGS.into_iter().zip(self.0).filter_map(|(ending, is_seen)| is_seen.then_some(ending));
+        match seen.map(|ending| vm.str_value(ending)).collect::<Vec<_>>()[..] {
+            [] => Value::NONE,
+            [only] => only,
+            ref several => vm.new_tuple(several).into(),
+        }
     }
 }

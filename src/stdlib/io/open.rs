@@ -60,7 +60,12 @@ fn given(argument: Option<Value>) -> Option<Value> {
 
 impl Settings {
     /// Applies the `encoding`, `errors` and `newline` arguments of `function`.
-    fn apply(&mut self, vm: &mut Vm, function: &str, [encoding, errors, newline]: [Option<Value>; 3]) -> Outcome<()> {
+    pub(super) fn apply(
+        &mut self,
+        vm: &mut Vm,
+        function: &str,
+        [encoding, errors, newline]: [Option<Value>; 3],
+    ) -> Outcome<()> {
         let encoding = match given(encoding) {
             Some(name) if name.as_str().is_some_and(|name| name.as_str() == "locale") => Some(vm.str_value("utf-8")),
             other => other,
