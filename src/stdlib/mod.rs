@@ -12,3 +12,4 @@ mod sources;
 pub mod text;
 pub mod types;
 pub mod unsupported;
+pub mod warnings;

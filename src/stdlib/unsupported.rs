@@ -52,6 +52,7 @@ pub fn is_member(module: &str, member: &str) -> bool {
             testsource"
         }
         "functools" => "partialmethod singledispatch singledispatchmethod",
+        "io" => "BlockingIOError BufferedRWPair IncrementalNewlineDecoder open_code text_encoding",
         "json" => "scanner",
         "json.decoder" => "BACKSLASH JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring scanstring",
         "json.encoder" => "ESCAPE ESCAPE_ASCII ESCAPE_DCT _make_iterencode c_make_encoder",

@@ -179,6 +179,7 @@ impl<M: Mode> At<M> {
             }
             None => {
                 self.publish(Phase::Runtime);
+                self.call_out(self.vm());
                 next_pair(self.vm(), self.cursor(), self.place(first), self.place(second))
             }
         };

@@ -82,6 +82,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &argparse::MODULE,
     &array::MODULE,
     &csv::MODULE,
+    &super::io::MODULE,
     &json::MODULE,
     &json::DECODER,
     &json::ENCODER,
@@ -89,4 +90,5 @@ pub static MODULES: &[&LibraryModule] = &[
     &os::PATH,
     &os::PATHLIB,
     &sys::MODULE,
+    &super::warnings::MODULE,
 ];
