@@ -8,6 +8,7 @@ use super::errstate;
 use crate::model;
 use crate::runtime::{Class, Exc, Gc, Outcome, Raised, Vm, throw};
 use crate::stdlib::import::library_member;
+use crate::stdlib::warnings::warn_as;
 
 impl Context for Vm {
     #[inline]
@@ -30,7 +31,7 @@ impl Context for Vm {
             Warning::Deprecation => model::exception_class(self, Exc::DeprecationWarning),
             Warning::Complex => own_exception(self, "ComplexWarning").map_err(stopped)?,
         };
-        warn(self, class, message).map_err(stopped)
+        warn_as(self, class, message).map(drop).map_err(stopped)
     }
 }
 
