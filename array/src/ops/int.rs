@@ -6,6 +6,9 @@ use crate::Conditions;
 
 bodies! {
     pub fn add(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
+        if let Some(sum) = a.checked(Binary::Add, b) {
+            return sum;
+        }
         let sum = a + b;
         let wrapped = if Reg::<M, T>::SIGNED { ((a ^ sum) & (b ^ sum)).negative() } else { sum.lt(a) };
         wrapped.raise(Conditions::WRAPPED);
@@ -13,6 +16,9 @@ bodies! {
     }
 
     pub fn subtract(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
+        if let Some(difference) = a.checked(Binary::Sub, b) {
+            return difference;
+        }
         let difference = a - b;
         let wrapped = if Reg::<M, T>::SIGNED { ((a ^ b) & (a ^ difference)).negative() } else { a.lt(b) };
         wrapped.raise(Conditions::WRAPPED);
@@ -20,6 +26,9 @@ bodies! {
     }
 
     pub fn multiply(a: Reg<M, T>, b: Reg<M, T>) -> Reg<M, T> {
+        if let Some(product) = a.checked(Binary::Mul, b) {
+            return product;
+        }
         let product = a * b;
         let extension = -product.negative().to::<T>();
         a.binary(Binary::MulHigh, b).ne(extension).raise(Conditions::WRAPPED);

@@ -62,6 +62,12 @@ pub trait Machine: Copy {
 
     fn binary<T: Lane>(self, op: Binary, a: Self::Value, b: Self::Value) -> Self::Value;
 
+    /// `Add`, `Sub` or `Mul` of integers, raising `WRAPPED` if it wraps. `None` leaves that test to the body.
+    #[inline(always)]
+    fn checked<T: Lane>(self, _op: Binary, _a: Self::Value, _b: Self::Value) -> Option<Self::Value> {
+        None
+    }
+
     /// `a * b + c`, rounded once. The leftmost NaN wins.
     fn fma<T: Lane>(self, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
 

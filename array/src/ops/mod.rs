@@ -5,6 +5,7 @@
 
 pub(crate) mod cast;
 pub(crate) mod complex;
+mod emitter;
 pub(crate) mod float;
 pub(crate) mod int;
 pub(crate) mod kernel;
@@ -15,6 +16,7 @@ mod reg;
 mod routine;
 
 pub use cast::emit_cast;
+pub use emitter::{Emitter, Handle};
 pub use lane::Lane;
 pub use machine::{Binary, Compare, Machine, Unary};
 pub(crate) use reg::{Parts, Reg};

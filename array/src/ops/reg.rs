@@ -95,6 +95,11 @@ impl<M: Machine, T: Lane> Reg<M, T> {
     }
 
     #[inline(always)]
+    pub fn checked(self, op: Binary, other: Self) -> Option<Self> {
+        Some(Reg::new(self.machine, self.machine.checked::<T>(op, self.value, other.value)?))
+    }
+
+    #[inline(always)]
     pub fn to<U: Lane>(self) -> Reg<M, U> {
         Reg::new(self.machine, self.machine.convert::<T, U>(self.value))
     }
