@@ -127,6 +127,7 @@ pub fn record_holder(feedback: &Feedback, object: Value) {
 pub fn subtype(object: Value) -> Option<usize> {
     match object.view() {
         View::List(_) | View::Str(_) | View::Int(_) | View::Float(_) | View::Generator(_) => Some(0),
+        View::Typed | View::Complex128(_) | View::NdArray(_) => Some(0),
         View::Dict(dict) => Some(dict.class.get().map_or(0, Gc::address)),
         View::Set(set) => Some(set.is_frozen().into()),
         View::Array(array) => Some(array.type_code().into()),

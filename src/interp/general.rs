@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::attributes::{self, Attribute};
-use super::{Registers, calls};
+use super::{Registers, array_feedback, calls};
 use crate::bytecode::{Op, Pc, Reg};
 use crate::model;
 use crate::runtime::code::{Code, Feedback, Seen, Site, Target};
@@ -93,10 +93,28 @@ impl<'a> Step<'a> {
             }
             View::Dict(dict) if dict.class.get().is_some() => self.site.saw(Seen::MISS),
             View::Str(text) if !text.is_ascii() => self.site.saw(Seen::NON_ASCII),
+            View::NdArray(array) if let Some(feedback) = self.feedback => {
+                return array_feedback::record_subscript(vm, self.site, feedback, array, index);
+            }
             _ => {}
         }
-        if index.as_int().is_some_and(|index| index < 0) {
+        if index.as_int().or_else(|| index.as_typed_int()).is_some_and(|index| index < 0) {
             self.site.saw(Seen::NEGATIVE);
+        }
+    }
+
+    /// Runs an operator or a call. If `is_numpys`, it may be a ufunc's loop on scalars, which has feedback of its own.
+    #[inline(always)]
+    fn watched(
+        &self,
+        vm: &mut Vm,
+        is_numpys: bool,
+        operands: &[Value],
+        run: impl FnOnce(&mut Vm) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        match self.feedback.filter(|_| is_numpys) {
+            Some(feedback) => array_feedback::watch(vm, self.site, feedback, operands, run),
+            None => run(vm),
         }
     }
 
@@ -144,7 +162,10 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             step.finish(dst, vm.new_function(code.children[child as usize], |index| regs.get(operands[index])))
         }
 
-        Op::Unary { dst, src, op } => step.finish(dst, operators::unary(vm, op, step.overloadable([src])[0])?),
+        Op::Unary { dst, src, op } => {
+            let [src] = step.overloadable([src]);
+            step.finish(dst, step.watched(vm, src.tag().has_dtype(), &[src], |vm| operators::unary(vm, op, src))?)
+        }
         Op::Binary { dst, lhs, rhs, op } => {
             let [lhs, rhs] = step.overloadable([lhs, rhs]);
             for (operand, flag) in [(lhs, Seen::HUGE_LHS), (rhs, Seen::HUGE_RHS)] {
@@ -152,7 +173,8 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
                     step.site.saw(flag);
                 }
             }
-            step.finish(dst, operators::binary(vm, op, lhs, rhs)?)
+            let is_numpys = lhs.tag().has_dtype() || rhs.tag().has_dtype();
+            step.finish(dst, step.watched(vm, is_numpys, &[lhs, rhs], |vm| operators::binary(vm, op, lhs, rhs))?)
         }
         Op::Compare { dst, lhs, rhs, op } => {
             let [lhs, rhs] = step.overloadable([lhs, rhs]);
@@ -186,7 +208,7 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         }
         Op::Unpack { ref dsts, src, star } => {
             let [source] = step.operands([src]);
-            step.record_indexing(vm, source, Value::NONE);
+            step.record_indexing(vm, source, Value::int(0));
             let mut parts = SmallVec::<[Value; 8]>::from_elem(Value::NONE, dsts.len());
             iteration::unpack(vm, source, &mut parts, star.map(|star| star as usize))?;
             step.finish_parts(dsts, &parts);
@@ -204,6 +226,9 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             if object.as_list().is_some_and(|list| !list.storage().accepts(value)) {
                 step.site.saw(Seen::MISS);
             }
+            if object.tag() == Tag::NdArray {
+                TypeSet::record(&step.site.results, value);
+            }
             operators::set_index(vm, rules, object, index, value)?;
             step.record_indexing(vm, object, index);
             Ok(false)
@@ -214,7 +239,11 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
         }
         Op::GetAttr { dst, object, name, rules } => {
             let attribute = Attribute { site: step.site, rules, name: code.symbol(name), object, value: dst };
-            step.finish(dst, attribute.get(vm, step.holder(object))?)
+            let object = step.holder(object);
+            if let Some(feedback) = step.feedback.filter(|_| object.tag().has_dtype()) {
+                array_feedback::record_holder(vm, feedback, object);
+            }
+            step.finish(dst, attribute.get(vm, object)?)
         }
         Op::SetAttr { object, name, src, rules } => {
             let attribute = Attribute { site: step.site, rules, name: code.symbol(name), object, value: src };
@@ -244,7 +273,8 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
             let values = receiver.into_iter().chain(args.iter().map(|&reg| regs.get(reg)));
             let result = vm.with_rooted(values, |vm, values| {
                 calls::record_arguments(step.site, step.feedback, callee, values);
-                calls::call(vm, callee, Args { values, keywords })
+                let is_ufunc = keywords.is_empty() && callee.as_object().is_some_and(|it| it.inner().ufunc().is_some());
+                step.watched(vm, is_ufunc, values, |vm| calls::call(vm, callee, Args { values, keywords }))
             });
             step.finish(dst, result?)
         }

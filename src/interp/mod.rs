@@ -5,6 +5,7 @@
 //!
 //! Invariant: the interpreter knows the JIT only as a [`Tier`](crate::runtime::Tier), and records nothing without one.
 
+mod array_feedback;
 mod attributes;
 mod calls;
 mod dispatch;
@@ -14,7 +15,7 @@ mod load;
 mod registers;
 mod routine;
 
-pub use calls::call;
+pub use calls::{as_native, call};
 pub use entry::{EXECUTOR, Reentry, call_with_params, continue_frame, leave_generator, push_frame};
 pub use load::load;
 pub use registers::Registers;

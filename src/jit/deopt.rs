@@ -12,7 +12,7 @@ use super::compilation::sample_frame;
 use super::ir::field::Access;
 use super::ir::layout::Layout;
 use super::ir::state::{Cause, FrameKind, FrameShape, Place, Reason};
-use super::native::Mailbox;
+use super::native::{self, Mailbox};
 use super::unit::{FunctionState, Unit};
 use crate::interp::{self, Reentry, Registers, general};
 use crate::runtime::code::call_stack::Runner;
@@ -98,20 +98,26 @@ fn read_values(vm: &mut Vm, mailbox: &Mailbox, recipe: &Recipe) -> Vec<Value> {
 
 /// Makes an object just as an `Alloc` instruction would have.
 fn materialize(vm: &mut Vm, layout: &Layout, fields: impl Iterator<Item = Value>) -> Value {
+    let mut description = vec![0u64; if layout.is_view() { layout.size.div_ceil(8) } else { 0 }];
     // SAFETY: the layout's fields lie within its size, and together make a valid object of its type.
     unsafe {
-        let object = vm.heap.alloc_blank(layout.kind, layout.size).expect("small objects are never refused").as_ptr();
+        let object = match layout.is_view() {
+            true => description.as_mut_ptr().cast(),
+            false => vm.heap.alloc_blank(layout.kind, layout.size).expect("small objects are never refused").as_ptr(),
+        };
         object.cast::<u64>().write(layout.header_word());
         for (field, value) in layout.fields.iter().zip(fields) {
             let place: *mut Header = object.byte_add(field.offset as usize);
             match field.access {
-                Access::U8 => place.cast::<u8>().write(value.bits() as u8),
-                Access::U32 => place.cast::<u32>().write(value.bits() as u32),
+                Access::I8 | Access::U8 => place.cast::<u8>().write(value.bits() as u8),
+                Access::I16 | Access::U16 => place.cast::<u16>().write(value.bits() as u16),
+                Access::I32 | Access::U32 => place.cast::<u32>().write(value.bits() as u32),
                 Access::Word | Access::Address => place.cast::<u64>().write(value.bits()),
                 Access::Value | Access::Payload => place.cast::<Value>().write(value),
             }
         }
-        Value::from_parts(layout.ty.single().expect("an object has one type"), object as u64)
+        let object = if layout.is_view() { native::make_view(vm, object.cast()) } else { object as u64 };
+        Value::from_parts(layout.ty.single().expect("an object has one type"), object)
     }
 }
 

@@ -4,13 +4,14 @@
 
 use std::cell::Cell;
 
+use super::ir::field::Field;
 use super::unit::Unit;
 use crate::bytecode::Pc;
 use crate::interp::{Registers, general};
 use crate::runtime::code::Code;
 use crate::runtime::code::call_stack::Runner;
 use crate::runtime::frame::Frame;
-use crate::runtime::{Args, Function, Gc, List, Outcome, Raised, Storage, Tag, Value, Vm};
+use crate::runtime::{Args, Function, Gc, List, NdArray, Outcome, Raised, Storage, Tag, Value, Vm};
 
 /// A value in two registers, or the news of an error.
 #[derive(Clone, Copy)]
@@ -191,6 +192,19 @@ pub extern "C" fn poll(vm: &mut Vm, _: u64, _: u64) -> u64 {
 
 pub extern "C" fn power(_: &mut Vm, base: u64, exponent: u64) -> u64 {
     f64::from_bits(base).powf(f64::from_bits(exponent)).to_bits()
+}
+
+/// Makes the view that a [`Layout`](super::ir::layout::Layout) of one describes.
+///
+/// # Safety
+/// `fields` must hold that layout's fields at their offsets, and zeros elsewhere.
+pub unsafe extern "C" fn make_view(vm: &mut Vm, fields: *const u8) -> u64 {
+    // SAFETY: promised by the caller. The fields make a valid array but for its owner's count, which cloning it raises.
+    let (view, viewed) = unsafe {
+        let view = (*fields.add(NdArray::ARRAY_OFFSET).cast::<hotloop_array::Array>()).clone();
+        (view, fields.add(Field::VIEWED.offset as usize).cast::<Gc<NdArray>>().read())
+    };
+    viewed.derive(vm, view).bits()
 }
 
 pub extern "C" fn refill(vm: &mut Vm, class: usize, _: u64) -> u64 {

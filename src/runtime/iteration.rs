@@ -3,6 +3,7 @@
 
 use std::cell::Cell;
 
+use super::code::ArrayForm;
 use super::heap::offsets;
 use super::{Dict, Exc, Gc, List, Outcome, Raised, Storage, Tracer, Value, View, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp, CompareKind, CompareOp};
@@ -426,6 +427,10 @@ pub enum Source {
         storage: Storage,
         step: i8,
     },
+    NdArray {
+        form: ArrayForm,
+        step: i8,
+    },
     Tuple {
         step: i8,
     },
@@ -474,6 +479,7 @@ impl Plan {
             }
             View::List(list) => Source::List { storage: list.storage(), step },
             View::Array(array) => Source::Array { storage: array.items().storage(), step },
+            View::NdArray(array) => Source::NdArray { form: ArrayForm::of(&array.array()), step },
             View::Tuple(_) => Source::Tuple { step },
             View::Str(text) if text.is_ascii() => Source::AsciiStr,
             View::Dict(_) => Source::Dict(DictView::from_extra(extra)),

@@ -6,6 +6,7 @@
 
 pub mod access;
 pub mod activity;
+pub mod alerts;
 mod call;
 mod cleanup;
 pub mod code;

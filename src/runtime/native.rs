@@ -147,8 +147,14 @@ impl FloatFunction {
 /// JIT expands those cases inline and calls the native for any other.
 #[derive(Clone, Copy, Debug)]
 pub enum Intrinsic {
-    /// Of a list, array, tuple, string (in characters), dict or set.
+    /// Of a list, array, ndarray, tuple, string (in characters), dict or set.
     Len,
+    /// The getters of an ndarray's `shape`, `size` and `ndim`.
+    Shape,
+    Size,
+    Rank,
+    /// A typed scalar: a plain number that fits, or a typed one cast.
+    Scalar(hotloop_array::DType),
     /// The standard operator, on two numbers.
     Operator(BinaryKind),
     /// The length of a hybrid's sequence, as a number of its key type.
@@ -178,7 +184,7 @@ pub enum Intrinsic {
     Float,
     Bool,
     Complex,
-    /// The getters of a complex number's parts.
+    /// The getters of a complex number's parts, typed if it is.
     Real,
     Imaginary,
     Isqrt,

@@ -22,6 +22,11 @@ impl TypeSet {
     pub const SCALAR: Self =
         Self::all_of(&[Tag::None, Tag::Bool, Tag::Int, Tag::Float, Tag::Str, Tag::BigInt, Tag::Complex]);
 
+    /// A `float`, or the typed number that is one too.
+    pub const DOUBLE: Self = Self::all_of(&[Tag::Float, Tag::Float64]);
+    /// The numbers whose payloads are their bits.
+    pub const UNBOXED_NUMBER: Self =
+        Self(Self::all_of(&[Tag::Bool, Tag::Int, Tag::Float]).0 | Self::TYPED.0 & !Self::of(Tag::Complex128).0);
     /// The numbers that have the type of an array's item. Their operators may warn, and so reach script code.
     pub const TYPED: Self = Self((2 << Tag::Complex128 as u32) - (1 << Tag::Bool8 as u32));
 

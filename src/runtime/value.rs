@@ -199,6 +199,13 @@ impl Value {
         self.bits
     }
 
+    /// The same payload under another tag, if both are of unboxed numbers.
+    pub fn retagged(self, tag: Tag) -> Option<Self> {
+        super::TypeSet::all_of(&[self.tag, tag])
+            .is_within(super::TypeSet::UNBOXED_NUMBER)
+            .then_some(Self { tag, ..self })
+    }
+
     /// Identity. Numbers are identical when their type and bits are.
     #[inline(always)]
     pub fn is(self, other: Value) -> bool {

@@ -18,6 +18,8 @@ pub enum Change {
     Signature,
     /// Fewer calls may be active at once than before.
     DepthLimit,
+    /// Underflow is no longer ignored.
+    Underflow,
 }
 
 pub trait Dependent {

@@ -1,5 +1,8 @@
 //! Arithmetic, specialised to the operand types. It mirrors `runtime::numeric`: where that gives up, this exits.
 
+use hotloop_array::Ufunc;
+
+use super::typed::{Chosen, Mixture, ufunc_of};
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
 use crate::jit::helpers::{self, Helper};
@@ -65,12 +68,13 @@ impl Builder<'_> {
         if divides { TypeSet::FLOAT } else { (left | right) & TypeSet::NUMBER }
     }
 
-    /// An integer, a boolean or a float, as a float. If `exact`, an integer must not be rounded.
+    /// A boolean, a double or an integer that fits a signed word, as a float. If `exact`, an integer must not be rounded.
     pub(super) fn float_of(&mut self, number: Val, exact: bool) -> Flow<Val> {
-        if self.ty(number) == TypeSet::FLOAT {
-            return Ok(number);
+        let doubles = self.ty(number) & TypeSet::DOUBLE;
+        if self.ty(number) == doubles {
+            return Ok(self.retag(Tag::Float, number));
         }
-        let (mut int, is_float) = (self.payload(number), self.pure(Opcode::HasType(TypeSet::FLOAT), &[number]));
+        let (mut int, is_float) = (self.payload(number), self.pure(Opcode::HasType(doubles), &[number]));
         if exact {
             let zero = self.constant(0);
             int = self.pure(Opcode::Select, &[is_float, zero, int]);
@@ -78,7 +82,7 @@ impl Builder<'_> {
             self.require_that(shifted, Cond::Below, 2 * MAX_EXACT_INT as i64 + 1, Reason::Domain)?;
         }
         let converted = self.pure(Opcode::IntToFloat, &[int]);
-        if !self.ty(number).contains(Tag::Float) {
+        if doubles.is_empty() {
             return Ok(converted);
         }
         let bits = self.payload(number);
@@ -93,6 +97,7 @@ impl Builder<'_> {
 
     pub(super) fn binary(&mut self, op: BinaryOp, lhs: Reg, rhs: Reg) -> Flow {
         enum Case {
+            Typed(Mixture, Chosen),
             Numbers(Operands),
             Complex,
             Concat(Helper),
@@ -104,14 +109,21 @@ impl Builder<'_> {
         if self.is_wide(op, [(lhs, left), (rhs, right)]) {
             return self.speculate(|this| this.wide_binary(op.kind, lhs, rhs));
         }
-        let mut cases: Vec<_> = Self::numeric_cases(op.rules, left, right).into_iter().map(Case::Numbers).collect();
-        let mut covered = TypeSet::NUMBER;
+        let [(typed_lhs, typed_left), (typed_rhs, typed_right)] = self.typed_pair(lhs, rhs);
+        let (typed, lacks_typed) = self.typed_operator_cases(ufunc_of(op.kind), &[typed_left, typed_right]);
+        let mut cases: Vec<_> = typed.into_iter().map(|(mixture, chosen)| Case::Typed(mixture, chosen)).collect();
+        cases.extend(Self::numeric_cases(op.rules, left, right).into_iter().map(Case::Numbers));
+        let mut covered = TypeSet::NUMBER | TypeSet::TYPED;
         if op.rules == Rules::Standard {
             covered = covered | WHOLE;
             if (left | right).contains(Tag::Complex)
                 && matches!(op.kind, BinaryKind::Add | BinaryKind::Sub | BinaryKind::Mul | BinaryKind::Div)
             {
-                cases.push(Case::Complex);
+                let takes_double = left.contains(Tag::Complex) && right.contains(Tag::Float64);
+                let has_plain_pair = !left.is_within(TypeSet::TYPED) && !right.is_within(TypeSet::TYPED);
+                cases.extend(
+                    (takes_double || has_plain_pair || left.is_empty() || right.is_empty()).then_some(Case::Complex),
+                );
                 covered = covered | COMPLEX;
             }
             let concat = match left.single().filter(|_| op.kind == BinaryKind::Add && left == right) {
@@ -129,11 +141,15 @@ impl Builder<'_> {
                 covered = covered | Tag::Instance.into();
             }
         }
-        let is_open = !(left == Tag::Instance.into() || (left | right).is_within(covered))
+        let is_open = !(left == Tag::Instance.into() || (typed_left | typed_right).is_within(covered))
+            || lacks_typed
             || self.place().feedback().has_many_targets.get()
             || self.place().site().results.get().contains(Tag::BigInt);
         self.cases(cases, is_open, |this, case| {
             let result = match case {
+                Case::Typed(mixture, chosen) => {
+                    return this.apply_loop(chosen, &mixture, &[typed_lhs, typed_rhs], true);
+                }
                 Case::Numbers(Operands::Ints(left, right)) => {
                     let (a, b) = (this.operand(lhs, left)?, this.operand(rhs, right)?);
                     this.int_binary(op, a, b)?
@@ -290,7 +306,9 @@ impl Builder<'_> {
                 let value = self.operand(value, COMPLEX)?;
                 parts.extend([self.load(Field::REAL, value), self.load(Field::IMAGINARY, value)]);
             } else {
-                let value = self.operand(value, TypeSet::NUMBER)?;
+                // The first operand is complex if it has a say in the second, and then it takes a `float64` for a float.
+                let doubles = if parts.is_empty() { TypeSet::EMPTY } else { likely & TypeSet::DOUBLE };
+                let value = self.operand(value, TypeSet::NUMBER | doubles)?;
                 parts.extend([self.float_of(value, false)?, self.constant(0.0)]);
             }
         }
@@ -336,7 +354,15 @@ impl Builder<'_> {
             return self.speculate(|this| this.call_operator(shape, &[name], &[value], TypeSet::ANY));
         }
         let covered = if op.kind == UnaryKind::Invert { TypeSet::INT } else { TypeSet::NUMBER };
+        let ufunc = [Ufunc::Negative, Ufunc::Positive, Ufunc::Invert][op.kind as usize];
+        let covered = (likely & TypeSet::TYPED)
+            .tags()
+            .filter(|&tag| Chosen::of(ufunc, &[tag]).is_some())
+            .fold(covered, |all, tag| all | tag.into());
         self.cases((likely & covered).tags().collect(), !likely.is_within(covered), |this, tag| {
+            if let Some(chosen) = tag.dtype().and_then(|_| Chosen::of(ufunc, &[tag])) {
+                return this.apply_loop(chosen, &[tag.into()], &[value], true);
+            }
             let value = this.operand(value, tag)?;
             let (kind, left) = match op.kind {
                 UnaryKind::Pos => return this.finish(value),

@@ -42,10 +42,20 @@ impl Builder<'_> {
                 (known.into_iter().map(Target::Value).collect(), false)
             }
             _ => (
-                feedback.targets().iter().copied().filter(|target| !matches!(target, Target::Argument(_))).collect(),
+                feedback
+                    .targets()
+                    .iter()
+                    .copied()
+                    .filter(|target| !matches!(target, Target::Argument(_) | Target::Silence(_)))
+                    .collect(),
                 feedback.has_many_targets.get(),
             ),
         };
+        if let (&[Target::Value(only)], false, []) = (&targets[..], is_open, keywords)
+            && let Some(built) = self.typed_call(only, callee, &args)
+        {
+            return built;
+        }
         self.cases(targets, is_open, |this, target| this.call_target(target, callee, &args, keywords))
     }
 
@@ -89,7 +99,7 @@ impl Builder<'_> {
         }
     }
 
-    fn call_native(&mut self, native: &'static Native, args: &[Val]) -> Flow {
+    pub(super) fn call_native(&mut self, native: &'static Native, args: &[Val]) -> Flow {
         if !native.accepts(Args::positional(&vec![Value::NONE; args.len()])) {
             return self.step();
         }

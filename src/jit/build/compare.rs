@@ -1,6 +1,9 @@
 //! Comparisons, membership and truth.
 
+use hotloop_array::Ufunc;
+
 use super::arithmetic::Operands;
+use super::typed::{Chosen, Mixture};
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
 use crate::jit::helpers;
@@ -14,13 +17,14 @@ use crate::syntax::operators::{CompareKind, CompareOp, Rules, Truth};
 
 const STR: TypeSet = TypeSet::of(Tag::Str);
 /// These are identical when they are equal, wherever they lie.
-const BOXED_NUMBERS: TypeSet = TypeSet::all_of(&[Tag::BigInt, Tag::Complex]);
+const BOXED_NUMBERS: TypeSet = TypeSet::all_of(&[Tag::BigInt, Tag::Complex, Tag::Complex128]);
 /// These are true unless their payload is zero.
 const SIMPLE_TRUTH: TypeSet = TypeSet::all_of(&[Tag::None, Tag::Bool, Tag::Int]);
 /// A constant collection of up to this many items is searched by a chain of tests.
 const MAX_UNROLLED_MEMBERS: usize = 12;
 
 enum Case {
+    Typed(Mixture, Chosen),
     Numbers(Operands),
     Bools,
     Strings,
@@ -33,21 +37,24 @@ enum Case {
 impl Builder<'_> {
     pub(super) fn compare(&mut self, op: CompareOp, lhs: Reg, rhs: Reg) -> Flow {
         let (lhs, rhs) = (self.get(lhs), self.get(rhs));
-        let (cond, method) = match op.kind {
+        let (cond, method, ufunc) = match op.kind {
             CompareKind::Is | CompareKind::IsNot => return self.identity(op.kind == CompareKind::Is, lhs, rhs),
             CompareKind::In | CompareKind::NotIn => return self.membership(op, lhs, rhs),
-            CompareKind::Eq => (Cond::Eq, Special::Eq),
-            CompareKind::Ne => (Cond::Ne, Special::Ne),
-            CompareKind::Lt => (Cond::Lt, Special::Lt),
-            CompareKind::Le => (Cond::Le, Special::Le),
-            CompareKind::Gt => (Cond::Gt, Special::Gt),
-            CompareKind::Ge => (Cond::Ge, Special::Ge),
+            CompareKind::Eq => (Cond::Eq, Special::Eq, Ufunc::Equal),
+            CompareKind::Ne => (Cond::Ne, Special::Ne, Ufunc::NotEqual),
+            CompareKind::Lt => (Cond::Lt, Special::Lt, Ufunc::Less),
+            CompareKind::Le => (Cond::Le, Special::Le, Ufunc::LessEqual),
+            CompareKind::Gt => (Cond::Gt, Special::Gt, Ufunc::Greater),
+            CompareKind::Ge => (Cond::Ge, Special::Ge, Ufunc::GreaterEqual),
         };
         let (left, right) = self.likely_pair(lhs, rhs);
         let (is_equality, is_standard) = (matches!(cond, Cond::Eq | Cond::Ne), op.rules == Rules::Standard);
-        let mut cases: Vec<_> = Self::numeric_cases(op.rules, left, right).into_iter().map(Case::Numbers).collect();
+        let [(typed_lhs, typed_left), (typed_rhs, typed_right)] = self.typed_pair(lhs, rhs);
+        let (typed, lacks_typed) = self.typed_operator_cases(Some(ufunc), &[typed_left, typed_right]);
+        let mut cases: Vec<_> = typed.into_iter().map(|(mixture, chosen)| Case::Typed(mixture, chosen)).collect();
+        cases.extend(Self::numeric_cases(op.rules, left, right).into_iter().map(Case::Numbers));
         let numbers = TypeSet::NUMBER | if is_standard { TypeSet::BOOL } else { TypeSet::EMPTY };
-        let mut is_covered = (left | right).is_within(numbers);
+        let mut is_covered = (typed_left | typed_right).is_within(numbers | TypeSet::TYPED) && !lacks_typed;
         for (types, case) in [(STR, Case::Strings), (TypeSet::BOOL, Case::Bools)] {
             if is_equality && (left & right).overlaps(types - numbers) {
                 cases.push(case);
@@ -71,6 +78,9 @@ impl Builder<'_> {
         self.cases(cases, !is_covered, |this, case| {
             let result = match case {
                 Case::Numbers(Operands::Ints(left, right)) => this.compare_payloads(cond, (lhs, left), (rhs, right))?,
+                Case::Typed(mixture, chosen) => {
+                    return this.apply_loop(chosen, &mixture, &[typed_lhs, typed_rhs], true);
+                }
                 Case::Bools => this.compare_payloads(cond, (lhs, TypeSet::BOOL), (rhs, TypeSet::BOOL))?,
                 Case::Numbers(Operands::Floats(left, right)) => {
                     let (a, b) = (this.operand(lhs, left)?, this.operand(rhs, right)?);
@@ -217,7 +227,11 @@ impl Builder<'_> {
         // The interpreter's fast path records nothing, so the simple types always get a case.
         let likely = self.likely(value, self.seen_operands()[0] | simple);
         let sized = TypeSet::all_of(&[Tag::Float, Tag::Str, Tag::List, Tag::Tuple, Tag::Dict, Tag::Set, Tag::Function]);
-        let others = if truth == Truth::Standard { likely & sized } else { TypeSet::EMPTY };
+        let others = if truth == Truth::Standard {
+            likely & (sized | TypeSet::TYPED - Tag::Float16.into())
+        } else {
+            TypeSet::EMPTY
+        };
         let shapes = if truth == Truth::Standard { self.seen_shapes(value) } else { Vec::new() };
         let mut cases: Vec<_> = others.tags().map(|tag| (TypeSet::of(tag), None)).collect();
         cases.extend(shapes.iter().map(|&shape| (Tag::Instance.into(), Some(shape))));
@@ -238,6 +252,7 @@ impl Builder<'_> {
                     this.constant(true)
                 }
                 (_, Some(Tag::Function)) => this.constant(true),
+                _ if types.is_within(TypeSet::TYPED) => this.typed_truth(value, types)?,
                 (_, Some(Tag::Float)) => this.test_with(Cond::Ne, value, 0.0),
                 _ => {
                     let size = if types == simple { this.payload(value) } else { this.plain_len(value)? };

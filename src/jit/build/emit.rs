@@ -10,7 +10,7 @@ use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val};
 use crate::jit::passes::fold::{Folded, settle};
 use crate::runtime::watch::Watchers;
-use crate::runtime::{Gc, Symbol, TypeSet, Value};
+use crate::runtime::{Gc, Symbol, Tag, TypeSet, Value};
 
 impl Builder<'_> {
     pub(super) fn ty(&self, value: Val) -> TypeSet {
@@ -33,6 +33,10 @@ impl Builder<'_> {
         }
         let origin = self.jit.journal.as_ref().and_then(|_| self.origin());
         self.graph.append(self.block.expect("a path is being built"), Inst { origin, ..inst })
+    }
+
+    pub(super) fn current_insts(&mut self) -> &mut Vec<Val> {
+        &mut self.graph[self.block.expect("a path is being built")].insts
     }
 
     /// The opcode to charge an instruction to. What is inlined from the library counts as the script's call of it.
@@ -72,7 +76,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn test(&mut self, cond: Cond, a: Val, b: Val) -> Val {
-        let op = if self.ty(a) == TypeSet::FLOAT { Opcode::FloatCompare(cond) } else { Opcode::IntCompare(cond) };
+        let op = if matches!(self.graph.tag(a), Some(Tag::Float | Tag::Float32)) {
+            Opcode::FloatCompare(cond)
+        } else {
+            Opcode::IntCompare(cond)
+        };
         self.pure(op, &[a, b])
     }
 

@@ -44,7 +44,7 @@ impl Builder<'_> {
             cases.clear();
         }
         let Place { pc, .. } = self.place();
-        let has_fallback = is_open || self.place().feedback().failures.get() >= FAILURES_FOR_FALLBACK;
+        let has_fallback = is_open || self.has_fallback();
         let mut remaining = cases.len();
         if remaining == 0 {
             return self.step_if_reached();
@@ -72,7 +72,21 @@ impl Builder<'_> {
         self.cases(vec![()], false, |this, ()| build(this))
     }
 
-    fn has_alternative(&self) -> bool {
+    /// Whether the opcode's guards have failed so often that it has the general routine as a last case.
+    pub(super) fn has_fallback(&self) -> bool {
+        self.place().feedback().failures.get() >= FAILURES_FOR_FALLBACK
+    }
+
+    /// As `require`, for what no other case would do any better. Until that has failed, it is a guard, which passes can move.
+    pub(super) fn require_of_any_case(&mut self, condition: Val, reason: Reason) -> Flow {
+        if self.has_fallback() {
+            self.require(condition, reason)
+        } else {
+            self.guard(Opcode::Guard, &[condition], reason).map(drop)
+        }
+    }
+
+    pub(super) fn has_alternative(&self) -> bool {
         self.frame().alternative.is_some()
     }
 
@@ -164,7 +178,7 @@ impl Builder<'_> {
         let place = self.place();
         for &(reg, types) in expected {
             let value = self.get(reg);
-            let is_useful = types.single().is_some() || types.is_within(TypeSet::SCALAR);
+            let is_useful = types.single().is_some() || types.is_within(TypeSet::SCALAR | TypeSet::TYPED);
             if !is_useful || !self.ty(value).overlaps(types) || self.ty(value).is_within(types) {
                 continue;
             }

@@ -1,5 +1,6 @@
 //! Reading and writing items of lists, arrays, tuples, strings, dicts and hybrids.
 
+use super::typed::INDEX;
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
 use crate::jit::helpers;
@@ -7,7 +8,7 @@ use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::model::Special;
-use crate::runtime::code::{Seen, Target};
+use crate::runtime::code::{Seen, Subscript, Target};
 use crate::runtime::{Array, Gc, Shape, Storage, Tag, TypeSet};
 use crate::syntax::operators::{Rules, Width};
 
@@ -15,6 +16,8 @@ use crate::syntax::operators::{Rules, Width};
 enum Container {
     List(Storage),
     Array(u8),
+    /// For a store, with the types of the value.
+    NdArray(Subscript, TypeSet),
     Tuple,
     AsciiStr,
     Dict,
@@ -31,7 +34,7 @@ impl Builder<'_> {
     /// The cases for the current indexing opcode, and whether others are expected too.
     fn containers(&mut self, rules: Rules, object: Val, index: Val) -> (Vec<Container>, bool) {
         let ((objects, indices), seen) = (self.likely_pair(object, index), self.place().site().seen.get());
-        let (is_standard, by_int) = (rules == Rules::Standard, indices == TypeSet::INT);
+        let (is_standard, by_int) = (rules == Rules::Standard, !indices.is_empty() && indices.is_within(INDEX));
         let storages = || seen.storages().filter(|&storage| storage != Storage::Empty);
         let mut cases = Vec::new();
         let supplies_keys =
@@ -41,6 +44,20 @@ impl Builder<'_> {
             let before = cases.len();
             match tag {
                 Tag::List if by_int => cases.extend(storages().map(Container::List)),
+                Tag::NdArray => {
+                    let (subscripts, has_others) = match *self.place().op() {
+                        Op::SetIndex { src, .. } => {
+                            let value = self.get(src);
+                            self.array_stores(value)
+                        }
+                        _ => {
+                            let (subscripts, has_others) = self.subscripts();
+                            (subscripts.into_iter().map(|subscript| (subscript, TypeSet::EMPTY)).collect(), has_others)
+                        }
+                    };
+                    cases.extend(subscripts.into_iter().map(|(subscript, types)| Container::NdArray(subscript, types)));
+                    is_open |= has_others;
+                }
                 Tag::Tuple if by_int => cases.push(Container::Tuple),
                 Tag::Str if by_int && is_standard && !seen.has(Seen::NON_ASCII) => cases.push(Container::AsciiStr),
                 Tag::Array if by_int && is_standard => {
@@ -95,14 +112,21 @@ impl Builder<'_> {
     }
 
     fn position(&mut self, rules: Rules, index: Val, len: Val) -> Flow<Val> {
-        let mut index = self.operand(index, Tag::Int)?;
-        let was_negative = self.place().site().seen.get().has(Seen::NEGATIVE);
-        if rules == Rules::Standard && self.graph.as_int(index).map_or(was_negative, |known| known < 0) {
-            let sign = self.int_with(IntOp::Shr, index, 63);
-            let offset = self.int(IntOp::And, len, sign);
-            index = self.int(IntOp::Add, index, offset);
+        let mut index = self.index_of(index, self.likely(index, self.seen_operands()[1]))?;
+        if rules == Rules::Standard {
+            index = self.counted_from_start(index, len, self.place().site().seen.get().has(Seen::NEGATIVE));
         }
         self.require_below(index, len)
+    }
+
+    /// An index that has never been negative is left as it is, to fail the check of its bounds if it is now.
+    pub(super) fn counted_from_start(&mut self, index: Val, len: Val, was_negative: bool) -> Val {
+        if !self.graph.as_int(index).map_or(was_negative, |known| known < 0) {
+            return index;
+        }
+        let sign = self.int_with(IntOp::Shr, index, 63);
+        let offset = self.int(IntOp::And, len, sign);
+        self.int(IntOp::Add, index, offset)
     }
 
     fn require_below(&mut self, index: Val, len: Val) -> Flow<Val> {
@@ -156,6 +180,7 @@ impl Builder<'_> {
                     let found = this.try_helper(helpers::DICT_GET, &[dict, index], Reason::Key)?;
                     this.require_type(found, TypeSet::ANY - Tag::Unset.into(), Reason::Key)?
                 }
+                Container::NdArray(subscript, _) => this.get_array_item(subscript, object, index)?,
                 Container::Hybrid => this.hybrid_get(object, index)?,
                 Container::Method(shape) => {
                     return this.call_operator(shape, &[Special::GetItem], &[object, index], TypeSet::ANY);
@@ -233,7 +258,7 @@ impl Builder<'_> {
             Container::Array(code) if Array::int_range(code).is_some() => TypeSet::INT,
             Container::Array(_) | Container::Tuple | Container::AsciiStr => TypeSet::EMPTY,
             Container::SequenceEnd => TypeSet::ANY - absent,
-            Container::Dict | Container::Hybrid | Container::Method(_) => TypeSet::ANY,
+            Container::Dict | Container::Hybrid | Container::Method(_) | Container::NdArray(..) => TypeSet::ANY,
         };
         cases.retain(|container| (accepted(container) - Tag::Unset.into()).overlaps(self.ty(value)));
         // A list changes its storage at most once, which is worth an exit until it proves to be a habit.
@@ -244,6 +269,7 @@ impl Builder<'_> {
                 let dict = this.operand(object, Tag::Dict)?;
                 this.try_helper(helpers::DICT_SET, &[dict, index, value], Reason::Key).map(drop)
             }
+            Container::NdArray(subscript, types) => this.set_array_item(subscript, [object, index, value], types),
             Container::Hybrid => this.hybrid_set(object, index, value),
             Container::SequenceEnd => {
                 let rules = this.vm.hybrid_rules();

@@ -34,6 +34,11 @@ impl Builder<'_> {
                 let collection = self.operand(collection, likely[0])?;
                 self.plain_len(collection)?
             }
+            (Len, &[array]) if tag == Some(Tag::NdArray) => self.array_len(array)?,
+            (Shape | Size | Rank, &[array]) => return self.array_attribute(intrinsic, array),
+            (Real | Imaginary, &[number]) if let Some(tag @ (Tag::Complex64 | Tag::Complex128)) = tag => {
+                self.typed_part(number, tag, matches!(intrinsic, Real))?
+            }
             (HybridLen, &[hybrid]) if tag == Some(Tag::Hybrid) => {
                 let hybrid = self.operand(hybrid, Tag::Hybrid)?;
                 let sequence = self.load(Field::SEQUENCE, hybrid);

@@ -2,6 +2,7 @@
 //!
 //! Invariant: advancing a cursor writes nothing until every guard of the step has passed.
 
+use super::ndarrays::can_select;
 use super::{Builder, Flow};
 use crate::bytecode::{IterState, Op, Pc, Reg};
 use crate::jit::helpers;
@@ -10,7 +11,7 @@ use crate::jit::ir::layout::Layout;
 
 use crate::jit::ir::state::{Place, Reason};
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
-use crate::runtime::code::Target;
+use crate::runtime::code::{ArrayForm, Target};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::iteration::{DictView, IterKind, Plan, SMALL_RANGE, Source};
 use crate::runtime::{Entry, Member, Storage, Tag, TypeSet, Value};
@@ -19,6 +20,7 @@ use crate::runtime::{Entry, Member, Storage, Tag, TypeSet, Value};
 const FOLLOWED: TypeSet = TypeSet::all_of(&[
     Tag::List,
     Tag::Array,
+    Tag::NdArray,
     Tag::Tuple,
     Tag::Str,
     Tag::Generator,
@@ -46,6 +48,8 @@ enum Write {
 /// A tuple is made only if the loop really wants one.
 enum Item {
     One(Val),
+    /// A view, which the loop may unpack.
+    Row(Val, ArrayForm),
     Several(Vec<Item>),
 }
 
@@ -84,6 +88,9 @@ impl Builder<'_> {
         }
         if tag == Tag::Set {
             return Ok([iterable, self.constant(0), self.load(Field::SET_LEN, iterable)]);
+        }
+        if tag == Tag::NdArray {
+            self.array_len(iterable)?;
         }
         if tag != Tag::Range {
             return Ok([iterable, self.constant(0), self.constant(1)]);
@@ -136,6 +143,11 @@ impl Builder<'_> {
                 let list = self.operand(sequence, Tag::List)?;
                 let len = self.plain_len(list)?;
                 [list, self.int(IntOp::Add, len, down), down]
+            }
+            Some(Tag::NdArray) => {
+                let array = self.operand(sequence, Tag::NdArray)?;
+                let len = self.array_len(array)?;
+                [array, self.int(IntOp::Add, len, down), down]
             }
             Some(Tag::Range) => {
                 let [start, stop, step] = self.cursor_over(sequence, Tag::Range, true)?;
@@ -211,6 +223,7 @@ impl Builder<'_> {
                 (Item::Several(pair), Some(_)) if pair.len() == 2 => {
                     pair.into_iter().map(|half| this.materialize(half)).collect()
                 }
+                (Item::Row(row, form), Some(_)) => this.unpack_array(row, form, 2)?,
                 (item, Some(_)) => {
                     let pair = this.materialize(item);
                     this.parts_of(pair, None, 2)?
@@ -229,7 +242,7 @@ impl Builder<'_> {
 
     fn materialize(&mut self, item: Item) -> Val {
         match item {
-            Item::One(value) => value,
+            Item::One(value) | Item::Row(value, _) => value,
             Item::Several(items) => {
                 let values: Vec<_> = items.into_iter().map(|item| self.materialize(item)).collect();
                 self.tuple(&values)
@@ -285,6 +298,7 @@ impl Builder<'_> {
             Source::Range { step, .. }
             | Source::List { step, .. }
             | Source::Array { step, .. }
+            | Source::NdArray { step, .. }
             | Source::Tuple { step } => step,
             _ => 1,
         };
@@ -302,6 +316,18 @@ impl Builder<'_> {
             Source::List { storage, .. } | Source::Array { storage, .. } => {
                 let (len, buffer) = self.list_parts(source, storage)?;
                 (if storage == Storage::Empty { self.constant(0) } else { len }, buffer, Field::item(storage))
+            }
+            Source::NdArray { form, .. } => {
+                let array = self.open_array(source, form, 1, false)?;
+                let has_item = self.test(Cond::Below, position, array.extents[0]);
+                self.end_unless(has_item, Some(home), advance)?;
+                advance.writes.push(Write::Part(home, 1, self.int(IntOp::ExactAdd, position, stride)));
+                let item = self.select_from(&array, &[position]);
+                return Ok(if form.rank > 1 {
+                    Item::Row(item, ArrayForm { rank: form.rank - 1, ..form })
+                } else {
+                    Item::One(item)
+                });
             }
             Source::Tuple { .. } => (self.load(Field::TUPLE_LEN, source), source, Field::PART),
             _ => {
@@ -402,6 +428,7 @@ fn tag_of(node: Source) -> Tag {
         Source::Range { .. } => Tag::Int,
         Source::List { .. } => Tag::List,
         Source::Array { .. } => Tag::Array,
+        Source::NdArray { .. } => Tag::NdArray,
         Source::Tuple { .. } => Tag::Tuple,
         Source::AsciiStr => Tag::Str,
         Source::Dict(_) => Tag::Dict,
@@ -423,6 +450,9 @@ fn is_opaque(node: Source) -> bool {
 fn can_follow(plan: &Plan) -> bool {
     fn follow(nodes: &mut impl Iterator<Item = Source>) -> Option<Source> {
         let node = nodes.next().filter(|node| *node != Source::Other && !is_opaque(*node))?;
+        if let Source::NdArray { form, .. } = node {
+            (form.rank > 0 && can_select(form, 1)).then_some(())?;
+        }
         if let Source::Iter { cursors, .. } = node {
             let inner: Vec<_> = (0..cursors).map(|_| follow(nodes)).collect::<Option<_>>()?;
             let boxed = inner.iter().filter(|inner| matches!(inner, Source::Iter { .. })).count();

@@ -19,10 +19,14 @@ mod indexing;
 mod inlining;
 mod intrinsics;
 mod iteration;
+mod machine;
+mod ndarrays;
 mod objects;
 mod opaque_iterators;
 mod special_methods;
 mod step;
+mod typed;
+mod typed_calls;
 mod variables;
 mod wide;
 

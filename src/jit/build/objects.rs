@@ -6,12 +6,19 @@ use crate::jit::ir::field::Field;
 use crate::jit::ir::layout::Layout;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Inst, Opcode, Val};
-use crate::runtime::code::{Code, Seen};
+use crate::runtime::code::{ArrayForm, Code, Seen};
 use crate::runtime::heap::ObjectKind;
 use crate::runtime::{Class, Gc, Storage, Tag, Tuple, TypeSet, Value};
 
 /// Larger objects are left to the runtime.
 pub const MAX_INLINE_PARTS: usize = 32;
+
+/// What is unpacked.
+enum Whole {
+    List(Storage),
+    Tuple,
+    NdArray(ArrayForm),
+}
 
 fn row(kind: ObjectKind, tag: Tag, count: usize) -> Layout {
     Layout::new(kind, tag, (0..count as i32).map(|index| Field::PART.nth(index)).collect())
@@ -138,11 +145,20 @@ impl Builder<'_> {
         let source = self.get(src);
         let likely = self.likely(source, self.seen_operands()[0]);
         let seen: Seen = self.place().site().seen.get();
-        let mut cases: Vec<_> = seen.storages().filter(|_| likely.contains(Tag::List)).map(Some).collect();
-        cases.extend(likely.contains(Tag::Tuple).then_some(None));
-        let is_open = !likely.is_within(TypeSet::all_of(&[Tag::List, Tag::Tuple]));
-        self.cases(cases, is_open, |this, storage| {
-            let parts = this.parts_of(source, storage, dsts.len())?;
+        let mut cases: Vec<_> = seen.storages().filter(|_| likely.contains(Tag::List)).map(Whole::List).collect();
+        cases.extend(likely.contains(Tag::Tuple).then_some(Whole::Tuple));
+        let mut is_open = !likely.is_within(TypeSet::all_of(&[Tag::List, Tag::Tuple, Tag::NdArray]));
+        if likely.contains(Tag::NdArray) {
+            let (subscripts, has_others) = self.subscripts();
+            cases.extend(subscripts.iter().map(|subscript| Whole::NdArray(subscript.form)));
+            is_open |= has_others;
+        }
+        self.cases(cases, is_open, |this, whole| {
+            let parts = match whole {
+                Whole::List(storage) => this.parts_of(source, Some(storage), dsts.len())?,
+                Whole::Tuple => this.parts_of(source, None, dsts.len())?,
+                Whole::NdArray(form) => this.unpack_array(source, form, dsts.len())?,
+            };
             this.set_parts(dsts, &parts)
         })
     }

@@ -63,7 +63,7 @@ impl Builder<'_> {
         let mut expected: Vec<_> = outputs.iter().enumerate().map(|(index, &reg)| (reg, seen(index))).collect();
         // Where only the rare cases of an operator come here, the types that they gave are too few to go by.
         if let (Op::Binary { .. }, [(_, types)]) = (place.op(), &mut expected[..])
-            && types.is_within(TypeSet::SCALAR)
+            && types.is_within(TypeSet::SCALAR | TypeSet::TYPED)
         {
             *types = *types | self.usual_result_types();
         }

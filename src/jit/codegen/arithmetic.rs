@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{F32, F64, I32, I64};
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 
 use super::lower::Lowering;
-use super::values::Held;
+use super::values::{Held, registers};
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
 use crate::jit::native;
 use crate::runtime::Tag;
@@ -32,6 +32,7 @@ impl Lowering<'_, '_> {
         match inst.op {
             Opcode::Not => self.condition(inst.args[0], !inverts),
             Opcode::IntCompare(_) | Opcode::FloatCompare(_) if inverts => self.compare(inst, true),
+            Opcode::IsFinite => self.is_finite(inst.args[0], inverts),
             _ if inverts => {
                 let flag = self.unboxed(value);
                 self.builder.ins().icmp_imm_s(IntCC::Equal, flag, 0)
@@ -52,6 +53,13 @@ impl Lowering<'_, '_> {
                 if inverts { self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0) } else { holds }
             }
         }
+    }
+
+    /// A number less itself is zero if it is finite, and otherwise a NaN. That takes no constant, and one flag.
+    pub fn is_finite(&mut self, number: Val, inverts: bool) -> ir::Value {
+        let number = self.unboxed(number);
+        let difference = self.builder.ins().fsub(number, number);
+        self.builder.ins().fcmp(if inverts { FloatCC::Unordered } else { FloatCC::Ordered }, difference, difference)
     }
 
     pub fn integer(&mut self, inst: &Inst) -> Held {
@@ -222,8 +230,14 @@ impl Lowering<'_, '_> {
     pub fn floating(&mut self, inst: &Inst) -> Held {
         let a = self.unboxed(inst.args[0]);
         let b = inst.args.get(1).map_or(a, |&arg| self.unboxed(arg));
+        let (from, to) = (self.builder.func.dfg.value_type(a), registers(inst.repr)[0]);
         let ins = self.builder.ins();
         let result = match inst.op {
+            Opcode::ToFloat(_) if from == to => a,
+            Opcode::ToFloat(_) if from == I64 => ins.fcvt_from_sint(to, a),
+            Opcode::ToFloat(_) if from == F32 => ins.fpromote(to, a),
+            Opcode::ToFloat(_) => ins.fdemote(to, a),
+            Opcode::UnsignedToFloat(_) => ins.fcvt_from_uint(to, a),
             Opcode::IntToFloat => ins.fcvt_from_sint(F64, a),
             Opcode::FloatFromBits => ins.bitcast(F64, MemFlagsData::new(), a),
             Opcode::FloatToInt(width) => {
@@ -238,12 +252,12 @@ impl Lowering<'_, '_> {
             Opcode::Float(op) => self.float_op(op, inst, a, b),
             _ => unreachable!("not a float operation"),
         };
-        Held::Unboxed(Tag::Float, result)
+        Held::Unboxed(if to == F32 { Tag::Float32 } else { Tag::Float }, result)
     }
 
     fn may_be_nan(&self, value: Val) -> bool {
         match self.graph[value].op {
-            Opcode::Const(constant) => constant.0.as_float().is_some_and(f64::is_nan),
+            Opcode::Const(constant) => constant.0.as_float().is_none_or(f64::is_nan),
             Opcode::IntToFloat => false,
             Opcode::Vector(VectorOp::Splat) => self.may_be_nan(self.graph[value].args[0]),
             _ => true,
@@ -263,6 +277,7 @@ impl Lowering<'_, '_> {
             FloatOp::Sub => ins.fsub(a, b),
             FloatOp::Mul => ins.fmul(a, b),
             FloatOp::Div => ins.fdiv(a, b),
+            FloatOp::CopySign => ins.fcopysign(a, b),
             FloatOp::Neg => ins.fneg(a),
             FloatOp::Abs => ins.fabs(a),
             FloatOp::Sqrt => ins.sqrt(a),

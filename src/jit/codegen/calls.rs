@@ -84,7 +84,7 @@ impl Lowering<'_, '_> {
         self.builder.switch_to_block(next);
     }
 
-    fn scratch(&mut self, count: usize) -> ir::Value {
+    pub fn scratch(&mut self, count: usize) -> ir::Value {
         let slot = *self.scratch.get_or_insert_with(|| values_slot(self.builder, 1));
         let size = &mut self.builder.func.sized_stack_slots[slot].size;
         *size = (*size).max(offset_of_value(count) as u32);

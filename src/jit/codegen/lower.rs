@@ -280,7 +280,7 @@ impl Lowering<'_, '_> {
             Opcode::Param | Opcode::Const(_) => unreachable!("these are in no block's list"),
             Opcode::Pin | Opcode::LoopEntry(_) | Opcode::Snapshot(_) | Opcode::Virtual(_) | Opcode::VirtualSum => None,
             Opcode::Anchor if inst.repr == Repr::Void => None,
-            Opcode::Anchor | Opcode::Narrow(_) => Some(self.held_as(arg(0), inst.ty)),
+            Opcode::Anchor | Opcode::Narrow(_) | Opcode::Retag(_) => Some(self.held_as(arg(0), inst.ty)),
             Opcode::Select => Some(self.select(inst)),
             Opcode::Payload | Opcode::AsAddress => Some(Held::Unboxed(Tag::Int, self.held(arg(0)).bits(self.builder))),
             Opcode::Offset => {
@@ -290,11 +290,15 @@ impl Lowering<'_, '_> {
             Opcode::Identical => flag(self.identical(arg(0), arg(1))),
             Opcode::HasType(types) => flag(self.has_type(arg(0), types)),
             Opcode::Not => flag(self.condition(arg(0), true)),
+            Opcode::IsFinite => flag(self.is_finite(arg(0), false)),
             Opcode::IntCompare(_) | Opcode::FloatCompare(_) => flag(self.compare(inst, false)),
             Opcode::Int(_) | Opcode::Checked(_) | Opcode::Fits(_) | Opcode::Wrap(_) => Some(self.integer(inst)),
-            Opcode::Float(_) | Opcode::IntToFloat | Opcode::FloatFromBits | Opcode::FloatToInt(_) => {
-                Some(self.floating(inst))
-            }
+            Opcode::Float(_)
+            | Opcode::ToFloat(_)
+            | Opcode::UnsignedToFloat(_)
+            | Opcode::IntToFloat
+            | Opcode::FloatFromBits
+            | Opcode::FloatToInt(_) => Some(self.floating(inst)),
 
             Opcode::Guard
             | Opcode::GuardType(_)
@@ -303,6 +307,9 @@ impl Lowering<'_, '_> {
             | Opcode::GuardEntry(_) => self.guard(inst),
             Opcode::Vector(op) => self.vector(op, value),
             Opcode::Load(field) => Some(self.load(field, inst)),
+            Opcode::Alloc(layout) if self.graph.layouts[layout as usize].is_view() => {
+                Some(self.make_view(&self.graph.layouts[layout as usize], &inst.args))
+            }
             Opcode::Alloc(layout) => Some(self.alloc(&self.graph.layouts[layout as usize], &inst.args)),
             Opcode::Store(field) => {
                 self.store(field, inst);

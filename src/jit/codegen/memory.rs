@@ -4,16 +4,21 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 
 use super::lower::Lowering;
 use super::values::{Held, machine_types, trusted};
-use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::field::{Access, Field, FieldKind};
 use crate::jit::ir::layout::Layout;
 use crate::jit::ir::{Inst, Val};
 use crate::jit::native;
 use crate::runtime::heap::{Run, size_class};
-use crate::runtime::{Storage, Tag};
+use crate::runtime::{Storage, Tag, Value};
+
+/// An ndarray's items need not be aligned.
+fn flags(field: Field) -> MemFlagsData {
+    if field.kind == FieldKind::Element { MemFlagsData::new().with_notrap() } else { trusted() }
+}
 
 impl Lowering<'_, '_> {
     fn element(&mut self, field: Field, base: ir::Value, index: ir::Value) -> ir::Value {
@@ -34,18 +39,22 @@ impl Lowering<'_, '_> {
         match (field.access, field.ty.single()) {
             (Access::U8, Some(Tag::Bool)) => ins.load(I8, trusted(), address, field.offset),
             (Access::U8, _) => ins.uload8(I64, trusted(), address, field.offset),
-            (Access::U32, _) => ins.uload32(trusted(), address, field.offset),
-            _ => ins.load(machine_types(field.ty)[0], trusted(), address, field.offset),
+            (Access::I8, _) => ins.sload8(I64, trusted(), address, field.offset),
+            (Access::I16, _) => ins.sload16(I64, flags(field), address, field.offset),
+            (Access::U16, _) => ins.uload16(I64, flags(field), address, field.offset),
+            (Access::I32, _) => ins.sload32(flags(field), address, field.offset),
+            (Access::U32, Some(Tag::Int)) => ins.uload32(flags(field), address, field.offset),
+            _ => ins.load(machine_types(field.ty)[0], flags(field), address, field.offset),
         }
     }
 
     pub fn load(&mut self, field: Field, inst: &Inst) -> Held {
         let address = self.address(field, inst.args[0], inst.args.get(1));
         match (field.access, field.ty.single()) {
-            (Access::U8 | Access::U32 | Access::Word | Access::Address, Some(tag)) => {
-                Held::Unboxed(tag, self.read(field, address))
+            (Access::Value | Access::Payload, _) | (_, None) => {
+                Held::load(self.builder, field.ty, address, field.offset)
             }
-            _ => Held::load(self.builder, field.ty, address, field.offset),
+            (_, Some(tag)) => Held::Unboxed(tag, self.read(field, address)),
         }
     }
 
@@ -53,15 +62,19 @@ impl Lowering<'_, '_> {
         match (field.access, value) {
             (Access::Value, _) => value.store(self.builder, address, field.offset),
             (Access::Payload, _) => value.store_payload(self.builder, address, field.offset + 8),
-            (Access::U8, Held::Unboxed(Tag::Bool, flag)) => {
-                self.builder.ins().store(trusted(), flag, address, field.offset);
+            (Access::U8, Held::Unboxed(Tag::Bool, exact)) | (_, Held::Unboxed(Tag::Float | Tag::Float32, exact)) => {
+                self.builder.ins().store(flags(field), exact, address, field.offset);
             }
-            (Access::U8, _) => {
+            (access, _) => {
                 let bits = value.bits(self.builder);
-                self.builder.ins().istore8(trusted(), bits, address, field.offset);
+                let ins = self.builder.ins();
+                match access.size() {
+                    1 => ins.istore8(flags(field), bits, address, field.offset),
+                    2 => ins.istore16(flags(field), bits, address, field.offset),
+                    4 => ins.istore32(flags(field), bits, address, field.offset),
+                    _ => ins.store(flags(field), bits, address, field.offset),
+                };
             }
-            (Access::Word | Access::Address, _) => value.store_payload(self.builder, address, field.offset),
-            (Access::U32, _) => unreachable!("no such field changes"),
         }
     }
 
@@ -97,6 +110,20 @@ impl Lowering<'_, '_> {
             self.write(field, object, value);
         }
         Held::Unboxed(layout.ty.single().expect("an object has one type"), object)
+    }
+
+    /// The runtime makes it, from its fields laid out on the stack.
+    pub fn make_view(&mut self, layout: &Layout, values: &[Val]) -> Held {
+        let (fields, zero) = (self.scratch(layout.size.div_ceil(size_of::<Value>())), self.word(0));
+        for offset in (0..layout.size as i32).step_by(8) {
+            self.builder.ins().store(trusted(), zero, fields, offset);
+        }
+        for (&field, &value) in layout.fields.iter().zip(values) {
+            let value = self.held(value);
+            self.write(field, fields, value);
+        }
+        let vm = self.word(self.backend.addresses.vm);
+        Held::Unboxed(Tag::NdArray, self.call_c(native::make_view as *const (), &[vm, fields], &[I64])[0])
     }
 
     pub fn push(&mut self, storage: Storage, inst: &Inst) {

@@ -1,6 +1,6 @@
 //! How a value of each type is held in machine registers.
 
-use cranelift_codegen::ir::types::{F64, F64X2, I8, I64, I64X2};
+use cranelift_codegen::ir::types::{F32, F64, F64X2, I8, I32, I64, I64X2};
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature, Type};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
@@ -12,10 +12,8 @@ use crate::runtime::{Tag, TypeSet, Value};
 pub enum Held {
     /// Its type is known: a float in a float register, a boolean as a byte, anything else as a word.
     Unboxed(Tag, ir::Value),
-    Boxed {
-        tag: ir::Value,
-        bits: ir::Value,
-    },
+    /// The payload is a word, or a float if it is one whatever the tag.
+    Boxed { tag: ir::Value, bits: ir::Value },
 }
 
 pub fn trusted() -> MemFlagsData {
@@ -27,7 +25,9 @@ pub fn registers(repr: Repr) -> &'static [Type] {
     match repr {
         Repr::Flag => &[I8],
         Repr::I64 | Repr::Payload | Repr::Address => &[I64],
+        Repr::F32 => &[F32],
         Repr::F64 => &[F64],
+        Repr::TaggedF64 => &[I64, F64],
         Repr::Boxed => &[I64, I64],
         Repr::I64x2 => &[I64X2],
         Repr::F64x2 => &[F64X2],
@@ -49,6 +49,30 @@ pub fn word(builder: &mut FunctionBuilder, value: usize) -> ir::Value {
     builder.ins().iconst(I64, value as i64)
 }
 
+/// The same payload in another kind of register.
+fn coerce(builder: &mut FunctionBuilder, payload: ir::Value, to: Type) -> ir::Value {
+    let flags = MemFlagsData::new();
+    let word = match builder.func.dfg.value_type(payload) {
+        from if from == to => return payload,
+        I64 => payload,
+        F64 => builder.ins().bitcast(I64, flags, payload),
+        F32 => {
+            let bits = builder.ins().bitcast(I32, flags, payload);
+            builder.ins().uextend(I64, bits)
+        }
+        _ => builder.ins().uextend(I64, payload),
+    };
+    match to {
+        I64 => word,
+        F64 => builder.ins().bitcast(F64, flags, word),
+        F32 => {
+            let bits = builder.ins().ireduce(I32, word);
+            builder.ins().bitcast(F32, flags, bits)
+        }
+        _ => builder.ins().ireduce(to, word),
+    }
+}
+
 impl Held {
     /// Takes a value of the given types from the front of `parts`.
     pub fn take(types: TypeSet, parts: &mut impl Iterator<Item = ir::Value>) -> Self {
@@ -61,7 +85,8 @@ impl Held {
 
     pub fn constant(builder: &mut FunctionBuilder, value: Value) -> Self {
         let held = match value.tag() {
-            Tag::Float => builder.ins().f64const(ir::immediates::Ieee64::with_bits(value.bits())),
+            Tag::Float32 => builder.ins().f32const(ir::immediates::Ieee32::with_bits(value.bits() as u32)),
+            Tag::Float | Tag::Float64 => builder.ins().f64const(ir::immediates::Ieee64::with_bits(value.bits())),
             Tag::Bool => builder.ins().iconst(I8, value.bits() as i64),
             _ => builder.ins().iconst(I64, value.bits() as i64),
         };
@@ -73,7 +98,7 @@ impl Held {
         let mut load = |ty, offset| builder.ins().load(ty, trusted(), address, offset);
         match types.single() {
             Some(tag) => Self::Unboxed(tag, load(machine_types(types)[0], offset + 8)),
-            None => Self::Boxed { tag: load(I64, offset), bits: load(I64, offset + 8) },
+            None => Self::Boxed { tag: load(I64, offset), bits: load(machine_types(types)[1], offset + 8) },
         }
     }
 
@@ -84,7 +109,8 @@ impl Held {
     }
 
     pub fn store_payload(self, builder: &mut FunctionBuilder, address: ir::Value, offset: i32) {
-        let payload = if let Self::Unboxed(Tag::Float, float) = self { float } else { self.bits(builder) };
+        let is_double = builder.func.dfg.value_type(self.payload()) == F64;
+        let payload = if is_double { self.payload() } else { self.bits(builder) };
         builder.ins().store(trusted(), payload, address, offset);
     }
 
@@ -95,24 +121,21 @@ impl Held {
         }
     }
 
-    pub fn bits(self, builder: &mut FunctionBuilder) -> ir::Value {
-        match self {
-            Self::Unboxed(Tag::Float, float) => builder.ins().bitcast(I64, MemFlagsData::new(), float),
-            Self::Unboxed(Tag::Bool, flag) => builder.ins().uextend(I64, flag),
-            Self::Unboxed(_, bits) | Self::Boxed { bits, .. } => bits,
-        }
+    fn payload(self) -> ir::Value {
+        let (Self::Unboxed(_, bits) | Self::Boxed { bits, .. }) = self;
+        bits
     }
 
-    /// The same value as a wider or a narrower type holds it.
+    pub fn bits(self, builder: &mut FunctionBuilder) -> ir::Value {
+        coerce(builder, self.payload(), I64)
+    }
+
+    /// The same value as a wider or a narrower type holds it, or its payload under another tag.
     pub fn convert(self, builder: &mut FunctionBuilder, types: TypeSet) -> Self {
-        match (self, types.single()) {
-            (Self::Unboxed(..), Some(_)) | (Self::Boxed { .. }, None) => self,
-            (Self::Unboxed(..), None) => Self::Boxed { tag: self.tag(builder), bits: self.bits(builder) },
-            (Self::Boxed { bits, .. }, Some(Tag::Float)) => {
-                Self::Unboxed(Tag::Float, builder.ins().bitcast(F64, MemFlagsData::new(), bits))
-            }
-            (Self::Boxed { bits, .. }, Some(Tag::Bool)) => Self::Unboxed(Tag::Bool, builder.ins().ireduce(I8, bits)),
-            (Self::Boxed { bits, .. }, Some(tag)) => Self::Unboxed(tag, bits),
+        let registers = machine_types(types);
+        match types.single() {
+            Some(tag) => Self::Unboxed(tag, coerce(builder, self.payload(), registers[0])),
+            None => Self::Boxed { tag: self.tag(builder), bits: coerce(builder, self.payload(), registers[1]) },
         }
     }
 

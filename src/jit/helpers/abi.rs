@@ -7,7 +7,8 @@ use crate::jit::ir::signature::Operand;
 use crate::jit::native::RawValue;
 use crate::runtime::code::Code;
 use crate::runtime::{
-    Class, Dict, Function, Gc, Generator, Hybrid, Instance, List, Object, Outcome, Set, Str, Tag, TypeSet, Value, Vm,
+    Class, Complex, Dict, Function, Gc, Generator, Hybrid, Instance, List, NdArray, Object, Outcome, Set, Str, Tag,
+    TypeSet, Value, Vm,
 };
 
 pub const INTEGER: TypeSet = TypeSet::all_of(&[Tag::Int, Tag::BigInt]);
@@ -84,18 +85,29 @@ macro_rules! unboxed {
 }
 
 unboxed! {
-    i64 => Int;
-    f64 => Float;
-    Gc<Str> => Str;
-    Gc<List> => List;
-    Gc<Dict> => Dict;
-    Gc<Set> => Set;
-    Gc<Hybrid> => Hybrid;
-    Gc<Function> => Function;
-    Gc<Class> => Class;
-    Gc<Instance> => Instance;
-    Gc<Generator> => Generator;
-    Gc<Object> => Object;
+i64 => Int;
+f64 => Float;
+Gc<Str> => Str;
+Gc<List> => List;
+Gc<Dict> => Dict;
+Gc<Set> => Set;
+Gc<Hybrid> => Hybrid;
+Gc<Function> => Function;
+Gc<Class> => Class;
+Gc<Instance> => Instance;
+Gc<Generator> => Generator;
+Gc<Object> => Object; Gc<Complex> => Complex; Gc<NdArray> => NdArray; }
+
+/// A pointer that is no script value.
+#[repr(transparent)]
+pub struct Address<T>(pub T);
+
+impl<T> Taken for Address<T> {
+    const PARAM: Param = Param::Unboxed(Operand::ADDRESS);
+}
+
+impl Given for u64 {
+    const TYPES: TypeSet = TypeSet::INT;
 }
 
 impl Given for bool {
@@ -188,4 +200,4 @@ macro_rules! functions {
     )*};
 }
 
-functions!((A) (A B) (A B C) (A B C D) (A B C D E));
+functions!((A) (A B) (A B C) (A B C D) (A B C D E) (A B C D E F));

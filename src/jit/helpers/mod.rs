@@ -11,6 +11,7 @@ macro_rules! helper {
 }
 
 mod abi;
+mod arrays;
 mod collections;
 mod control;
 mod numbers;
@@ -19,6 +20,7 @@ mod objects;
 use std::hash::{Hash, Hasher};
 
 pub use abi::{INTEGER, Param};
+pub use arrays::*;
 pub use collections::*;
 pub use control::*;
 pub use numbers::*;

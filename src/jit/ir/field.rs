@@ -4,6 +4,8 @@
 
 use std::mem::offset_of;
 
+use hotloop_array::{Array, DType, Memory};
+
 use super::memory::Effects;
 use super::repr::Type;
 use super::signature::Operand;
@@ -11,13 +13,18 @@ use crate::runtime::frame::Frame;
 use crate::runtime::heap::{HEADER_SIZE, Header};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{
-    BigInt, Complex, Dict, Entry, Function, Generator, Hybrid, Instance, Iter, List, Member, Object, Set, Shape,
-    Storage, Str, Tag, TypeSet, Value, Variable,
+    BigInt, Complex, Dict, Entry, Function, Generator, Hybrid, Instance, Iter, List, Member, NdArray, Object, Set,
+    Shape, Storage, Str, Tag, TypeSet, Value, Variable,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Access {
+    I8,
     U8,
+    I16,
+    U16,
+    I32,
+    /// Also a `float32`.
     U32,
     /// The payload of a script value whose type is known.
     Word,
@@ -30,11 +37,16 @@ pub enum Access {
 impl Access {
     pub const fn size(self) -> i32 {
         match self {
-            Self::U8 => 1,
-            Self::U32 => 4,
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 => 4,
             Self::Word | Self::Address => 8,
             Self::Value | Self::Payload => 16,
         }
+    }
+
+    pub fn is_signed(self) -> bool {
+        matches!(self, Self::I8 | Self::I16 | Self::I32)
     }
 }
 
@@ -59,7 +71,8 @@ field_kinds! {
     Operand::object(Tag::Tuple) => TupleLen;
     Operand::OneOf(TypeSet::all_of(&[Tag::Tuple, Tag::Range, Tag::Method])) => Part;
     Operand::object(Tag::Str) => StrLen StrBytes StrData;
-    Operand::object(Tag::Complex) => Real Imaginary;
+    Operand::OneOf(TypeSet::all_of(&[Tag::Complex, Tag::Complex128])) => Real Imaginary;
+    Operand::object(Tag::NdArray) => Data Dtype Rank IsWriteable Extent Stride Owner Base;
     Operand::object(Tag::Dict) => DictLen DictEntries DictClass
         /// One that compiled code only ever fills in for a new dict.
         DictOther;
@@ -73,6 +86,8 @@ field_kinds! {
     Operand::ADDRESS => Item Byte
         /// An entry of the VM's table of one-character strings.
         Character
+        /// An item of an ndarray, or half of a `complex128`.
+        Element IsRevoked AlertSetting
         IsUnsigned Unsigned Key EntryValue Variable OverflowAttribute ShapeClass
         Register FrameFunction FrameSite GeneratorState
         /// The operands of a formula.
@@ -82,12 +97,15 @@ field_kinds! {
 impl FieldKind {
     /// Whether it is one of a row, among which an index may choose.
     pub fn is_indexed(self) -> bool {
-        matches!(self, Self::Part | Self::Item | Self::Byte | Self::Character | Self::Input | Self::Output)
+        matches!(
+            self,
+            Self::Part | Self::Item | Self::Element | Self::Byte | Self::Character | Self::Input | Self::Output
+        )
     }
 
     /// Whether it counts the items of a collection, and so is never negative.
     pub fn is_length(self) -> bool {
-        matches!(self, Self::Len | Self::TupleLen | Self::StrLen | Self::DictLen | Self::SetLen)
+        matches!(self, Self::Len | Self::TupleLen | Self::StrLen | Self::DictLen | Self::SetLen | Self::Extent)
     }
 }
 
@@ -120,6 +138,14 @@ const fn unboxed(kind: FieldKind, offset: usize, tag: Tag) -> Field {
 
 const fn value(kind: FieldKind, offset: usize) -> Field {
     fixed(kind, offset, Access::Value, TypeSet::ANY)
+}
+
+const fn in_ndarray(offset: usize) -> usize {
+    NdArray::ARRAY_OFFSET + offset
+}
+
+const fn layout(kind: FieldKind, offset: usize, access: Access) -> Field {
+    int(kind, in_ndarray(offset), access).changing(Effects::LAYOUTS)
 }
 
 macro_rules! at {
@@ -185,6 +211,18 @@ impl Field {
         ..int(Kind::GeneratorState, 0, Access::U8).changing(Effects::FRAMES)
     };
 
+    pub const DATA: Self = address(Kind::Data, in_ndarray(Array::DATA_OFFSET)).changing(Effects::LAYOUTS);
+    pub const DTYPE: Self = layout(Kind::Dtype, Array::DTYPE_OFFSET, Access::U8);
+    pub const RANK: Self = layout(Kind::Rank, Array::RANK_OFFSET, Access::U8);
+    pub const IS_WRITEABLE: Self = layout(Kind::IsWriteable, Array::WRITEABLE_OFFSET, Access::U8);
+    /// These two are of the first axis, and mean nothing beyond [`Array::INLINE_RANK`].
+    pub const EXTENT: Self = layout(Kind::Extent, Array::SHAPE_OFFSET, Access::Word);
+    pub const STRIDE: Self = layout(Kind::Stride, Array::STRIDES_OFFSET, Access::Word);
+    pub const OWNER: Self = address(Kind::Owner, in_ndarray(Array::OWNER_OFFSET)).changing(Effects::LAYOUTS);
+    /// In a view that is still to be made, the array that it is taken from. It is never read from a real one.
+    pub const VIEWED: Self = unboxed(Kind::Base, in_ndarray(size_of::<Array>()), Tag::NdArray);
+    pub const IS_REVOKED: Self = int(Kind::IsRevoked, Memory::REVOKED_OFFSET, Access::U8).changing(Effects::LAYOUTS);
+    pub const ALERT_SETTING: Self = int(Kind::AlertSetting, 0, Access::Word).changing(Effects::ASSUMPTIONS);
     pub const COLUMN: Self = address(Kind::Column, 0);
     pub const INPUT: Self = unboxed(Kind::Input, 0, Tag::Float);
     pub const OUTPUT: Self = unboxed(Kind::Output, 0, Tag::Float).changing(Effects::ITEMS);
@@ -208,6 +246,22 @@ impl Field {
             _ => Access::Value,
         };
         fixed(Kind::Item, HEADER_SIZE, access, storage.item_types()).changing(Effects::items(storage))
+    }
+
+    /// The bits of an ndarray's item as a bare number, or those of the real part of a `complex128`.
+    pub fn element(dtype: DType) -> Self {
+        let (access, tag) = match dtype {
+            DType::Int8 => (Access::I8, Tag::Int),
+            DType::Bool | DType::UInt8 => (Access::U8, Tag::Int),
+            DType::Int16 => (Access::I16, Tag::Int),
+            DType::UInt16 | DType::Float16 => (Access::U16, Tag::Int),
+            DType::Int32 => (Access::I32, Tag::Int),
+            DType::UInt32 => (Access::U32, Tag::Int),
+            DType::Int64 | DType::UInt64 | DType::Complex64 => (Access::Word, Tag::Int),
+            DType::Float32 => (Access::U32, Tag::Float32),
+            DType::Float64 | DType::Complex128 => (Access::Word, Tag::Float),
+        };
+        fixed(Kind::Element, 0, access, tag.into()).changing(Effects::ELEMENTS)
     }
 
     pub const fn variable(class: Effects, ty: TypeSet) -> Self {
@@ -268,7 +322,7 @@ impl Field {
             Access::Address => Operand::ADDRESS,
             // Only a variable is ever unset, but a register that might be is read before that is ruled out.
             Access::Value => Operand::Within(self.ty | Tag::Unset.into()),
-            Access::U8 | Access::U32 | Access::Word | Access::Payload => Operand::OneOf(self.ty),
+            _ => Operand::OneOf(self.ty),
         }
     }
 }

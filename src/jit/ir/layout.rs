@@ -30,6 +30,21 @@ impl Layout {
         Self::new(ObjectKind::Complex, Tag::Complex, vec![Field::REAL, Field::IMAGINARY])
     }
 
+    pub fn complex128() -> Self {
+        Self::new(ObjectKind::Complex128, Tag::Complex128, vec![Field::REAL, Field::IMAGINARY])
+    }
+
+    /// A view of an ndarray. Its fields are not the object itself, but what the runtime makes it from.
+    pub fn view(rank: usize) -> Self {
+        let mut fields = vec![Field::VIEWED, Field::OWNER, Field::DATA, Field::DTYPE, Field::RANK, Field::IS_WRITEABLE];
+        fields.extend((0..rank as i32).flat_map(|axis| [Field::EXTENT.nth(axis), Field::STRIDE.nth(axis)]));
+        Self::new(ObjectKind::NdArray, Tag::NdArray, fields)
+    }
+
+    pub fn is_view(&self) -> bool {
+        self.kind == ObjectKind::NdArray
+    }
+
     pub fn empty_dict() -> Self {
         Self::new(ObjectKind::Dict, Tag::Dict, Field::of_empty_dict())
     }

@@ -26,10 +26,14 @@ impl Effects {
     pub const LABELS: Self = Self(1 << 17);
     pub const FRAMES: Self = Self(1 << 18);
     pub const ASSUMPTIONS: Self = Self(1 << 19);
+    /// The dtype, shape, strides and address of every ndarray, and whether it may be read and written.
+    pub const LAYOUTS: Self = Self(1 << 20);
+    /// The items of every ndarray. Views may overlap in any way, whatever their dtypes.
+    pub const ELEMENTS: Self = Self(1 << 21);
     pub const LISTS: Self = Self(Self::SIZES.0 | Self::ITEMS.0 | Self::STORAGE.0);
     /// Every variable and attribute.
     pub const NAMED: Self = Self(u64::MAX << Self::FIRST_NAMED);
-    const FIRST_NAMED: usize = 20;
+    const FIRST_NAMED: usize = 22;
 
     /// `Empty` stands for a list whose storage is not known.
     pub const fn size(storage: Storage) -> Self {

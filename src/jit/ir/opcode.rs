@@ -64,6 +64,7 @@ pub enum FloatOp {
     Sub,
     Mul,
     Div,
+    CopySign,
     Neg,
     Abs,
     Sqrt,
@@ -129,6 +130,13 @@ pub enum Opcode {
     FloatFromBits,
     /// Truncates and saturates.
     FloatToInt(Width),
+    /// An integer or a float, rounded to `Float` or `Float32`.
+    ToFloat(Tag),
+    /// The same, for an integer that is taken as unsigned.
+    UnsignedToFloat(Tag),
+    IsFinite,
+    /// A number's payload under another tag, for which it must be valid. A typed scalar is a bare number, retagged.
+    Retag(Tag),
     IntCompare(Cond),
     FloatCompare(Cond),
     Not,
@@ -236,11 +244,15 @@ impl IntOp {
 
 impl FloatOp {
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div)
+        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div | Self::CopySign)
     }
 
     pub fn has_vector_form(self) -> bool {
-        !matches!(self, Self::Square | Self::Root | Self::Single)
+        self != Self::CopySign && !self.needs_doubles()
+    }
+
+    pub fn needs_doubles(self) -> bool {
+        matches!(self, Self::Square | Self::Root | Self::Single)
     }
 
     /// The instruction for a function, unless it takes a call.

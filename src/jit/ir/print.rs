@@ -154,6 +154,10 @@ impl Printer<'_> {
             Opcode::IntCompare(cond) => snake(cond),
             Opcode::FloatCompare(cond) => format!("float_{}", snake(cond)),
             Opcode::FloatFromBits => "float_from_bits".into(),
+            Opcode::ToFloat(_) => "to_float".into(),
+            Opcode::UnsignedToFloat(_) => "unsigned_to_float".into(),
+            Opcode::IsFinite => "is_finite".into(),
+            Opcode::Retag(_) => "retag".into(),
             Opcode::Anchor => "anchor".into(),
             Opcode::Vector(op) => format!(
                 "vector_{}",

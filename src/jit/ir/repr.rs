@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use hotloop_array::DType;
+
 use crate::runtime::{Tag, TypeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,8 +13,11 @@ pub enum Repr {
     /// A boolean, in a byte.
     Flag,
     I64,
+    F32,
     F64,
-    /// The payload of a script value whose one type is none of those three.
+    /// A tag and a float, for a value that is a `float` or a `float64`, as a sum that starts from `0.0` is.
+    TaggedF64,
+    /// The payload of a script value that has one type, and is held in none of those ways.
     Payload,
     /// A tag and a payload.
     Boxed,
@@ -33,19 +38,31 @@ impl Repr {
         match types.single() {
             Some(Tag::Bool) => Self::Flag,
             Some(Tag::Int) => Self::I64,
-            Some(Tag::Float) => Self::F64,
+            Some(Tag::Float | Tag::Float64) => Self::F64,
+            Some(Tag::Float32) => Self::F32,
             Some(_) => Self::Payload,
+            None if types == TypeSet::DOUBLE => Self::TaggedF64,
             None => Self::Boxed,
         }
     }
 
     pub fn is_script_value(self) -> bool {
-        matches!(self, Self::Flag | Self::I64 | Self::F64 | Self::Payload | Self::Boxed)
+        matches!(self, Self::Flag | Self::I64 | Self::F32 | Self::F64 | Self::TaggedF64 | Self::Payload | Self::Boxed)
     }
 
     /// The vector whose lanes hold the bits of such values.
     pub fn in_lanes(self) -> Self {
         if self == Self::F64 { Self::F64x2 } else { Self::I64x2 }
+    }
+}
+
+/// The tag under which arithmetic is done on a typed scalar's bits. It differs from the scalar's own only as a label.
+pub fn bare_tag(tag: Tag) -> Tag {
+    match tag {
+        Tag::Bool8 => Tag::Bool,
+        Tag::Float64 => Tag::Float,
+        _ if tag.dtype().is_some_and(DType::is_integer) => Tag::Int,
+        _ => tag,
     }
 }
 

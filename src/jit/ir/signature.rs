@@ -59,6 +59,8 @@ pub enum Gives {
     /// Its first argument, narrowed to these types.
     First(TypeSet),
     SecondOrThird,
+    /// A bare float as wide as its first argument.
+    SameFloat,
     /// A vector of what its first argument is.
     Lanes,
     /// One number of the vector that is its first argument.
@@ -182,7 +184,10 @@ impl Opcode {
         const FLAG: Operand = Operand::FLAG;
         const INT: Operand = Operand::INT;
         const FLOAT: Operand = Operand::FLOAT;
+        const ANY_FLOAT: Operand = Either(Repr::F32, Repr::F64);
+        const BARE_NUMBER: Operand = Operand::OneOf(TypeSet::all_of(&[Tag::Int, Tag::Float, Tag::Float32]));
         const VALUE: Operand = Operand::VALUE;
+        let is_float = |tag| matches!(tag, Tag::Float | Tag::Float32);
         match *self {
             Self::Param => S::new(&[], Gives::Declared).fixed(),
             Self::Const(_) => S::new(&[], Gives::Declared),
@@ -191,13 +196,19 @@ impl Opcode {
             Self::Checked(op) => S::new(&[INT, INT], AN_INT).checking().only_if(op.can_overflow()),
             Self::Fits(op) => S::new(&[INT, INT], A_FLAG).only_if(op.can_overflow()),
             Self::Wrap(_) => S::new(&[INT], AN_INT),
-            Self::Float(op) if op.is_binary() => S::new(&[FLOAT, FLOAT], A_FLOAT),
-            Self::Float(_) => S::new(&[FLOAT], A_FLOAT),
+            Self::Float(op) if op.is_binary() => S::new(&[ANY_FLOAT, Like(0)], Gives::SameFloat),
+            Self::Float(op) if op.needs_doubles() => S::new(&[FLOAT], A_FLOAT),
+            Self::Float(_) => S::new(&[ANY_FLOAT], Gives::SameFloat),
+            Self::ToFloat(tag) => S::new(&[BARE_NUMBER], Gives::Fixed(tag.into())).only_if(is_float(tag)),
+            Self::UnsignedToFloat(tag) => S::new(&[INT], Gives::Fixed(tag.into())).only_if(is_float(tag)),
+            Self::IsFinite => S::new(&[ANY_FLOAT], A_FLAG),
+            Self::Retag(tag) => S::new(&[Operand::Within(TypeSet::UNBOXED_NUMBER)], Gives::Fixed(tag.into()))
+                .only_if(TypeSet::UNBOXED_NUMBER.contains(tag)),
             Self::IntToFloat | Self::FloatFromBits => S::new(&[INT], A_FLOAT),
             Self::FloatToInt(_) => S::new(&[FLOAT], AN_INT),
             Self::IntCompare(Cond::Eq | Cond::Ne) => S::new(&[Either(Repr::I64, Repr::Address), Like(0)], A_FLAG),
             Self::IntCompare(_) => S::new(&[INT, INT], A_FLAG),
-            Self::FloatCompare(cond) => S::new(&[FLOAT, FLOAT], A_FLAG).only_if(cond.is_signed()),
+            Self::FloatCompare(cond) => S::new(&[ANY_FLOAT, Like(0)], A_FLAG).only_if(cond.is_signed()),
             Self::Not => S::new(&[FLAG], A_FLAG),
             Self::Select => S::new(&[FLAG, Data, JoinsWith(1)], Gives::SecondOrThird),
             Self::Payload => S::new(&[Data], AN_INT),
@@ -293,7 +304,7 @@ impl VectorOp {
                 .only_if(field.access == Access::Word),
             Self::Int(op) => S::new(&[INTS, INTS], INT_LANES).only_if(op.has_vector_form()),
             Self::IntCompare(cond) => S::new(&[INTS, INTS], INT_LANES).only_if(cond.is_signed()),
-            Self::Float(op) if op.is_binary() => S::new(&[FLOATS, FLOATS], FLOAT_LANES),
+            Self::Float(op) if op.is_binary() => S::new(&[FLOATS, FLOATS], FLOAT_LANES).only_if(op.has_vector_form()),
             Self::Float(op) => S::new(&[FLOATS], FLOAT_LANES).only_if(op.has_vector_form()),
             Self::FloatCompare(cond) => S::new(&[FLOATS, FLOATS], INT_LANES).only_if(cond.is_signed()),
             Self::Select => S::new(&[INTS, VECTOR, Like(1)], Gives::SecondOrThird),
@@ -311,6 +322,7 @@ impl Graph {
             Gives::Declared => inst.full_type(),
             Gives::First(types) => arg(0).within(types),
             Gives::SecondOrThird => arg(1).join(arg(2)),
+            Gives::SameFloat => if arg(0).repr == Repr::F32 { Tag::Float32 } else { Tag::Float }.into(),
             Gives::Lanes => Type::machine(arg(0).repr.in_lanes()),
             Gives::Lane => if arg(0).repr == Repr::F64x2 { Tag::Float } else { Tag::Int }.into(),
             Gives::Object(layout) => self.layouts[layout as usize].full_type(),

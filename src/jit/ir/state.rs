@@ -39,7 +39,9 @@ impl Place {
     pub fn breadth(self) -> u8 {
         let (site, feedback) = (self.site(), self.feedback());
         let types = feedback.operands.iter().chain([&site.results]).map(|types| types.get().bits().count_ones());
-        types.sum::<u32>() as u8 + site.seen.get().count() + feedback.targets().len() as u8
+        types.sum::<u32>() as u8
+            + site.seen.get().count()
+            + feedback.targets().iter().map(|target| target.breadth()).sum::<u8>()
     }
 
     /// The types that its first two operands have had.
@@ -119,6 +121,12 @@ pub enum Reason {
     Domain,
     Bounds,
     Storage,
+    /// An ndarray had another dtype, rank or stride, or could not be read or written.
+    Layout,
+    /// An operation on typed scalars met a condition that may have to be reported, or a number that is not finite.
+    Condition,
+    /// A condition that was silent may no longer be.
+    Alerts,
     Shape,
     Callee,
     /// An inlined special method gave a result that needs the interpreter, such as `NotImplemented`.

@@ -135,7 +135,7 @@ fn suits(graph: &Graph, operand: Operand, (value, given): (Val, Type), args: &[V
         Operand::Is(repr) => given.repr == repr,
         Operand::Either(one, other) => given.repr == one || given.repr == other,
         Operand::Within(types) => is_within(types),
-        Operand::OneOf(types) => is_within(types) && given.repr != Repr::Boxed,
+        Operand::OneOf(types) => is_within(types) && !matches!(given.repr, Repr::Boxed | Repr::TaggedF64),
         Operand::Data => given.repr.is_script_value() || given.repr == Repr::Address,
         Operand::Like(index) => given.repr == graph[args[index]].repr,
         Operand::JoinsWith(index) => can_join(given.repr, graph[args[index]].repr),

@@ -199,7 +199,9 @@ impl Evidence {
 
     fn runtime_call(&self) -> Option<Note> {
         let (what, percent) = (quote(self.place), 100.0 * self.runtime_share?);
-        let note = Note::new("runtime_call", format!("{what} takes {percent:.0}% of the time in the runtime"));
+        let is_whole = self.place.seen_operands().iter().any(|types| types.contains(Tag::NdArray));
+        let how = if is_whole { ", as an operation on whole arrays" } else { "" };
+        let note = Note::new("runtime_call", format!("{what} takes {percent:.0}% of the time in the runtime{how}"));
         Some(Note { advice: self.cheaper_way().map(str::to_owned), ..note })
     }
 
@@ -208,6 +210,18 @@ impl Evidence {
         // The dialects that use Python's names for types also have its library.
         let has_deque = self.terms.0.type_names().is_empty();
         Some(match *self.place.op() {
+            _ if (left | right).contains(Tag::Float16) => {
+                "float16 is only stored, and each use converts it. Compute in float32."
+            }
+            Op::GetIndex { .. } | Op::SetIndex { .. } | Op::GetSlice { .. } if left.contains(Tag::NdArray) => {
+                "Only subscripts of integers are compiled. For a few items, a loop over them is quicker than a slice."
+            }
+            _ if (left | right).contains(Tag::NdArray) => return None,
+            Op::Binary { .. }
+                if (left | right).overlaps(TypeSet::TYPED) && self.place.feedback().failures.get() > 1 =>
+            {
+                "Each overflow or invalid value is reported by the runtime. If they are meant, ignore them with np.errstate, outside the loop."
+            }
             Op::Compare { op, .. } | Op::JumpIfCompare { op, .. }
                 if matches!(op.kind, CompareKind::In | CompareKind::NotIn) && right.contains(Tag::List) =>
             {

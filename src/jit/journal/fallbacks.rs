@@ -98,6 +98,17 @@ impl Compilation {
             }
             Reason::Storage => plain("storage", &format!("met another type of item in its {list} than before"))
                 .advise(format!("Keep to one type of item in each {list}.")),
+            Reason::Layout => {
+                plain("layout", "met an array of another dtype, rank or stride than before, or a read-only one")
+                    .advise("Give the arrays that reach hot code one dtype, and make them contiguous.")
+            }
+            Reason::Condition => {
+                plain("condition", "wrapped round, or met an infinity or a NaN, which NumPy may have to report")
+            }
+            Reason::Alerts => {
+                plain("condition", "relied on a warning's being silent, but errstate or the filters changed")
+                    .advise("Set errstate and the warning filters once, outside the hot code.")
+            }
             Reason::Shape => plain("shape", "met an object of another class, or with other attributes, than before"),
             Reason::Callee => plain("callee", "called another function than before"),
             Reason::Refusal => plain("refusal", "called a special method that declined, or gave an unusual result"),
@@ -160,6 +171,10 @@ impl Compilation {
             Change::DepthLimit => {
                 Note::new("rebound", "the recursion limit was lowered while compiled code relied on it")
                     .advise("Set it once, before the hot code starts.")
+            }
+            Change::Underflow => {
+                Note::new("condition", "errstate stopped ignoring underflow, which compiled code must then test for")
+                    .advise("Leave under='ignore' in hot code.")
             }
             Change::Signature => {
                 Note::new("type_change", "a compiled function was called with a new type of argument").advise(ONE_TYPE)

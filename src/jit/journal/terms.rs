@@ -4,7 +4,7 @@ use crate::bytecode::{Loop, Op, Pc, Reg};
 use crate::interp::Registers;
 use crate::jit::ir::state::Place;
 use crate::jit::unit::FunctionState;
-use crate::runtime::code::Seen;
+use crate::runtime::code::{Seen, Target};
 use crate::runtime::{Language, Storage, Tag, TypeSet};
 use crate::syntax::Span;
 use crate::syntax::operators::BinaryKind;
@@ -25,6 +25,8 @@ impl Terms {
             Tag::Native => Some("built-in function"),
             Tag::Instance => Some("object"),
             Tag::Iter => Some("iterator"),
+            Tag::NdArray => Some("ndarray"),
+            Tag::Bool8 => Some("numpy.bool"),
             _ => None,
         });
         name.map_or_else(|| format!("{tag:?}").to_lowercase(), str::to_owned)
@@ -54,7 +56,9 @@ impl Terms {
             }
         }
         let describe = |(name, types, items): (String, TypeSet, TypeSet)| match types.single() {
-            Some(Tag::List) if !items.is_empty() => (name, format!("{} of {}", self.names(types), self.names(items))),
+            Some(Tag::List | Tag::NdArray) if !items.is_empty() => {
+                (name, format!("{} of {}", self.names(types), self.names(items)))
+            }
             _ => (name, self.names(types)),
         };
         found.into_iter().map(describe).filter(|(_, types)| !types.is_empty()).collect()
@@ -64,6 +68,7 @@ impl Terms {
 /// The variables that an opcode reads or writes: the name of each, its types, and those of the items read from it.
 fn variables_seen(place: Place) -> Vec<(String, TypeSet, TypeSet)> {
     let items = match place.op() {
+        _ if let Some(dtypes) = array_items(place) => dtypes,
         Op::GetIndex { .. } => result_types(place),
         Op::SetIndex { .. } => unboxed_items(place),
         _ => TypeSet::EMPTY,
@@ -76,6 +81,14 @@ fn variables_seen(place: Place) -> Vec<(String, TypeSet, TypeSet)> {
         found.extend(name.map(|name| (name, result_types(place), TypeSet::EMPTY)));
     });
     found
+}
+
+/// The types of item of the ndarrays that an opcode has indexed.
+fn array_items(place: Place) -> Option<TypeSet> {
+    let tag = |target: &Target| {
+        if let Target::Subscript(it) = target { Some(Tag::of_dtype(it.form.dtype).into()) } else { None }
+    };
+    place.feedback().targets().iter().filter_map(tag).reduce(|all: TypeSet, tag| all | tag)
 }
 
 fn alternatives(types: TypeSet, name: impl Fn(Tag) -> String) -> String {

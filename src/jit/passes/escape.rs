@@ -9,7 +9,8 @@ use super::{Replacements, params};
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::field::{Access, Field};
 use crate::jit::ir::layout::Layout;
-use crate::jit::ir::{Block, Graph, Inst, Opcode, Val};
+use crate::jit::ir::repr::bare_tag;
+use crate::jit::ir::{Block, Edge, Graph, Inst, Opcode, Val};
 use crate::runtime::{Tag, TypeSet, Value};
 
 struct Candidate {
@@ -34,18 +35,19 @@ pub fn run(graph: &mut Graph) -> bool {
     changed
 }
 
-/// Passes the parts of a complex number or a fresh tuple to a block, and makes the object there, where it may not be
-/// needed.
+/// Passes the parts of a complex number, or of a fresh tuple or view, to a block, and makes the object there, where it may
+/// not be needed. A typed scalar is passed bare, so that the other passes can follow it round a loop.
 fn split_params(graph: &mut Graph, cfg: &Cfg) -> bool {
     let mut changed = false;
     for &block in &cfg.order[1..] {
         for index in (0..graph[block].params.len()).rev() {
+            changed |= pass_bare(graph, cfg, block, index).is_some();
             let Some(layout) = splittable(graph, cfg, block, index) else { continue };
             let (param, args) =
                 (graph[block].params[index], params::incoming(graph, cfg, block, index).collect::<Vec<_>>());
             let mut parts = Vec::new();
             for &field in &layout.fields {
-                parts.push(graph.add_param(block, field.ty));
+                parts.push(graph.add_param(block, field.content()));
                 for (&from, &object) in cfg.predecessors(block).iter().zip(&args) {
                     let part = graph.append(from, graph.inst(Opcode::Load(field), &[object]));
                     graph.pass_argument(from, block, part);
@@ -61,9 +63,41 @@ fn split_params(graph: &mut Graph, cfg: &Cfg) -> bool {
     changed
 }
 
+fn pass_bare(graph: &mut Graph, cfg: &Cfg, block: Block, index: usize) -> Option<()> {
+    let param = graph[block].params[index];
+    let tag = graph.tag(param).filter(|&tag| bare_tag(tag) != tag)?;
+    for &from in cfg.predecessors(block) {
+        for edge in 0..graph[from].end.edges().len() {
+            let Edge { to, args } = &graph[from].end.edges()[edge];
+            if *to == block {
+                let bare = graph.append(from, graph.inst(Opcode::Retag(bare_tag(tag)), &[args[index]]));
+                graph[from].end.edges_mut()[edge].args[index] = bare;
+            }
+        }
+    }
+    let bare = graph.add_param(block, bare_tag(tag));
+    graph[block].params.swap_remove(index);
+    graph[param] = graph.inst(Opcode::Retag(tag), &[bare]);
+    graph[block].insts.insert(0, param);
+    Some(())
+}
+
+/// Whether a view is made in `from` and passed on once, and nothing else can tell it from a copy.
+fn is_fresh_view(graph: &Graph, cfg: &Cfg, from: Block, view: Val) -> bool {
+    let only_looks = |inst: &Inst| matches!(inst.op, Opcode::Load(_) | Opcode::Snapshot(_) | Opcode::Virtual(_));
+    let uses = |block: Block| {
+        let users = graph[block].insts.iter().map(|&value| &graph[value]).filter(|inst| inst.args.contains(&view));
+        users.filter(|inst| block != from || !only_looks(inst)).count()
+            + graph[block].end.inputs().filter(|&input| input == view).count()
+    };
+    graph[from].insts.contains(&view) && cfg.order.iter().map(|&block| uses(block)).sum::<usize>() == 1
+}
+
 fn splittable(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> Option<Layout> {
-    if graph.tag(graph[block].params[index])? == Tag::Complex {
-        return Some(Layout::complex());
+    match graph.tag(graph[block].params[index])? {
+        Tag::Complex => return Some(Layout::complex()),
+        Tag::Complex128 => return Some(Layout::complex128()),
+        _ => {}
     }
     // A tuple has an identity, so each must come straight from its allocation and have no other use.
     let layouts =
@@ -72,10 +106,17 @@ fn splittable(graph: &Graph, cfg: &Cfg, block: Block, index: usize) -> Option<La
             let (data, layout) = (&graph[from], &graph.layouts[layout as usize]);
             let is_private =
                 data.insts.last() == Some(&object) && data.end.inputs().filter(|&input| input == object).count() == 1;
-            (layout.ty == Tag::Tuple.into() && is_private && data.end.edges().len() == 1).then_some(layout)
+            let is_fresh = if layout.is_view() {
+                is_fresh_view(graph, cfg, from, object)
+            } else {
+                layout.ty == Tag::Tuple.into() && is_private
+            };
+            (is_fresh && data.end.edges().len() == 1).then_some(layout)
         });
     let layouts: Vec<_> = layouts.collect::<Option<_>>()?;
-    layouts.iter().all(|layout| layout.header_word() == layouts[0].header_word()).then(|| layouts[0].clone())
+    let is_alike =
+        |layout: &&Layout| layout.header_word() == layouts[0].header_word() && layout.fields == layouts[0].fields;
+    layouts.iter().all(is_alike).then(|| layouts[0].clone())
 }
 
 fn find_candidates(graph: &Graph, cfg: &Cfg) -> Candidates {

@@ -58,6 +58,18 @@ fn fold(graph: &mut Graph, inst: &mut Inst) -> Folded {
             Some(&[float]) if graph[float].ty == TypeSet::FLOAT => Folded::Value(float),
             _ => Folded::Unchanged,
         },
+        (Opcode::IsFinite, Some(View::Float(float))) => constant(graph, float.is_finite()),
+        (Opcode::Retag(tag), _) if ty == tag.into() => Folded::Value(first),
+        (Opcode::Retag(tag), _) if let Some(number) = known.and_then(|known| known.retagged(tag)) => {
+            constant(graph, number)
+        }
+        (Opcode::Retag(_) | Opcode::Payload, _) if matches!(graph[first].op, Opcode::Retag(_)) => {
+            rewrite(inst, inst.op, &graph[first].args)
+        }
+        (Opcode::Retag(Tag::Int), _) => rewrite(inst, Opcode::Payload, &[first]),
+        (Opcode::Payload, _) if let Some(int) = known.and_then(|known| known.retagged(Tag::Int)) => {
+            constant(graph, int)
+        }
         (Opcode::IntCompare(cond) | Opcode::FloatCompare(cond), _) => comparison(graph, inst, cond),
         (Opcode::Not, Some(View::Bool(known))) => constant(graph, !known),
         (Opcode::Not, _) => match graph[first].op {
@@ -69,7 +81,7 @@ fn fold(graph: &mut Graph, inst: &mut Inst) -> Folded {
         (Opcode::Select, _) if inst.args[1] == inst.args[2] => Folded::Value(inst.args[1]),
         (Opcode::Payload, _) if graph[first].repr == Repr::I64 => Folded::Value(first),
         (Opcode::Offset, _) if graph.as_int(inst.args[1]) == Some(0) => Folded::Value(first),
-        (Opcode::Payload, Some(View::Bool(known))) => constant(graph, i64::from(known)),
+
         (Opcode::Payload, _) if ty == Tag::None.into() => constant(graph, 0),
         (Opcode::Identical, _) => identity(graph, inst),
         (Opcode::HasType(types), _) if ty.is_within(types) || !ty.overlaps(types) => {
@@ -276,6 +288,8 @@ fn read_constant(object: Value, field: Field) -> Option<Value> {
         (_, Field::FLAVOR) => i64::from(object.header()?.flavor()).into(),
         (View::Str(text), Field::STR_LEN) => i64::from(text.char_len).into(),
         (View::Str(text), Field::STR_BYTES) => i64::from(text.byte_len).into(),
+        (View::Complex128(number), Field::REAL) => number.re.into(),
+        (View::Complex128(number), Field::IMAGINARY) => number.im.into(),
         (View::Complex(number), Field::REAL) => number.re.into(),
         (View::Complex(number), Field::IMAGINARY) => number.im.into(),
         (View::Hybrid(hybrid), Field::SEQUENCE) => hybrid.sequence.into(),

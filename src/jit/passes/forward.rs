@@ -6,7 +6,7 @@
 use super::Replacements;
 use super::simplify::join_checks;
 use crate::jit::ir::cfg::Cfg;
-use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::field::{Access, Field, FieldKind};
 use crate::jit::ir::loops::LoopInfo;
 use crate::jit::ir::memory::Effects;
 use crate::jit::ir::{Args, Block, Graph, Inst, Opcode, Val};
@@ -28,7 +28,7 @@ type Facts = Vec<Fact>;
 impl Fact {
     fn answers(&self, op: Opcode, args: &[Val]) -> bool {
         let is_same_op = match (self.op, op) {
-            (Opcode::Load(a), Opcode::Load(b)) => {
+            (Opcode::Load(a), Opcode::Load(b)) if a.kind != FieldKind::Element => {
                 a.offset == b.offset && a.access.size() == b.access.size() && a.class.overlaps(b.class)
             }
             (a, b) => a == b,
@@ -45,6 +45,10 @@ impl Fact {
         let is_distinct = |value: Val| matches!(graph[value].op, Opcode::Const(_) | Opcode::Alloc(_));
         let other_object = self.args[0] != writer.args[0] && is_distinct(self.args[0]) && is_distinct(writer.args[0]);
         let other_offset = self.args.len() == 1 && writer.args.len() == 2 && read.offset != written.offset;
+        if read.kind == FieldKind::Element {
+            // Two addresses of items may lie any distance apart.
+            return !(other_offset && self.args[0] == writer.args[0] && read.access == written.access);
+        }
         !other_object && !other_offset
     }
 }
@@ -96,6 +100,12 @@ fn visit(graph: &mut Graph, facts: &mut Facts, value: Val) -> Option<Val> {
         facts.retain(|fact| !fact.is_spoiled_by(graph, &inst));
     }
     facts.drain(..facts.len().saturating_sub(MAX_FACTS));
+    // An array's layout is asked for at each of its items, and must outlast what is known of those.
+    if inst.op.reads() == Effects::LAYOUTS
+        && let Some(index) = facts.iter().rposition(|fact| fact.answers(inst.op, &inst.args))
+    {
+        facts[index..].rotate_left(1);
+    }
     match inst.op {
         Opcode::Store(field) => {
             let args = inst.args.iter().enumerate().filter(|&(index, _)| index != 1).map(|(_, &arg)| arg).collect();

@@ -65,7 +65,9 @@ fn retarget(exit: &mut Exit, (entry, failures): (Exit, u8), likelihood: Likeliho
         (Reason::Assumption, _) => Likelihood::Sometimes,
         (_, 3..) => Likelihood::Certain,
         // A condition around an operation is often there to keep its operands in range.
-        (Reason::Bounds | Reason::Domain | Reason::Overflow | Reason::Key, _) | (_, 2) => Likelihood::UnlessTheLoopEnds,
+        (Reason::Bounds | Reason::Domain | Reason::Overflow | Reason::Condition | Reason::Key, _) | (_, 2) => {
+            Likelihood::UnlessTheLoopEnds
+        }
         _ => Likelihood::Sometimes,
     };
     if likelihood < needed {

@@ -4,6 +4,7 @@
 
 mod dead_code;
 mod escape;
+mod finite_checks;
 mod float_counters;
 pub mod fold;
 mod forward;
@@ -38,6 +39,7 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("float_counters", float_counters::run),
     ("ranges", ranges::run),
     ("select", select::run),
+    ("finite_checks", finite_checks::run),
     ("polls", polls::run),
     ("precheck", precheck::run),
 ];
@@ -53,6 +55,7 @@ pub const NAMES: &[&str] = &[
     "float_counters",
     "ranges",
     "select",
+    "finite_checks",
     "polls",
     "precheck",
     "vectorize",

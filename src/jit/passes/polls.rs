@@ -6,6 +6,7 @@
 use super::preheader::is_length;
 use crate::jit::ir::cfg::{Cfg, Loop};
 use crate::jit::ir::loops::{LoopInfo, Stride};
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::{Cond, Graph, Opcode, Terminator, Val};
 
 const MAX_BODY: usize = 64;
@@ -34,9 +35,19 @@ fn is_light(graph: &Graph, cfg: &Cfg, found: &Loop) -> bool {
 
 /// Whether every turn checks an index, which never stands still, against a length that never changes.
 fn is_bounded(graph: &Graph, cfg: &Cfg, info: &LoopInfo) -> bool {
+    // An axis of an ndarray may be of any length, unless its items lie side by side.
+    let takes_room = |index: Val, len: Val| {
+        let is_access = |value: Val| matches!(graph[value].op, Opcode::Load(_) | Opcode::Store(_));
+        let uses_index = |value: Val| graph[value].args.len() > 1 && graph[value].args.last() == Some(&index);
+        graph[len].op.reads() != Effects::LAYOUTS
+            || info.values(graph).any(|value| is_access(value) && uses_index(value))
+    };
     let bounds_index = |test: Val| match graph.made_by(test, Opcode::IntCompare(Cond::Below)) {
         Some(&[index, len]) => {
-            info.stride(graph, index).is_some_and(Stride::is_never_zero) && !info.defines(len) && is_length(graph, len)
+            info.stride(graph, index).is_some_and(Stride::is_never_zero)
+                && !info.defines(len)
+                && is_length(graph, len)
+                && takes_room(index, len)
         }
         _ => false,
     };

@@ -5,7 +5,7 @@
 //! result would be used without the tests that led to it.
 
 use crate::jit::ir::cfg::Cfg;
-use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::field::{Field, FieldKind};
 use crate::jit::ir::{Block, Cond, Graph, Inst, IntOp, Opcode, Terminator, Val};
 use crate::runtime::TypeSet;
 use crate::syntax::operators::Width;
@@ -229,8 +229,12 @@ impl Analysis<'_> {
             Opcode::Select => arg(1).union(arg(2)),
             Opcode::Narrow(_) | Opcode::GuardType(_) | Opcode::Anchor => arg(0),
             Opcode::Payload if graph[inst.args[0]].ty == TypeSet::BOOL => Range(0, 1),
-            Opcode::Load(Field { access: Access::U8, .. }) => Range(0, u8::MAX.into()),
-            Opcode::Load(Field { access: Access::U32, .. }) => bounds(Width::U32),
+            Opcode::Load(Field { access, .. }) if access.size() < 8 => {
+                let count = 1 << (8 * access.size());
+                if access.is_signed() { Range(-count / 2, count / 2 - 1) } else { Range(0, count - 1) }
+            }
+            // Along an axis whose stride is zero, items take no room.
+            Opcode::Load(Field { kind: FieldKind::Extent, .. }) => Range(0, Range::FULL.1),
             Opcode::Load(field) if field.kind.is_length() => Range(0, MAX_LEN),
             _ => Range::FULL,
         }

@@ -4,6 +4,8 @@
 
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 
+use hotloop_array::{Array, Conditions, DType};
+
 use super::Code;
 use crate::runtime::iteration::Plan;
 use crate::runtime::{Class, Gc, Native, Shape, Storage, Tag, Tracer, TypeSet, Value};
@@ -38,13 +40,17 @@ impl Seen {
     /// As `STRINGS`, where the left one was a single byte.
     pub const CHARACTERS: Self = Self(128);
 
+    /// A typed result was an infinity or a NaN. Calls use it too.
+    pub const NOT_FINITE: Self = Self(1 << 12);
+
     // Indexing and iteration. The six lowest bits are the storages of lists.
     pub const TUPLE: Self = Self(1 << 6);
     pub const RANGE: Self = Self(1 << 7);
     /// An index was negative; for arithmetic, the left operand was.
     pub const NEGATIVE: Self = Self(1 << 8);
     pub const NON_ASCII: Self = Self(1 << 9);
-    /// A store had to change a list's storage, or a dict may supply keys that it lacks.
+    /// A store had to change a list's storage, a dict may supply keys that it lacks, or an ndarray's subscript was not
+    /// of integers.
     pub const MISS: Self = Self(1 << 10);
     /// The key was the one that follows a hybrid's sequence.
     pub const NEXT_KEY: Self = Self(1 << 11);
@@ -89,6 +95,52 @@ impl Seen {
     }
 }
 
+/// What compiled code must know of an ndarray to reach its items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArrayForm {
+    pub dtype: DType,
+    pub rank: u8,
+    /// The items along its last axis do not lie side by side.
+    pub is_strided: bool,
+}
+
+impl ArrayForm {
+    pub fn of(array: &Array) -> Self {
+        let dtype = array.dtype();
+        let is_strided = array.strides().last().is_some_and(|&stride| stride != dtype.size() as isize);
+        Self { dtype, rank: array.rank() as u8, is_strided }
+    }
+}
+
+/// An ndarray's subscript that is an integer, or a tuple of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Subscript {
+    pub form: ArrayForm,
+    pub indices: u8,
+    pub is_tuple: bool,
+    /// A bit for each axis whose index has been negative.
+    pub negative_axes: u8,
+}
+
+impl Subscript {
+    /// Later axes share its bit.
+    pub const LAST_AXIS: usize = 7;
+
+    pub fn was_negative(self, axis: usize) -> bool {
+        self.negative_axes >> axis.min(Self::LAST_AXIS) & 1 != 0
+    }
+}
+
+/// Conditions that an operation on scalars can meet with no effect: they are ignored, or have had their one warning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Silence {
+    /// That of the [`Alerts`](crate::runtime::alerts::Alerts), under which alone this holds.
+    pub setting: u64,
+    /// The first and the last.
+    pub operands: [Tag; 2],
+    pub conditions: Conditions,
+}
+
 /// Something that a site dispatched on.
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -107,6 +159,21 @@ pub enum Target {
     /// An array with this type code.
     ArrayType(u8),
     Iteration(Plan),
+    Subscript(Subscript),
+    /// An ndarray with this many axes.
+    Rank(u8),
+    Silence(Silence),
+}
+
+impl Target {
+    /// It grows as the target is widened.
+    pub fn breadth(self) -> u8 {
+        1 + match self {
+            Self::Subscript(it) => it.negative_axes.count_ones() as u8 + u8::from(it.form.is_strided),
+            Self::Silence(it) => it.conditions.bits().count_ones() as u8,
+            _ => 0,
+        }
+    }
 }
 
 impl PartialEq for Target {
@@ -116,7 +183,7 @@ impl PartialEq for Target {
             (Self::BoundNative(a), Self::BoundNative(b)) => std::ptr::eq(a, b),
             (Self::Value(a), Self::Value(b)) => a.is(b),
             (Self::BuiltinClass(a), Self::BuiltinClass(b)) => a == b,
-            (Self::ArrayType(a), Self::ArrayType(b)) => a == b,
+            (Self::ArrayType(a), Self::ArrayType(b)) | (Self::Rank(a), Self::Rank(b)) => a == b,
             (Self::Shape(a), Self::Shape(b)) | (Self::Argument(a), Self::Argument(b)) => a == b,
             (Self::Iteration(a), Self::Iteration(b)) => a == b,
             _ => false,
@@ -139,7 +206,7 @@ pub struct Feedback {
     pub throws: Cell<u32>,
     pub has_many_targets: Cell<bool>,
     targets: RefCell<Vec<Target>>,
-    /// For an opcode with several results, the types of each.
+    /// For an opcode with several results, the types of each. For an ndarray's subscript, those of its indices.
     parts: OnceCell<Box<[Cell<TypeSet>; MAX_PARTS]>>,
     /// For a call, the address of the native that is its latest target, or zero.
     pub last_native: Cell<usize>,
@@ -153,6 +220,36 @@ impl Feedback {
             return;
         }
         if targets.len() < MAX_TARGETS { targets.push(target) } else { self.has_many_targets.set(true) }
+    }
+
+    /// Widens the target that differs only in its strides and signs, if there is one.
+    pub fn add_subscript(&self, new: Subscript) {
+        let kind = |it: Subscript| (it.form.dtype, it.form.rank, it.indices, it.is_tuple);
+        for target in self.targets.borrow_mut().iter_mut() {
+            if let Target::Subscript(old) = target
+                && kind(*old) == kind(new)
+            {
+                old.form.is_strided |= new.form.is_strided;
+                old.negative_axes |= new.negative_axes;
+                return;
+            }
+        }
+        self.add_target(Target::Subscript(new));
+    }
+
+    /// Only the latest is kept.
+    pub fn add_silence(&self, new: Silence) {
+        for target in self.targets.borrow_mut().iter_mut() {
+            if let Target::Silence(old) = target {
+                let still_holds = (old.setting, old.operands) == (new.setting, new.operands);
+                *old = Silence {
+                    conditions: if still_holds { old.conditions | new.conditions } else { new.conditions },
+                    ..new
+                };
+                return;
+            }
+        }
+        self.add_target(Target::Silence(new));
     }
 
     pub fn targets(&self) -> Ref<'_, [Target]> {
@@ -187,6 +284,7 @@ impl Feedback {
                 Target::BuiltinClass(class) => tracer.object(class),
                 Target::Shape(shape) | Target::Argument(shape) => tracer.object(shape),
                 Target::BoundNative(_) | Target::ArrayType(_) | Target::Iteration(_) => {}
+                Target::Subscript(_) | Target::Rank(_) | Target::Silence(_) => {}
             }
         }
     }

@@ -8,7 +8,7 @@ use std::any::Any;
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-pub use feedback::{Feedback, Seen, Target};
+pub use feedback::{ArrayForm, Feedback, Seen, Silence, Subscript, Target};
 pub use site::{Operands, Site, Slot};
 
 use super::{Gc, Module, Symbol, Tracer, TypeSet, Value, Variable, Vm};

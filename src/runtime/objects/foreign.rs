@@ -37,6 +37,11 @@ pub trait Foreign: Any {
         None
     }
 
+    /// For a ufunc, which one. A call of it on scalars, with no keywords, does nothing but run its loop.
+    fn ufunc(&self) -> Option<hotloop_array::Ufunc> {
+        None
+    }
+
     /// For the `__new__` of a named tuple, the class that it belongs to and the names of its fields. With a value for each
     /// and any subclass, it does nothing but make the tuple.
     fn tuple_fields(&self) -> Option<(Gc<Class>, Gc<Tuple>)> {

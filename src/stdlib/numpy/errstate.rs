@@ -6,6 +6,7 @@ use hotloop_array::{Conditions, Context, Warning};
 
 use super::{OrRaise, bind, function, given};
 use crate::model::{self, Special};
+use crate::runtime::alerts::Alerts;
 use crate::runtime::{Args, Extension, Native, Outcome, Tracer, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
@@ -53,6 +54,13 @@ impl Default for State {
     }
 }
 
+impl State {
+    fn conditions_in(&self, wanted: Mode) -> Conditions {
+        let chosen = CONDITIONS.into_iter().zip(self.modes.get()).filter(|&(_, mode)| mode == wanted);
+        chosen.fold(Conditions::NONE, |all, ((_, condition), _)| all | condition)
+    }
+}
+
 impl Extension for State {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.handler.get());
@@ -83,6 +91,7 @@ pub(super) fn report(vm: &mut Vm, met: Conditions, operation: &str) -> Outcome<(
             }
         }
     }
+    vm.extension::<Alerts>().set_silenced(state.conditions_in(Mode::Ignore));
     Ok(())
 }
 
@@ -107,6 +116,7 @@ fn seterr(vm: &mut Vm, args: Args) -> Outcome<Value> {
         }
     }
     state.modes.set(modes);
+    vm.extension::<Alerts>().set_modes(state.conditions_in(Mode::Ignore), state.conditions_in(Mode::Warn));
     Ok(old)
 }
 

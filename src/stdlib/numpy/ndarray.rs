@@ -6,7 +6,9 @@ use super::{OrRaise, bind, construct, dtype_value, function, method, number_valu
 use super::{flat, indexing, to_dtype, to_ints, to_list, view_of, wrap};
 use crate::model::{self, OBJECT};
 use crate::runtime::iteration::{Cursor, IterKind};
-use crate::runtime::{Args, BuiltinType, Gc, Native, NdArray, Outcome, Raised, Symbol, Tag, Value, Vm, throw};
+use crate::runtime::{
+    Args, BuiltinType, Gc, Intrinsic, Native, NdArray, Outcome, Raised, Symbol, Tag, Value, Vm, throw,
+};
 use crate::stdlib::types::{complex, float, int};
 use crate::syntax::operators::CompareKind;
 
@@ -21,13 +23,14 @@ pub const ATTRIBUTES: &[Native] = &[
     Native::getter("shape", |vm, args| {
         let shape = PerAxis::from_slice(receiver(vm, args)?.borrow(vm).shape());
         Ok(shape_value(vm, &shape))
-    }),
+    })
+    .intrinsic(Intrinsic::Shape),
     Native::getter("strides", |vm, args| {
         let array = receiver(vm, args)?.array();
         Ok(vm.tuple_from(array.rank(), |axis| Value::int(array.strides()[axis] as i64)).into())
     }),
-    Native::getter("ndim", |vm, args| count(vm, args, Array::rank)),
-    Native::getter("size", |vm, args| count(vm, args, Array::size)),
+    Native::getter("ndim", |vm, args| count(vm, args, Array::rank)).intrinsic(Intrinsic::Rank),
+    Native::getter("size", |vm, args| count(vm, args, Array::size)).intrinsic(Intrinsic::Size),
     Native::getter("nbytes", |vm, args| count(vm, args, Array::nbytes)),
     Native::getter("itemsize", |vm, args| count(vm, args, |array| array.dtype().size())),
     Native::getter("dtype", |vm, args| {

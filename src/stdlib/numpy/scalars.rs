@@ -6,7 +6,9 @@ use super::{
     NDARRAY, OrRaise, define_class, dtype_value, indexing, number_value, operators, to_array_of, unwrap_scalar, wrap,
 };
 use crate::model::{self, OBJECT};
-use crate::runtime::{Args, BuiltinType, Foreign, Gc, Module, Native, Outcome, Role, Tracer, Value, Vm, throw};
+use crate::runtime::{
+    Args, BuiltinType, Foreign, Gc, Intrinsic, Module, Native, Outcome, Role, Tracer, Value, Vm, throw,
+};
 use crate::stdlib::types::{complex, float, int};
 
 const fn family(name: &'static str, base: &'static BuiltinType, methods: &'static [&'static [Native]]) -> BuiltinType {
@@ -25,7 +27,7 @@ static COMPLEX: BuiltinType = family("numpy.complexfloating", &INEXACT, &[OF_COM
 macro_rules! types {
     ($($dtype:ident $name:literal $base:ident $($methods:ident)?;)*) => {
         static TYPES: [BuiltinType; DType::ALL.len()] = [$(BuiltinType {
-            constructor: Some(&Native::function($name, 0, 2, |vm, args| construct(vm, DType::$dtype, args))),
+            constructor: Some(&Native::function($name, 0, 2, |vm, args| construct(vm, DType::$dtype, args)).intrinsic(Intrinsic::Scalar(DType::$dtype))),
             ..family(concat!("numpy.", $name), &$base, &[$($methods)?])
         }),*];
     };
@@ -125,8 +127,8 @@ macro_rules! pythons {
 
 const COMMON: &[Native] = &[
     Native::getter("dtype", |vm, args| receiver(vm, args).map(|scalar| dtype_value(vm, scalar.dtype()))),
-    Native::getter("real", |vm, args| part(vm, args, false)),
-    Native::getter("imag", |vm, args| part(vm, args, true)),
+    Native::getter("real", |vm, args| part(vm, args, false)).intrinsic(Intrinsic::Real),
+    Native::getter("imag", |vm, args| part(vm, args, true)).intrinsic(Intrinsic::Imaginary),
     Native::getter("shape", |vm, _| Ok(vm.new_tuple(&[]).into())),
     Native::getter("ndim", |_, _| Ok(Value::int(0))),
     Native::method("tolist", 0, 0, item),

@@ -1,17 +1,21 @@
 //! Translating a turn's instructions into those of a chunk.
 
 use super::{CHUNK, LANES, Memory, Vectorizer};
-use crate::jit::ir::field::{Access, Field};
+use crate::jit::ir::field::{Access, Field, FieldKind};
 use crate::jit::ir::loops::Stride;
 use crate::jit::ir::memory::Effects;
 use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Cond, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
+use crate::jit::passes::finite_checks::tested_by;
 
 /// What a division or a root costs, in other instructions.
 const SLOW_OPERATION: u32 = 8;
 
 impl Vectorizer<'_> {
     fn operand(&mut self, value: Val) -> Option<[Val; 2]> {
+        if let Some(number) = self.relabelled(value) {
+            return self.operand(number);
+        }
         if !self.vectors.contains_key(&value) {
             self.is_number(value).then_some(())?;
             let halves = match self.info.defines(value) {
@@ -21,6 +25,17 @@ impl Vectorizer<'_> {
             self.vectors.insert(value, halves);
         }
         self.vectors.get(&value).copied()
+    }
+
+    /// The number, if `value` is one of the loop's that only gives it another tag.
+    pub(super) fn relabelled(&self, value: Val) -> Option<Val> {
+        let inst = &self.graph[value];
+        let number = *inst.args.first().filter(|_| matches!(inst.op, Opcode::Retag(_)) && self.info.defines(value))?;
+        matches!(
+            (inst.repr, self.graph[number].repr),
+            (Repr::F64, Repr::F64 | Repr::TaggedF64) | (Repr::Payload, Repr::I64)
+        )
+        .then_some(number)
     }
 
     fn is_in_lanes(&self, value: Val) -> bool {
@@ -55,7 +70,12 @@ impl Vectorizer<'_> {
             (Opcode::Store(field), &[variable, _]) if field.class.overlaps(Effects::NAMED) => {
                 return (!self.info.defines(variable)).then(|| self.variable_stores.push(value));
             }
+            (Opcode::IsFinite, _) => return Some(()),
+            (Opcode::Guard, _) if let Some(number) = tested_by(self.graph, value) => {
+                return self.require_finite(number);
+            }
             _ if args.iter().any(|arg| self.carried.contains(arg)) => return self.defer(value),
+            (Opcode::Retag(_), _) if self.relabelled(value).is_some() => return Some(()),
             (Opcode::Anchor, _) if self.graph[value].repr == Repr::Void => return Some(()),
             (Opcode::IntCompare(Cond::Below), &[index, _]) if self.offsets.contains_key(&index) => return Some(()),
             (Opcode::Guard, &[condition]) => return self.translate_guard(condition),
@@ -93,7 +113,7 @@ impl Vectorizer<'_> {
             (Opcode::Float(op), _) if op.has_vector_form() => VectorOp::Float(op),
             (Opcode::FloatCompare(cond), _) => VectorOp::FloatCompare(cond),
             (Opcode::IntCompare(cond), _) if cond.is_signed() => VectorOp::IntCompare(cond),
-            (Opcode::Select, _) if self.graph[value].ty.single().is_some() => VectorOp::Select,
+            (Opcode::Select, _) if self.graph[value].repr != Repr::Boxed => VectorOp::Select,
             (Opcode::Int(op) | Opcode::Checked(op), _) if op.has_vector_form() => VectorOp::Int(op),
             _ => return None,
         };
@@ -112,6 +132,27 @@ impl Vectorizer<'_> {
             self.failures.extend(overflows);
         }
         Some(())
+    }
+
+    fn require_finite(&mut self, number: Val) -> Option<()> {
+        (self.graph[number].repr == Repr::F64).then_some(())?;
+        if self.carried.contains(&number) {
+            self.finite_in_chain.push(number);
+        } else {
+            let halves = self.operand(number)?;
+            self.finite.extend(halves);
+        }
+        Some(())
+    }
+
+    /// One test serves the whole chunk: a sum is finite only if its terms are.
+    pub(super) fn test_finiteness(&mut self) {
+        let terms = std::mem::take(&mut self.finite).into_iter();
+        if let Some(sum) = terms.reduce(|a, b| self.vector(VectorOp::Float(FloatOp::Add), &[a, b])) {
+            let zero_or_nan = self.vector(VectorOp::Float(FloatOp::Sub), &[sum, sum]);
+            let fails = self.vector(VectorOp::FloatCompare(Cond::Ne), &[zero_or_nan, zero_or_nan]);
+            self.failures.push(fails);
+        }
     }
 
     fn translate_guard(&mut self, condition: Val) -> Option<()> {
@@ -148,12 +189,15 @@ impl Vectorizer<'_> {
             let [ahead, behind] =
                 [ahead, behind].map(|address| self.setup.compute(self.graph, Opcode::Payload, &[address]));
             let lead = self.before(IntOp::Sub, ahead, behind);
-            match (other_is_store, is_store) {
-                (false, false) => {}
-                (false, true) => self.require_window(Cond::NotBelow, lead, size, (CHUNK - 1) * size),
-                (true, false) => self.require_window(Cond::NotBelow, lead, 0, CHUNK * size),
-                (true, true) => self.require_window(Cond::NotBelow, lead, (1 - CHUNK) * size, (2 * CHUNK - 1) * size),
-            }
+            let nearest = match (other_is_store, is_store) {
+                (false, false) => continue,
+                (false, true) => size,
+                (true, false) => 0,
+                (true, true) => (1 - CHUNK) * size,
+            };
+            // The items of two ndarrays may overlap in part.
+            let nearest = nearest - if field.kind == FieldKind::Element { size - 1 } else { 0 };
+            self.require_window(Cond::NotBelow, lead, nearest, CHUNK * size - nearest);
         }
         self.accesses.push(Memory { origin, is_store });
         let lowest = if step > 0 { 0 } else { 1 - CHUNK };

@@ -55,6 +55,9 @@ struct Vectorizer<'a> {
     overhead: u32,
     /// Negative in any lane where a check fails.
     failures: Vec<Val>,
+    /// The vectors that must be finite, and the values of the chain that must be.
+    finite: Vec<Val>,
+    finite_in_chain: Vec<Val>,
     accesses: Vec<Memory>,
     stores: Vec<Inst>,
 }
@@ -99,6 +102,8 @@ impl<'a> Vectorizer<'a> {
             gain: 0,
             overhead: 0,
             failures: Vec::new(),
+            finite: Vec::new(),
+            finite_in_chain: Vec::new(),
             accesses: Vec::new(),
             stores: Vec::new(),
         }
@@ -141,6 +146,7 @@ impl<'a> Vectorizer<'a> {
         }
         let commit = self.graph.new_block();
         let onward = self.finish_chunk(commit)?;
+        self.test_finiteness();
         let only_maps = self.overhead == 0 && !self.stores.is_empty();
         (only_maps || self.gain > 2 * self.overhead).then_some(())?;
         self.require_modest(first);

@@ -7,6 +7,8 @@ use super::{CHUNK, LANES, Vectorizer};
 
 use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Block, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
+use crate::jit::passes::finite_checks::sources;
+use crate::runtime::Tag;
 
 /// A value in each turn of a chunk, in the order of the turns.
 pub type Turns = [Val; CHUNK as usize];
@@ -30,8 +32,12 @@ impl Vectorizer<'_> {
                 let distance = self.graph.constant(turn as i64 * self.step);
                 if turn == 0 { first } else { self.emit(self.body, Opcode::Int(IntOp::Add), &[first, distance]) }
             })
+        } else if let Some(number) = self.relabelled(value) {
+            let op = self.graph[value].op;
+            self.turns(number)?.map(|turn| self.emit(self.body, op, &[turn]))
         } else {
-            let halves = *self.vectors.get(&value).filter(|_| self.is_number(value))?;
+            let halves =
+                *self.vectors.get(&value).filter(|_| matches!(self.graph.tag(value), Some(Tag::Int | Tag::Float)))?;
             self.overhead += 1;
             std::array::from_fn(|turn| {
                 let (half, lane) = (self.mirror(turn) / LANES as usize, self.mirror(turn) % LANES as usize);
@@ -69,7 +75,7 @@ impl Vectorizer<'_> {
         match inst.op {
             Opcode::Int(op) => !op.divides() || self.graph.as_int(inst.args[1]).is_some_and(|divisor| divisor > 0),
             Opcode::Float(op) => !matches!(op, FloatOp::Square | FloatOp::Root),
-            op => matches!(op, Opcode::Wrap(_) | Opcode::IntToFloat),
+            op => matches!(op, Opcode::Wrap(_) | Opcode::IntToFloat | Opcode::Retag(_)),
         }
     }
 
@@ -90,7 +96,7 @@ impl Vectorizer<'_> {
         self.is_harmless(&self.graph[value]).then_some(())?;
         self.carried.insert(value);
         self.chain.push(value);
-        self.overhead += 1;
+        self.overhead += u32::from(!matches!(self.graph[value].op, Opcode::Retag(_)));
         Some(())
     }
 
@@ -102,6 +108,11 @@ impl Vectorizer<'_> {
             *arg = match self.graph[self.info.header].params.iter().position(|param| param == arg) {
                 Some(index) => self.graph[self.body].params[index],
                 None if self.offsets.contains_key(arg) || !self.info.defines(*arg) => self.turns(*arg)?[0],
+                None if let Some(param) = self.relabelled(*arg)
+                    && let Some(index) = self.graph[self.info.header].params.iter().position(|&it| it == param) =>
+                {
+                    self.emit(self.body, self.graph[*arg].op, &[self.graph[self.body].params[index]])
+                }
                 None => return None,
             };
         }
@@ -119,12 +130,25 @@ impl Vectorizer<'_> {
         let at = |this: &mut Self, known: &FxHashMap<Val, Val>, value: Val, turn: usize| {
             known.get(&value).copied().or_else(|| Some(this.turns(value)?[turn]))
         };
+        // A chain that has to be tested is worked out before the chunk's checks.
+        let home = if self.finite_in_chain.is_empty() { block } else { self.body };
+        let stays_infinite = |&number: &Val| {
+            let feeds = |from: Val, to: Val| sources(self.graph, to).contains(&from);
+            params.iter().zip(&returning).any(|(&param, &next)| feeds(param, number) && feeds(number, next))
+        };
+        let (tested_last, tested_always): (Vec<Val>, Vec<Val>) =
+            self.finite_in_chain.iter().copied().partition(stays_infinite);
         for turn in 0..CHUNK as usize {
             known = params.iter().copied().zip(current).filter(|(param, _)| self.carried.contains(param)).collect();
             for value in self.chain.clone() {
                 let mut inst = Inst { after: None, ..self.graph[value].clone() };
                 inst.args = inst.args.iter().map(|&arg| at(self, &known, arg, turn)).collect::<Option<_>>()?;
-                known.insert(value, self.graph.append(block, inst));
+                known.insert(value, self.graph.append(home, inst));
+            }
+            for &number in tested_always.iter().chain(tested_last.iter().filter(|_| turn == CHUNK as usize - 1)) {
+                let number = at(self, &known, number, turn)?;
+                let both = self.vector(VectorOp::Splat, &[number]);
+                self.finite.push(both);
             }
             current = returning.iter().map(|&value| at(self, &known, value, turn)).collect::<Option<_>>()?;
         }
