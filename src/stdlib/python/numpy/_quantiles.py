@@ -90,7 +90,8 @@ def middle(a, axis, out, overwrite_input, keepdims, skips_nan):
     values = np.mean([low, np.where(is_pair, high, np.zeros_like(high))], 0)
     np.copyto(values, low, where=~is_pair)
     result = lanes.finish(values, (), out)
-    return np.asfortranarray(result) if skips_nan and out is None and result.ndim > 1 and np.isfortran(a) else result
+    keeps_order = out is None and len(lanes.axes) == 1 and a.ndim > 2 and np.isfortran(a)
+    return np.asfortranarray(result) if keeps_order else result
 
 
 def median(a, axis=None, out=None, overwrite_input=False, keepdims=False):
@@ -175,7 +176,7 @@ def quantiles(a, q, whole, axis, out, overwrite_input, method, keepdims, weights
     else:
         values = interpolated(lanes, counts, column, method, is_weak)
     # NumPy skips NaNs a lane at a time, which shows in the order of its result.
-    return lanes.finish(np.asfortranarray(values) if skips_nan and weights is None else values, q.shape, out)
+    return lanes.finish(np.asfortranarray(values) if skips_nan else values, q.shape, out)
 
 
 def quantile(a, q, axis=None, out=None, overwrite_input=False, method="linear", keepdims=False, *, weights=None):
