@@ -171,8 +171,8 @@ pub fn binary(kind: BinaryKind, lhs: Value, rhs: Value) -> Option<Value> {
     (result.is_finite() && (may_be_zero || result.abs() > f64::MIN_POSITIVE)).then(|| Value::float64(result))
 }
 
-#[inline]
-pub(super) fn compare(kind: CompareKind, lhs: Value, rhs: Value) -> Option<Value> {
+#[inline(always)]
+pub fn compare(kind: CompareKind, lhs: Value, rhs: Value) -> Option<Value> {
     if !lhs.tag().has_dtype() && !rhs.tag().has_dtype() {
         return None;
     }

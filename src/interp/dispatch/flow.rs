@@ -35,15 +35,15 @@ macro_rules! comparisons {
 
 impl<M: Mode> At<M> {
     comparisons! {
-        jump_if_lt: <, general;
-        jump_if_le: <=, general;
-        jump_if_gt: >, general;
-        jump_if_ge: >=, general;
+        jump_if_lt: <, other_lt;
+        jump_if_le: <=, other_le;
+        jump_if_gt: >, other_gt;
+        jump_if_ge: >=, other_ge;
         jump_if_eq: ==, jump_if_strings_equal;
     }
 
     #[inline(always)]
-    fn compared(self) -> (Value, Value) {
+    pub(super) fn compared(self) -> (Value, Value) {
         operands!(self: Jump { lhs, rhs });
         (self.read(lhs), self.read(rhs))
     }
@@ -59,7 +59,7 @@ impl<M: Mode> At<M> {
             self.record(if a.byte_len == 1 { Seen::CHARACTERS } else { Seen::STRINGS });
             return self.branch(a == b);
         }
-        self.general()
+        self.other_eq()
     }
 
     #[inline(always)]
@@ -93,7 +93,7 @@ impl<M: Mode> At<M> {
     }
 
     #[inline(always)]
-    fn branch(self, outcome: bool) -> Pause {
+    pub(super) fn branch(self, outcome: bool) -> Pause {
         operands!(self: Jump { when });
         if outcome == when { self.jump() } else { self.next() }
     }

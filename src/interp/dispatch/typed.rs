@@ -6,16 +6,16 @@ use super::{At, Mode, Pause};
 use crate::runtime::code::Site;
 use crate::runtime::frame::Frame;
 use crate::runtime::{Value, Vm, typed};
-use crate::syntax::operators::Rules;
+use crate::syntax::operators::{CompareKind, Rules};
 
 /// Each is a function of its own, so that the fast path pays only a jump for it.
 macro_rules! second_chances {
-    ($($name:ident: $attempt:ident, $applies:expr;)*) => {$(
+    ($($name:ident: $attempt:ident($($argument:expr)?), $applies:expr;)*) => {$(
         #[inline(always)]
         pub(super) fn $name(self) -> Pause {
             #[inline(never)]
             fn run<M: Mode>(site: *const Site, frame: *const Frame, vm: *mut Vm) -> Pause {
-                At::<M> { site, frame, vm, mode: std::marker::PhantomData }.$attempt()
+                At::<M> { site, frame, vm, mode: std::marker::PhantomData }.$attempt($($argument)?)
             }
             std::hint::cold_path();
             if $applies { run::<M>(self.site, self.frame, self.vm) } else { self.general() }
@@ -25,10 +25,15 @@ macro_rules! second_chances {
 
 impl<M: Mode> At<M> {
     second_chances! {
-        other_binary: typed_binary, true;
+        other_binary: typed_binary(), true;
+        other_lt: typed_comparison(CompareKind::Lt), true;
+        other_le: typed_comparison(CompareKind::Le), true;
+        other_gt: typed_comparison(CompareKind::Gt), true;
+        other_ge: typed_comparison(CompareKind::Ge), true;
+        other_eq: typed_comparison(CompareKind::Eq), true;
         // Feedback on an array is more than its tag, so that is left to the general routine.
-        other_get_index: array_item, !M::PROFILES;
-        other_set_index: array_store, !M::PROFILES;
+        other_get_index: array_item(), !M::PROFILES;
+        other_set_index: array_store(), !M::PROFILES;
     }
 
     #[inline(always)]
@@ -47,6 +52,16 @@ impl<M: Mode> At<M> {
         let (lhs, rhs) = (self.read(lhs), self.read(rhs));
         match typed::binary(op.kind, lhs, rhs) {
             Some(result) if op.rules == Rules::Standard && self.has_seen(lhs, rhs, result) => self.set(dst, result),
+            _ => self.general(),
+        }
+    }
+
+    /// Only the standard rules ever meet a typed number.
+    #[inline(always)]
+    fn typed_comparison(self, kind: CompareKind) -> Pause {
+        let (lhs, rhs) = self.compared();
+        match typed::compare(kind, lhs, rhs) {
+            Some(result) if self.has_seen(lhs, rhs, result) => self.branch(result.bits() != 0),
             _ => self.general(),
         }
     }
