@@ -2,20 +2,11 @@
 
 import numpy as np
 
-__all__ = ["finfo", "iinfo", "issubdtype", "isdtype", "isscalar", "min_scalar_type", "typecodes"]
+__all__ = ["finfo", "iinfo", "issubdtype", "isscalar", "min_scalar_type", "typecodes"]
 
 _RULE = "-" * 63
 # The bits of the exponent and of the fraction, and the decimal digits that survive, by size in bytes.
 _FORMATS = {2: (5, 10, 3), 4: (8, 23, 6), 8: (11, 52, 15)}
-_KINDS = {
-    "bool": "b",
-    "signed integer": "i",
-    "unsigned integer": "u",
-    "integral": "iu",
-    "real floating": "f",
-    "complex floating": "c",
-    "numeric": "iufc",
-}
 _finfos = {}
 
 typecodes = {
@@ -104,19 +95,6 @@ def _family(thing):
 def issubdtype(arg1, arg2):
     first, second = _family(arg1), _family(arg2)
     return second is np.generic or issubclass(first, second)
-
-
-def isdtype(dtype, kind):
-    if not isinstance(dtype, (np.dtype, type)):
-        raise TypeError(f"dtype argument must be a NumPy dtype, but it is a {type(dtype)}.")
-    dtype = np.dtype(dtype)
-    if isinstance(kind, tuple):
-        return any(isdtype(dtype, each) for each in kind)
-    if not isinstance(kind, str):
-        return dtype.type is np.dtype(kind).type
-    if kind not in _KINDS:
-        raise ValueError(f"kind argument is a string, but {kind!r} is not a known kind name.")
-    return dtype.kind in _KINDS[kind]
 
 
 def isscalar(element):
