@@ -14,6 +14,10 @@ impl Ancestors {
         self.0.insert((container.tag() as u64, container.bits()))
     }
 
+    pub fn contains(&self, container: Value) -> bool {
+        self.0.contains(&(container.tag() as u64, container.bits()))
+    }
+
     pub fn leave(&mut self, container: Value) {
         self.0.remove(&(container.tag() as u64, container.bits()));
     }

@@ -44,6 +44,7 @@ fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
     ];
     match kind {
         Exc::BaseException => (&[], &["__cause__", "__context__", "__traceback__"]),
+        Exc::BaseExceptionGroup => (super::exception_groups::METHODS, &[]),
         Exc::KeyError => (KEY_ERROR, &[]),
         Exc::StopIteration => (STOP_ITERATION, &[]),
         Exc::SystemExit => (SYSTEM_EXIT, &[]),
@@ -61,7 +62,10 @@ pub fn exception_class(vm: &mut Vm, kind: Exc) -> Gc<Class> {
     let class = match kind.base().map(|base| exception_class(vm, base)) {
         Some(base) => {
             let name = vm.intern(kind.name());
-            vm.new_class(name, vec![base], base.resolution_order().collect(), None)
+            let second = (kind == Exc::ExceptionGroup).then(|| exception_class(vm, Exc::Exception));
+            let bases: Vec<_> = [base].into_iter().chain(second).collect();
+            let ancestors = bases.iter().chain(&base.ancestors).copied().collect();
+            vm.new_class(name, bases, ancestors, None)
         }
         None => vm.builtin_class(&BASE_EXCEPTION),
     };
@@ -114,6 +118,14 @@ fn os_error_kind(number: i64) -> Exc {
         ErrorKind::NotADirectory => Exc::NotADirectoryError,
         ErrorKind::TimedOut => Exc::TimeoutError,
         ErrorKind::BrokenPipe => Exc::BrokenPipeError,
+        ErrorKind::WouldBlock => Exc::BlockingIOError,
+        ErrorKind::Interrupted => Exc::InterruptedError,
+        ErrorKind::ConnectionAborted => Exc::ConnectionAbortedError,
+        ErrorKind::ConnectionRefused => Exc::ConnectionRefusedError,
+        ErrorKind::ConnectionReset => Exc::ConnectionResetError,
+        // These have no kind, and the same number on every system that has them.
+        _ if number == 3 => Exc::ProcessLookupError,
+        _ if number == 10 => Exc::ChildProcessError,
         _ => Exc::OSError,
     }
 }

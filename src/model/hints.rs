@@ -55,7 +55,7 @@ static SHARED: &[Native] = &[
 static ALIAS: BuiltinType = BuiltinType {
     name: "types.GenericAlias",
     base: Some(&OBJECT),
-    constructor: None,
+    constructor: Some(&Native::function("GenericAlias", 2, 2, parameterize)),
     methods: &[
         SHARED,
         &UNION_OPERATORS,

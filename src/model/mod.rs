@@ -16,6 +16,7 @@ mod comparison;
 mod construction;
 mod descriptors;
 mod display;
+mod exception_groups;
 mod exceptions;
 pub mod format;
 mod generators;
@@ -39,6 +40,7 @@ mod spelling;
 mod state;
 mod subscript;
 mod throwing;
+mod tracebacks;
 mod tuple_field;
 mod types;
 mod wrappers;
@@ -55,11 +57,12 @@ pub use attributes::{
     call_method, get_attr, load_super_method, module_member, name_argument, no_attribute, run_load, run_method_load,
     try_get_attr,
 };
-pub use classes::{full_name, short_name};
+pub use classes::short_name;
 pub use comparison::{compare, compare_after_refusal, compare_by_inclusion, compare_sets, holds, same_or_equal};
 pub use construction::{call_other, init_returned, is_callable, plain_tuple_fields};
 pub use descriptors::{CLASS_METHOD, PROPERTY, STATIC_METHOD, SUPER};
 pub use display::{format, guard_cycle, is_printable, quote, repr, str};
+pub use exception_groups::{regroup, take_from_group};
 pub use exceptions::{exception_class, is_exception};
 pub use generators::{delegate_result, delegate_to};
 pub use instance_checks::{is_instance, is_subclass, known_instance_check};

@@ -7,37 +7,13 @@ use std::cell::{Cell, RefCell};
 
 use super::exceptions::{allocate, exception_class, field, is_exception, is_kind, set_field};
 use super::special::Special;
-use super::{OBJECT, class_of, classes, display};
+use super::tracebacks::Traceback;
+use super::{class_of, classes, display};
 use crate::runtime::{
-    BuiltinType, Cause, ErrorReport, Exc, Foreign, Gc, GcRef, Instance, Native, Outcome, Pending, Raised, Rooted,
-    TraceEntry, Tracer, Value, Vm, throw,
+    Cause, ErrorReport, Exc, Gc, GcRef, Instance, Outcome, Pending, Raised, Rooted, Value, Vm, throw,
 };
 
-/// What a caught exception remembers.
-#[derive(Default)]
-struct Traceback {
-    trace: RefCell<Vec<TraceEntry>>,
-    help: Cell<Option<String>>,
-}
-
-static TRACEBACK: BuiltinType = BuiltinType {
-    name: "traceback",
-    base: Some(&OBJECT),
-    constructor: None,
-    methods: &[&[Native::method("__getattr__", 1, 1, |vm, _| Err(vm.unsupported("traceback objects")))]],
-};
-
-impl Foreign for Traceback {
-    fn builtin_type(&self) -> &'static BuiltinType {
-        &TRACEBACK
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.objects(self.trace.borrow().iter().map(|entry| entry.code));
-    }
-}
-
-fn traceback(vm: &mut Vm, exception: Value) -> Option<GcRef<Traceback>> {
+pub(super) fn traceback(vm: &mut Vm, exception: Value) -> Option<GcRef<Traceback>> {
     field(vm, exception.as_instance()?, Special::Traceback)?.as_object()?.contents()
 }
 
@@ -270,10 +246,14 @@ fn origin(vm: &mut Vm, exception: Value) -> Option<(Value, bool)> {
     cause.or_else(|| Some((field(vm, instance, Special::Context)?, false))).filter(|&(link, _)| is_exception(vm, link))
 }
 
+pub(super) fn text_of(vm: &mut Vm, exception: Value) -> Outcome<String> {
+    display::str(vm, exception).or_else(|raised| ignoring(vm, raised, "<exception str() failed>".into()))
+}
+
 fn report(vm: &mut Vm, exception: Value, is_cause: bool) -> Outcome<ErrorReport> {
     let class = class_of(vm, exception);
     let class = Some(classes::full_name(vm, class).trim_start_matches("__main__.").into());
-    let message =
-        display::str(vm, exception).or_else(|raised| ignoring(vm, raised, "<exception str() failed>".into()))?;
+    let mut message = text_of(vm, exception)?;
+    super::exception_groups::list_members(vm, exception, 0, &mut message)?;
     Ok(ErrorReport { class, message, trace: Vec::new(), help: None, is_cause })
 }

@@ -45,7 +45,10 @@ static METHOD: BuiltinType = BuiltinType {
 };
 static NATIVE: BuiltinType = engine_type("builtin_function_or_method", &[CALL, NATIVE_MEMBERS]);
 static UNBOUND_NATIVE: BuiltinType = engine_type("method_descriptor", &[CALL, NATIVE_MEMBERS]);
-static MODULE: BuiltinType = engine_type("module", &[&[Native::method("__repr__", 0, 0, module_repr)]]);
+static MODULE: BuiltinType = BuiltinType {
+    constructor: Some(&Native::function("module", 0, 2, new_module).with_keywords()),
+    ..engine_type("module", &[&[Native::method("__repr__", 0, 0, module_repr)]])
+};
 static GENERATOR: BuiltinType =
     engine_type("generator", &[slots::ITERATOR, super::generators::METHODS, GENERATOR_MEMBERS]);
 
@@ -265,6 +268,17 @@ fn native_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
         None if native.role == Role::Function => format!("<built-in function {name}>"),
         None => format!("<method '{name}' of '{}' objects>", vm.owner_of(native).map_or("?", |owner| owner.name)),
     }))
+}
+
+fn new_module(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    let [name, doc] = super::parse_args(vm, "module", args, ["name", "doc"], 1)?.map(|arg| arg.unwrap_or(Value::NONE));
+    let Some(text) = name.text() else {
+        throw!(vm, TypeError, "module() argument 'name' must be str, not {}", type_name(vm, name));
+    };
+    let module = vm.new_module(text);
+    module.define(vm, Special::Name.name(), name);
+    module.define(vm, Special::Doc.name(), doc);
+    Ok(module.into())
 }
 
 fn module_repr(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -37,7 +37,8 @@ macro_rules! exceptions {
 }
 
 exceptions! {
-    BaseException: Exception SystemExit KeyboardInterrupt GeneratorExit;
+    BaseException: Exception SystemExit KeyboardInterrupt GeneratorExit BaseExceptionGroup;
+    BaseExceptionGroup: ExceptionGroup;
     Exception: ArithmeticError LookupError ValueError TypeError AssertionError AttributeError NameError RuntimeError
         StopIteration ImportError MemoryError OSError EOFError SyntaxError SystemError BufferError Warning
         StopAsyncIteration ReferenceError;
@@ -46,13 +47,13 @@ exceptions! {
     ArithmeticError: ZeroDivisionError OverflowError FloatingPointError;
     LookupError: IndexError KeyError;
     ValueError: UnicodeError;
-    UnicodeError: UnicodeDecodeError UnicodeEncodeError;
+    UnicodeError: UnicodeDecodeError UnicodeEncodeError UnicodeTranslateError;
     NameError: UnboundLocalError;
     RuntimeError: RecursionError NotImplementedError;
     ImportError: ModuleNotFoundError;
     OSError: FileNotFoundError FileExistsError PermissionError IsADirectoryError NotADirectoryError TimeoutError
-        ConnectionError;
-    ConnectionError: BrokenPipeError;
+        ConnectionError BlockingIOError ChildProcessError InterruptedError ProcessLookupError;
+    ConnectionError: BrokenPipeError ConnectionAbortedError ConnectionRefusedError ConnectionResetError;
     Warning: UserWarning DeprecationWarning RuntimeWarning BytesWarning EncodingWarning FutureWarning ImportWarning
         PendingDeprecationWarning ResourceWarning SyntaxWarning UnicodeWarning;
 }

@@ -214,6 +214,11 @@ pub fn import_from(vm: &mut Vm, module: Gc<Module>, name: Symbol) -> Outcome<Val
     if let Some(value) = model::module_member(vm, module, name)? {
         return Ok(value);
     }
+    if module.lookup(vm.special(Special::GetAttr)).is_some()
+        && let Some(value) = model::try_get_attr(vm, module.into(), name)?
+    {
+        return Ok(value);
+    }
     let submodule = format!("{}.{name}", module.name);
     let file = module.lookup(vm.special(Special::File)).and_then(Value::as_str);
     let place = file.as_ref().map_or("unknown location", |file| file.as_str());

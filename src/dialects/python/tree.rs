@@ -81,6 +81,8 @@ pub struct Handler {
     pub name: Option<Identifier>,
     pub body: Block,
     pub span: Span,
+    /// `except*`
+    pub is_starred: bool,
 }
 
 pub struct WithItem {

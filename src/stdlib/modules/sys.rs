@@ -130,8 +130,9 @@ fn setup(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
 /// There are no traceback objects, so the last item is always `None`.
 fn exception_info(vm: &mut Vm, _: Args) -> Outcome<Value> {
     let exception = vm.handling;
-    let class = if exception.is_none() { exception } else { model::class_of(vm, exception).into() };
-    Ok(vm.new_tuple(&[class, exception, Value::NONE]).into())
+    let Some(instance) = exception.as_instance() else { return Ok(vm.new_tuple(&[Value::NONE; 3]).into()) };
+    let traceback = instance.attribute(vm.special(model::Special::Traceback)).unwrap_or(Value::NONE);
+    Ok(vm.new_tuple(&[instance.class().into(), exception, traceback]).into())
 }
 
 fn set_recursion_limit(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -243,11 +243,17 @@ impl Builder<'_> {
         Ok(Stmt::at(keyword, StmtKind::With(items, body)))
     }
 
-    pub fn handler(&self, span: Span, class: Expr, name: Option<Identifier>, body: Block) -> Parsed<Handler> {
+    pub fn handler(&self, keyword: Token, class: Expr, name: Option<Identifier>, body: Block) -> Parsed<Handler> {
         if matches!(&*class.kind, ExprKind::Tuple(items) if !items.is_empty()) && !class.is_parenthesised() {
             return refuse("multiple exception types must be parenthesized", class.span);
         }
-        Ok(Handler { class: Some(class), name, body, span })
+        Ok(Handler {
+            class: Some(class),
+            name,
+            body,
+            span: keyword.span,
+            is_starred: keyword.kind == super::token::TokenKind::ExceptStar,
+        })
     }
 
     pub fn function(&self, keyword: Span, name: Identifier, list: Vec<Parameter>, body: Block) -> Parsed<Stmt> {

@@ -50,18 +50,14 @@ fn unsupported_syntax_is_reported_together() {
 from . import a
 async def f():
     await g()
-class A(metaclass=M):
-    def __getattr__(self, name): pass
-try: pass
-except* E: pass
+class A:
+    def __del__(self): pass
 ";
     let features = [
         "1: hotloop does not support relative imports",
         "2: hotloop does not support async and await",
         "3: hotloop does not support async and await",
-        "4: hotloop does not support metaclasses",
-        "5: hotloop does not support classes that define __getattr__",
-        "7: hotloop does not support except* and exception groups",
+        "5: hotloop does not support classes that define __del__",
     ];
     assert_eq!(problems(text), features);
 }

@@ -1,7 +1,7 @@
 //! The `collections` module.
 //!
 //! Invariant: its mappings are real dicts and its named tuples real tuples, which differ only by their class, so every
-//! fast path for those applies to them. `ChainMap` alone is written in Python.
+//! fast path for those applies to them. `ChainMap` and the `User` classes are written in Python.
 
 mod counter;
 mod default_dict;
@@ -24,6 +24,6 @@ pub static MODULE: LibraryModule = LibraryModule {
         vm.builtin_class(&counter::COUNTER).define(vm, key, module.name.into());
         Ok(())
     }),
-    source: Some(include_str!("chain_map.py")),
+
     ..LibraryModule::named("collections")
 };

@@ -46,27 +46,32 @@ def cache(user_function, /):
     return lru_cache(None)(user_function)
 
 
-def cached_property(func):
-    # No script can spell this attribute.
-    slot = "cached " + func.__name__
+class cached_property:
+    """It takes no stores, so the attribute that it leaves behind hides it."""
 
-    def read(self):
-        value = getattr(self, slot, _ABSENT)
-        if value is _ABSENT:
-            value = func(self)
-            write(self, value)
-        return value
+    __class_getitem__ = classmethod(type(list[int]))
 
-    # Bypassing `__setattr__` lets a frozen dataclass have one.
-    def write(self, value):
-        object.__setattr__(self, slot, value)
+    def __init__(self, func):
+        self.func, self.attrname, self.__doc__ = func, None, func.__doc__
 
-    def forget(self):
-        if not hasattr(self, slot):
-            raise AttributeError(f"'{type(self).__name__}' object has no attribute '{func.__name__}'")
-        object.__delattr__(self, slot)
+    def __set_name__(self, owner, name):
+        if self.attrname not in (None, name):
+            names = f"{self.attrname!r} and {name!r}"
+            raise TypeError(f"Cannot assign the same cached_property to two different names ({names}).")
+        self.attrname = name
 
-    return property(read, write, forget)
+    def __get__(self, instance, owner=None):
+        if instance is None:
+            return self
+        if self.attrname is None:
+            raise TypeError("Cannot use cached_property instance without calling __set_name__ on it.")
+        own = getattr(instance, "__dict__", None)
+        if own is None:
+            kind = type(instance).__name__
+            raise TypeError(f"No '__dict__' attribute on {kind!r} instance to cache {self.attrname!r} property.")
+        if self.attrname not in own:
+            own[self.attrname] = self.func(instance)
+        return own[self.attrname]
 
 
 def _derived_comparison(known, wanted):

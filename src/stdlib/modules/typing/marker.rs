@@ -4,11 +4,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::membership;
+use super::aliases;
 use crate::model::{self, hints};
-use crate::runtime::{
-    Args, BuiltinType, Class, Extension, Foreign, Gc, Native, Outcome, Symbol, Tracer, Value, Vm, throw,
-};
+use crate::runtime::{Args, BuiltinType, Extension, Foreign, Native, Outcome, Symbol, Tracer, Value, Vm, throw};
 
 #[derive(Clone, Copy)]
 pub struct Marker {
@@ -19,24 +17,15 @@ pub struct Marker {
 #[derive(Clone, Copy)]
 pub enum Kind {
     Typing,
-    /// From `collections.abc`.
-    Abstract,
+
     /// A type variable, with the sign of its variance.
     Variable(char),
     NewType,
-    /// A protocol that `isinstance` tests by its methods.
-    Checkable(Gc<Class>),
 }
 
 impl Foreign for Marker {
     fn builtin_type(&self) -> &'static BuiltinType {
         &MARKER
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        if let Kind::Checkable(class) = self.kind {
-            tracer.object(class);
-        }
     }
 }
 
@@ -53,12 +42,10 @@ static MARKER: BuiltinType = BuiltinType {
             Native::method("__call__", 0, Native::ANY_NUMBER, call).with_keywords(),
             Native::method("__mro_entries__", 1, 1, as_base),
             Native::method("__instancecheck__", 1, 1, |vm, args| {
-                let (marker, class) = (receiver(vm, args)?, model::class_of(vm, args[1]));
-                membership::includes(vm, marker, class).map(Value::bool)
+                class_to_test(vm, args).and_then(|class| model::is_instance(vm, args[1], class)).map(Value::bool)
             }),
-            Native::method("__subclasscheck__", 1, 1, |vm, args| match (receiver(vm, args)?, args[1].as_class()) {
-                (marker, Some(class)) => membership::includes(vm, marker, class).map(Value::bool),
-                (_, None) => throw!(vm, TypeError, "issubclass() arg 1 must be a class"),
+            Native::method("__subclasscheck__", 1, 1, |vm, args| {
+                class_to_test(vm, args).and_then(|class| model::is_subclass(vm, args[1], class)).map(Value::bool)
             }),
         ],
     ],
@@ -72,10 +59,9 @@ fn repr(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Marker { name, kind } = receiver(vm, args)?;
     let text = match kind {
         Kind::Typing => format!("typing.{name}"),
-        Kind::Abstract => format!("<class 'collections.abc.{name}'>"),
+
         Kind::Variable(sign) => format!("{sign}{name}"),
         Kind::NewType => format!("__main__.{name}"),
-        Kind::Checkable(class) => model::repr(vm, class.into())?,
     };
     Ok(vm.str_value(&text))
 }
@@ -97,30 +83,42 @@ fn call(vm: &mut Vm, args: Args) -> Outcome<Value> {
             throw!(vm, TypeError, "{name}() takes exactly one argument ({} given)", given.len())
         }
         (Kind::Typing, "TypedDict", _) => base_class(vm, name),
-        (Kind::Checkable(_), ..) => throw!(vm, TypeError, "Protocols cannot be instantiated"),
-        _ => match membership::concrete_type(name.as_str()) {
-            Some(concrete) if !concrete.contains('.') => {
-                throw!(vm, TypeError, "Type {name} cannot be instantiated; use {concrete}() instead")
-            }
-            Some(_) => Err(vm.unsupported(format!("calling typing.{name}"))),
+        (Kind::Typing, _, _) if let Some(builtin) = aliases::builtin_name(name.as_str()) => {
+            throw!(vm, TypeError, "Type {name} cannot be instantiated; use {builtin}() instead")
+        }
+        _ => match real_class(vm, args)? {
+            Some(class) => vm.call_with(class, args.after_first()),
             None => throw!(vm, TypeError, "Cannot instantiate {}", model::repr(vm, args[0])?),
         },
+    }
+}
+
+fn real_class(vm: &mut Vm, args: Args) -> Outcome<Option<Value>> {
+    match receiver(vm, args)? {
+        Marker { name, kind: Kind::Typing } if name.as_str() == "Generic" => base_class(vm, name).map(Some),
+        Marker { name, kind: Kind::Typing } => aliases::class_for(vm, name.as_str()),
+        _ => Ok(None),
+    }
+}
+
+fn class_to_test(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    match real_class(vm, args)? {
+        Some(class) => Ok(class),
+        None => throw!(vm, TypeError, "typing.{} cannot be used with isinstance()", receiver(vm, args)?.name),
     }
 }
 
 fn as_base(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let Marker { name, kind } = receiver(vm, args)?;
     let base = match (kind, name.as_str()) {
-        (Kind::Checkable(class), _) => Some(class.into()),
-        (Kind::Variable(_) | Kind::NewType, _) => {
-            throw!(vm, TypeError, "Cannot subclass {}", model::repr(vm, args[0])?)
-        }
         // Only the last of several generic bases brings `Generic`, or they could not be put in order.
-        (_, "Generic") if is_followed_by_alias(args) => None,
-        (_, name) if !membership::brings_no_methods(name) => {
-            return Err(vm.unsupported(format!("subclasses of {name}")));
-        }
-        _ => Some(base_class(vm, name)?),
+        (Kind::Typing, "Generic") if is_followed_by_alias(args) => None,
+        (Kind::Typing, "TypedDict" | "Any") => Some(base_class(vm, name)?),
+        (Kind::Typing, "IO" | "TextIO" | "BinaryIO") => return Err(vm.unsupported(format!("subclasses of {name}"))),
+        _ => match real_class(vm, args)? {
+            None => throw!(vm, TypeError, "Cannot subclass {}", model::repr(vm, args[0])?),
+            class => class,
+        },
     };
     Ok(vm.new_tuple(base.as_slice()).into())
 }
@@ -141,27 +139,26 @@ impl Extension for BaseClasses {
 
 /// The real class that takes a marker's place among the bases of a class.
 fn base_class(vm: &mut Vm, name: Symbol) -> Outcome<Value> {
-    static NEW_DICT: Native = Native::function("__new__", 1, 2, |vm, args| {
-        let dict = vm.builtin("dict").unwrap_or(Value::NONE);
-        vm.call_with(dict, args.after_first())
-    })
-    .with_keywords();
+    static TYPED_DICT: [Native; 2] = [
+        Native::function("__new__", 1, 2, |vm, args| {
+            let dict = vm.builtin("dict").unwrap_or(Value::NONE);
+            vm.call_with(dict, args.after_first())
+        })
+        .with_keywords(),
+        Native::class_method("__init_subclass__", 0, 0, |vm, args| {
+            let [total] = model::parse_keywords(vm, "TypedDict", args, ["total"])?;
+            let name = vm.intern("__total__");
+            model::set_attr(vm, args[0], name, total.unwrap_or(Value::TRUE)).map(|()| Value::NONE)
+        })
+        .with_keywords(),
+    ];
     let known = vm.extension::<BaseClasses>();
     if let Some(&class) = known.0.borrow().get(&name) {
         return Ok(class);
     }
-    let own = match name.as_str() {
-        "Iterator" => Some(&model::slots::ITERATOR[0]),
-        "TypedDict" => Some(&NEW_DICT),
-        _ => None,
-    };
-    let module = if super::ABSTRACT_CLASSES.split(' ').any(|other| other == name.as_str()) {
-        "collections.abc"
-    } else {
-        "typing"
-    };
-    let (namespace, module) = (vm.new_dict(), vm.str_value(module));
-    let methods = own.into_iter().chain([&hints::PARAMETERIZE]).map(|method| (method.name, method.into()));
+    let own = if name.as_str() == "TypedDict" { &TYPED_DICT[..] } else { &[] };
+    let (namespace, module) = (vm.new_dict(), vm.str_value("typing"));
+    let methods = own.iter().chain([&hints::PARAMETERIZE]).map(|method| (method.name, method.into()));
     for (key, value) in methods.chain([("__module__", module), ("__slots__", vm.new_tuple(&[]).into())]) {
         let key = vm.str_value(key);
         namespace.insert(vm, key, value)?;

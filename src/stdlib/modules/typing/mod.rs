@@ -1,23 +1,22 @@
-//! `typing` and `collections.abc`. Annotations are never evaluated, so most of their names need only exist.
+//! `typing`. Annotations are never evaluated, so most of their names need only exist.
 
+mod aliases;
 mod marker;
-mod membership;
 
 use super::LibraryModule;
 use crate::model;
 use crate::runtime::{Args, Gc, Module, Native, Outcome, Value, Vm, throw};
 use marker::{Kind, Marker};
 
-/// The names that both modules have.
+/// The aliases of classes in `collections.abc`, but for `AbstractSet`.
 const ABSTRACT_CLASSES: &str = "AsyncGenerator AsyncIterable AsyncIterator Awaitable ByteString Callable Collection \
     Container Coroutine Generator Hashable ItemsView Iterable Iterator KeysView Mapping MappingView MutableMapping \
-    MutableSequence MutableSet Reversible Sequence Set Sized ValuesView";
+    MutableSequence MutableSet Reversible Sequence Sized ValuesView";
 
 const TYPING_ONLY: &str = "AbstractSet Annotated Any AnyStr AsyncContextManager BinaryIO ChainMap ClassVar Concatenate \
     ContextManager Counter DefaultDict Deque Dict Final ForwardRef FrozenSet Generic IO List Literal LiteralString \
-    Match Never NoReturn NotRequired Optional OrderedDict Pattern Protocol Required Self SupportsAbs SupportsBytes \
-    SupportsComplex SupportsFloat SupportsIndex SupportsInt SupportsRound TextIO Tuple Type TypeAlias TypeGuard \
-    TypedDict Union Unpack";
+    Match Never NoReturn NotRequired Optional OrderedDict Pattern Required Self Set TextIO Tuple Type TypeAlias \
+    TypeGuard TypedDict Union Unpack";
 
 pub static TYPING: LibraryModule = LibraryModule {
     functions: &[
@@ -38,39 +37,24 @@ pub static TYPING: LibraryModule = LibraryModule {
         Native::function("ParamSpec", 1, 1, variable).with_keywords(),
         Native::function("TypeVarTuple", 1, 1, variable),
         Native::function("NewType", 2, 2, |vm, args| named(vm, args[0], Kind::NewType)),
-        Native::function("runtime_checkable", 1, 1, |vm, args| match args[0].as_class() {
-            Some(class) => Ok(vm.new_object(Marker { name: class.name(), kind: Kind::Checkable(class) })),
-            None => throw!(vm, TypeError, "@runtime_checkable can be only applied to protocol classes"),
-        }),
     ],
     classes: &[&super::collections::named_tuple::NAMED_TUPLE],
     setup: Some(set_up_typing),
     ..LibraryModule::named("typing")
 };
 
-pub static ABC: LibraryModule = LibraryModule {
-    setup: Some(|vm, module| {
-        define_markers(vm, module, ABSTRACT_CLASSES, Kind::Abstract);
-        Ok(())
-    }),
-    ..LibraryModule::named("collections.abc")
-};
+pub static ABC: LibraryModule = LibraryModule::named("collections.abc");
 
 fn set_up_typing(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
-    define_markers(vm, module, ABSTRACT_CLASSES, Kind::Typing);
-    define_markers(vm, module, TYPING_ONLY, Kind::Typing);
+    for name in ABSTRACT_CLASSES.split(' ').chain(TYPING_ONLY.split(' ')) {
+        let marker = Marker { name: vm.intern(name), kind: Kind::Typing };
+        let marker = vm.new_object(marker);
+        module.define(vm, name, marker);
+    }
     let text = vm.builtin("str").unwrap_or(Value::NONE);
     module.define(vm, "Text", text);
     module.define(vm, "TYPE_CHECKING", Value::FALSE);
     Ok(())
-}
-
-fn define_markers(vm: &mut Vm, module: Gc<Module>, names: &str, kind: Kind) {
-    for name in names.split(' ') {
-        let marker = Marker { name: vm.intern(name), kind };
-        let marker = vm.new_object(marker);
-        module.define(vm, name, marker);
-    }
 }
 
 fn first(_: &mut Vm, args: Args) -> Outcome<Value> {

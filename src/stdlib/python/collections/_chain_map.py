@@ -1,7 +1,12 @@
 """`collections.ChainMap`: several mappings searched in turn, of which only the first is changed."""
 
+from collections.abc import Mapping, MutableMapping
 
-class ChainMap:
+__all__ = ["ChainMap"]
+__name__ = "collections"
+
+
+class ChainMap(MutableMapping):
     def __init__(self, *maps):
         self.maps = list(maps) if maps else [{}]
 
@@ -9,9 +14,8 @@ class ChainMap:
     def fromkeys(cls, iterable, *value):
         return cls(dict.fromkeys(iterable, *value))
 
-    def _flat(self):
-        order = {key: None for mapping in self.maps[::-1] for key in mapping}
-        return {key: self[key] for key in order}
+    def _keys(self):
+        return {key: None for mapping in self.maps[::-1] for key in mapping}
 
     def __getitem__(self, key):
         for mapping in self.maps:
@@ -35,19 +39,16 @@ class ChainMap:
         return any(key in mapping for mapping in self.maps)
 
     def __iter__(self):
-        return iter(self._flat())
+        return iter(self._keys())
 
     def __len__(self):
-        return len(self._flat())
-
-    def __eq__(self, other):
-        return self._flat() == dict(other) if isinstance(other, (dict, ChainMap)) else NotImplemented
+        return len(self._keys())
 
     def __or__(self, other):
-        return self.copy().__ior__(other) if isinstance(other, (dict, ChainMap)) else NotImplemented
+        return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
 
     def __ror__(self, other):
-        return type(self)(other | self._flat()) if isinstance(other, dict) else NotImplemented
+        return type(self)({**other, **self}) if isinstance(other, Mapping) else NotImplemented
 
     def __ior__(self, other):
         self.update(other)
@@ -69,26 +70,10 @@ class ChainMap:
     def copy(self):
         return type(self)(self.maps[0].copy(), *self.maps[1:])
 
+    __copy__ = copy
+
     def get(self, key, default=None):
         return self[key] if key in self else default
-
-    def setdefault(self, key, default=None):
-        if key not in self:
-            self[key] = default
-        return self[key]
-
-    def keys(self):
-        return self._flat().keys()
-
-    def values(self):
-        return self._flat().values()
-
-    def items(self):
-        return self._flat().items()
-
-    def update(self, other=(), /, **entries):
-        for key, value in dict(other, **entries).items():
-            self[key] = value
 
     def pop(self, key, *default):
         if not default and key not in self.maps[0]:
