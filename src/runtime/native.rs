@@ -212,6 +212,11 @@ pub enum Intrinsic {
     SetAdd,
     /// Takes no arguments, and gives what this function gives.
     Draw(extern "C" fn(&mut Vm) -> f64),
+    /// It is isolated when it has at most this many arguments after any receiver, and they are Python's real numbers
+    /// or typed ones.
+    DrawFrom {
+        most: usize,
+    },
     /// `(function, positional)` or `(function, positional, keywords)`, the second a list or tuple.
     Apply,
 }

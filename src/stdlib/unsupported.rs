@@ -56,6 +56,15 @@ pub fn is_member(module: &str, member: &str) -> bool {
         "json" => "scanner",
         "json.decoder" => "BACKSLASH JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring scanstring",
         "json.encoder" => "ESCAPE ESCAPE_ASCII ESCAPE_DCT _make_iterencode c_make_encoder",
+        "numba" => {
+            "carray cfunc core cuda extending farray get_parallel_chunksize parallel_chunksize pndindex \
+            set_parallel_chunksize stencil threading_layer"
+        }
+        "numpy.random" => {
+            "PCG64DXSM Philox SFC64 bit_generator get_bit_generator hypergeometric logseries mtrand \
+            negative_binomial noncentral_chisquare noncentral_f random_integers set_bit_generator triangular vonmises \
+            wald zipf"
+        }
         "operator" => "length_hint",
         "os.path" => {
             "altsep commonpath defpath devnull expanduser expandvars getatime getctime getmtime ismount \

@@ -100,6 +100,14 @@ distributions! {
         Chisquare chisquare(df: Positive);
         StandardT standard_t(df: Positive);
         Laplace laplace(loc = 0.0: Any, scale = 1.0: NotNegative);
+        Gumbel gumbel(loc = 0.0: Any, scale = 1.0: NotNegative);
+        Logistic logistic(loc = 0.0: Any, scale = 1.0: NotNegative);
+        Rayleigh rayleigh(scale = 1.0: NotNegative);
+        Weibull weibull(a: NotNegative);
+        Pareto pareto(a: Positive);
+        Power power(a: Positive);
+        F f(dfnum: Positive, dfden: Positive);
+        StandardCauchy standard_cauchy();
     }
     counts {
         Poisson poisson(lam = 1.0: PoissonMean);

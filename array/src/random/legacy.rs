@@ -77,19 +77,7 @@ impl RandomState {
     }
 
     pub fn set_state(&self, state: &LegacyState) -> Result<()> {
-        const WORDS: usize = Mt19937::WORDS;
-        let Some(key) = state.key.get(..WORDS) else {
-            bail!(Index, "the key of a state has {WORDS} words, not {}", state.key.len());
-        };
-        if state.position > WORDS {
-            bail!(Value, "the position of a state is at most {WORDS}, not {}", state.position);
-        }
-        // Only the top bit of the first word counts. Methods that reject would never end on such a stream.
-        if key[0] >> 31 == 0 && key[1..].iter().all(|&word| word == 0) {
-            bail!(Value, "the key of a state cannot be all zeros");
-        }
-        self.bits.words.iter().zip(key).for_each(|(word, &value)| word.set(value));
-        self.bits.position.set(state.position);
+        self.bits.set_state(&state.key, state.position)?;
         self.spare_normal.set(state.spare_normal);
         Ok(())
     }

@@ -4,6 +4,8 @@
 use std::cell::Cell;
 
 use super::{Bits, SeedSequence};
+use crate::Result;
+use crate::error::bail;
 
 const WORDS: usize = Mt19937::WORDS;
 const SHIFT: usize = 397;
@@ -65,6 +67,23 @@ impl Mt19937 {
         }
         indices.take(WORDS - 1).for_each(|index| mix(index, 1_566_083_941, (index as u32).wrapping_neg()));
         words[0].set(TOP_BIT);
+    }
+
+    /// It changes nothing unless the state is good.
+    pub fn set_state(&self, key: &[u32], position: usize) -> Result<()> {
+        let Some(key) = key.get(..WORDS) else {
+            bail!(Index, "the key of a state has {WORDS} words, not {}", key.len());
+        };
+        if position > WORDS {
+            bail!(Value, "the position of a state is at most {WORDS}, not {position}");
+        }
+        // Only the top bit of the first word counts. Methods that reject would never end on such a stream.
+        if key[0] >> 31 == 0 && key[1..].iter().all(|&word| word == 0) {
+            bail!(Value, "the key of a state cannot be all zeros");
+        }
+        self.words.iter().zip(key).for_each(|(word, &value)| word.set(value));
+        self.position.set(position);
+        Ok(())
     }
 
     fn spread(&self, index: usize, factor: u32) -> u32 {

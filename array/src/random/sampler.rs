@@ -19,6 +19,13 @@ impl Stream {
             Self::Modern => modern,
         }
     }
+
+    fn exp_less_one(self, power: f64) -> f64 {
+        match self {
+            Self::Legacy => power.exp() - 1.0,
+            Self::Modern => power.exp_m1(),
+        }
+    }
 }
 
 /// A `RandomState` or a `Generator`.
@@ -100,6 +107,52 @@ pub trait Sampler {
                 return centre + scale * (2.0 * uniform).ln();
             }
         }
+    }
+
+    fn gumbel(&self, centre: f64, scale: f64) -> f64 {
+        loop {
+            let uniform = 1.0 - self.random();
+            if uniform < 1.0 {
+                return centre - scale * (-uniform.ln()).ln();
+            }
+        }
+    }
+
+    fn logistic(&self, centre: f64, scale: f64) -> f64 {
+        loop {
+            let uniform = self.random();
+            if uniform > 0.0 {
+                return centre + scale * (uniform / (1.0 - uniform)).ln();
+            }
+        }
+    }
+
+    fn rayleigh(&self, scale: f64) -> f64 {
+        let exponential = match Self::STREAM {
+            Stream::Legacy => -(-self.random()).ln_1p(),
+            Stream::Modern => self.standard_exponential(),
+        };
+        scale * (2.0 * exponential).sqrt()
+    }
+
+    fn weibull(&self, shape: f64) -> f64 {
+        if shape == 0.0 { 0.0 } else { self.standard_exponential().powf(1.0 / shape) }
+    }
+
+    fn pareto(&self, shape: f64) -> f64 {
+        Self::STREAM.exp_less_one(self.standard_exponential() / shape)
+    }
+
+    fn power(&self, shape: f64) -> f64 {
+        (0.0 - Self::STREAM.exp_less_one(-self.standard_exponential())).powf(1.0 / shape)
+    }
+
+    fn f(&self, above: f64, below: f64) -> f64 {
+        self.chisquare(above) * below / (self.chisquare(below) * above)
+    }
+
+    fn standard_cauchy(&self) -> f64 {
+        self.standard_normal() / self.standard_normal()
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use crate::jit::unit::FunctionState;
 use crate::model::{self, Special};
 use crate::runtime::code::{Code, Target};
 use crate::runtime::heap::ObjectKind;
-use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Tag, Tuple, TypeSet, Value, View};
+use crate::runtime::{Args, Class, Gc, Intrinsic, Native, Object, Role, Tag, Tuple, TypeSet, Value, View};
 use crate::syntax::ast::Literal;
 
 impl Builder<'_> {
@@ -118,12 +118,19 @@ impl Builder<'_> {
         }
         self.require_reached()?;
         let mut args = args.to_vec();
-        for (arg, seen) in args.iter_mut().zip(self.seen_operands()).filter(|_| native.is_isolated) {
-            if !seen.is_empty() && seen.is_within(TypeSet::SCALAR) && self.ty(*arg).overlaps(seen) {
-                *arg = self.operand(*arg, TypeSet::SCALAR)?;
+        let (may_be_isolated, first, harmless) = match native.intrinsic {
+            Some(Intrinsic::DrawFrom { most }) => {
+                let first = usize::from(native.role == Role::Method);
+                (args.len() <= first + most, first, TypeSet::NUMBER | TypeSet::TYPED)
+            }
+            _ => (native.is_isolated, 0, TypeSet::SCALAR),
+        };
+        for (arg, seen) in args.iter_mut().zip(self.seen_operands()).skip(first).filter(|_| may_be_isolated) {
+            if !seen.is_empty() && seen.is_within(harmless) && self.ty(*arg).overlaps(seen) {
+                *arg = self.operand(*arg, harmless)?;
             }
         }
-        let is_isolated = native.is_isolated && args.iter().all(|&arg| self.ty(arg).is_within(TypeSet::SCALAR));
+        let is_isolated = may_be_isolated && args[first..].iter().all(|&arg| self.ty(arg).is_within(harmless));
         args.insert(0, self.constant(native));
         let result = self.emit_throwing(Opcode::CallValue { is_isolated }, &args);
         self.finish_called(result)
