@@ -1,9 +1,11 @@
-//! Arrays in files: `.npy`, `.npz`, and tables of numbers in text.
+//! Arrays in files: `.npy`, `.npz`, bare items, and tables of numbers in text.
 //!
 //! Nothing here opens a path or runs a pickle, and memory is granted only in step with the bytes that really arrive.
 
+pub mod gzip;
 pub mod npy;
 pub mod npz;
+pub mod raw;
 mod spool;
 pub mod text;
 

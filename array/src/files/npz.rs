@@ -1,7 +1,11 @@
 //! The `.npz` format: a zip archive of `.npy` files.
 
+use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::rc::Rc;
+use std::sync::Arc;
 
+use zip::read::ZipArchiveMetadata;
 use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
@@ -15,7 +19,26 @@ const SUFFIX: &str = ".npy";
 /// An open archive, whose arrays are read when they are asked for.
 pub struct Archive<R> {
     zip: ZipArchive<R>,
-    names: Vec<String>,
+    names: Rc<[String]>,
+}
+
+/// An archive's table of contents, without its input.
+pub struct Directory {
+    metadata: Arc<ZipArchiveMetadata>,
+    names: Rc<[String]>,
+}
+
+impl Directory {
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// If the input has changed meanwhile, its members are found to be damaged.
+    pub fn reopen<R: Read + Seek>(&self, input: R) -> Archive<R> {
+        // SAFETY: the metadata holds only offsets and sizes, which are used to seek and read, and never as addresses.
+        let zip = unsafe { ZipArchive::unsafe_new_with_metadata(input, self.metadata.clone()) };
+        Archive { zip, names: self.names.clone() }
+    }
 }
 
 impl<R: Read + Seek> Archive<R> {
@@ -24,6 +47,10 @@ impl<R: Read + Seek> Archive<R> {
         let names = zip.file_names().map(|name| name.map(|name| name.strip_suffix(SUFFIX).unwrap_or(&name).to_owned()));
         let names = names.collect::<Result<_, _>>().map_err(from_zip)?;
         Ok(Self { zip, names })
+    }
+
+    pub fn directory(&self) -> Directory {
+        Directory { metadata: self.zip.metadata(), names: self.names.clone() }
     }
 
     /// `files`
@@ -76,24 +103,25 @@ fn from_zip(error: ZipError) -> Error {
 
 /// Reports an output's first failure, and then only pretends to write. A `ZipWriter` tries to finish when it is
 /// dropped, and would print a second failure to standard error.
-struct Fuse<W> {
-    output: Option<W>,
+struct Fuse<'a, W> {
+    output: W,
+    is_blown: &'a Cell<bool>,
     position: u64,
     end: u64,
 }
 
-impl<W: Seek> Fuse<W> {
-    fn new(mut output: W) -> io::Result<Self> {
+impl<'a, W: Seek> Fuse<'a, W> {
+    fn new(mut output: W, is_blown: &'a Cell<bool>) -> io::Result<Self> {
         let position = output.stream_position()?;
-        Ok(Self { output: Some(output), position, end: position })
+        Ok(Self { output, is_blown, position, end: position })
     }
 
     fn attempt<T>(&mut self, action: impl FnOnce(&mut W) -> io::Result<T>) -> io::Result<Option<T>> {
-        self.output.as_mut().map(action).transpose().inspect_err(|_| self.output = None)
+        (!self.is_blown.get()).then(|| action(&mut self.output)).transpose().inspect_err(|_| self.is_blown.set(true))
     }
 }
 
-impl<W: Write + Seek> Write for Fuse<W> {
+impl<W: Write + Seek> Write for Fuse<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.attempt(|output| output.write_all(bytes))?;
         self.position += bytes.len() as u64;
@@ -106,7 +134,7 @@ impl<W: Write + Seek> Write for Fuse<W> {
     }
 }
 
-impl<W: Seek> Seek for Fuse<W> {
+impl<W: Seek> Seek for Fuse<'_, W> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.position = self.attempt(|output| output.seek(to))?.unwrap_or(match to {
             SeekFrom::Start(position) => position,
@@ -129,12 +157,13 @@ pub fn write(
         error => error!(Value, "cannot write the .npz file: {error}"),
     };
     let method = if compressed { CompressionMethod::Deflated } else { CompressionMethod::Stored };
-    let mut zip = ZipWriter::new(Fuse::new(output).map_err(from_io)?);
+    let is_blown = Cell::new(false);
+    let mut zip = ZipWriter::new(Fuse::new(output, &is_blown).map_err(from_io)?);
     for (name, array) in arrays {
         // Well short of 4 GiB, since the header and deflation can add to the size.
         let options = SimpleFileOptions::default().compression_method(method).large_file(array.nbytes() >= 1 << 31);
         zip.start_file(format!("{name}{SUFFIX}"), options).map_err(writing)?;
-        npy::write(cx, &mut zip, array, npy::Format::default())?;
+        npy::write(cx, &mut zip, array, npy::Format::default()).inspect_err(|_| is_blown.set(true))?;
     }
     zip.finish().map_err(writing)?.flush().map_err(from_io)
 }

@@ -28,8 +28,10 @@ pub enum ByteOrder {
 impl ByteOrder {
     pub const NATIVE: Self = if cfg!(target_endian = "little") { Self::Little } else { Self::Big };
 
+    pub const SWAPPED: Self = if cfg!(target_endian = "little") { Self::Big } else { Self::Little };
+
     /// Converts whole items between this order and the native one.
-    fn convert(self, dtype: DType, bytes: &mut [u8]) {
+    pub(super) fn convert(self, dtype: DType, bytes: &mut [u8]) {
         if self != Self::NATIVE {
             bytes.chunks_exact_mut(dtype.real().size()).for_each(<[u8]>::reverse);
         }

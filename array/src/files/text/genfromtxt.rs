@@ -1,6 +1,7 @@
 //! `genfromtxt` for one numeric dtype: fields may be missing, and rows may be refused.
 
 use super::advice::Scene;
+use super::converters::{self, Converters, Field, Plain};
 use super::{Table, is_space, numbers, trim};
 use crate::error::{bail, error};
 use crate::shape::wrap_index;
@@ -39,6 +40,9 @@ pub struct GenfromtxtOptions {
     pub delimiter: Separator,
     pub skip_header: usize,
     pub skip_footer: usize,
+    /// The keys of the dict, or one `None` for a function that converts every column.
+    pub converters: Vec<Option<isize>>,
+
     /// They matter only when `loose` is off: otherwise all that is no number counts as missing.
     pub missing_values: Vec<(Columns, String)>,
     pub filling_values: Vec<(Columns, Number)>,
@@ -59,6 +63,7 @@ impl Default for GenfromtxtOptions {
             delimiter: Separator::Whitespace,
             skip_header: 0,
             skip_footer: 0,
+            converters: Vec::new(),
             missing_values: Vec::new(),
             filling_values: Vec::new(),
             usecols: Vec::new(),
@@ -105,9 +110,18 @@ struct Layout {
     fields: usize,
     /// `usecols`, with negative ones counted from the end of the first row.
     selected: Vec<isize>,
+    /// That of each column of the result, unless there are none.
+    converters: Vec<Option<usize>>,
 }
 
 impl Layout {
+    fn new(options: &GenfromtxtOptions, line: usize, fields: usize) -> Result<Self> {
+        let selected = options.usecols.iter().map(|&column| column + if column < 0 { fields as isize } else { 0 });
+        let layout = Self { line, fields, selected: selected.collect(), converters: Vec::new() };
+        let usecols = Some(&layout.selected[..]).filter(|usecols| !usecols.is_empty());
+        Ok(Self { converters: converters::assign(&options.converters, usecols, layout.columns())?, ..layout })
+    }
+
     fn columns(&self) -> usize {
         if self.selected.is_empty() { self.fields } else { self.selected.len() }
     }
@@ -160,7 +174,12 @@ impl Genfromtxt {
 
     /// Takes the next line, with or without its ending. After an error the reader is of no further use.
     pub fn push(&mut self, cx: &mut dyn Context, text: &str) -> Result<()> {
-        self.table.pace.advance(cx, 1)?;
+        self.push_through(&mut Plain(cx), text)
+    }
+
+    /// As `push`, for options that have converters.
+    pub fn push_through(&mut self, cx: &mut dyn Converters, text: &str) -> Result<()> {
+        self.table.pace.advance(cx.context(), 1)?;
         self.lines += 1;
         let (options, line, dtype) = (&self.options, self.lines, self.options.dtype);
         let fields = if line > options.skip_header { options.split(text) } else { Vec::new() };
@@ -168,10 +187,10 @@ impl Genfromtxt {
         if count == 0 {
             return Ok(());
         }
-        let layout = self.layout.get_or_insert_with(|| {
-            let selected = options.usecols.iter().map(|&column| column + if column < 0 { count as isize } else { 0 });
-            Layout { line, fields: count, selected: selected.collect() }
-        });
+        let layout = match &mut self.layout {
+            Some(layout) => layout,
+            none => none.insert(Layout::new(options, line, count)?),
+        };
         let delimiter = if let Separator::Text(delimiter) = &options.delimiter { Some(&delimiter[..]) } else { None };
         let scene = Scene { text, fields, delimiter, line, rows_before: self.rows, is_loadtxt: false };
         let indices = (0..layout.columns()).map(|place| layout.field_for(place, count));
@@ -187,10 +206,17 @@ impl Genfromtxt {
         for (place, index) in indices.flatten().enumerate() {
             let item = match self.failure {
                 Some(_) => Ok(Scalar::zero(dtype)),
-                None => read_field(options, &scene, index, |columns| layout.includes(columns, place)),
+                None => {
+                    let field = Field { text: scene.fields[index], line, column: index + 1 };
+                    let read = match layout.converters.get(place) {
+                        Some(&Some(which)) => Ok(cx.convert(which, field, dtype)?),
+                        _ => numbers::lenient(field.text, dtype),
+                    };
+                    settle_field(options, &scene, index, read, |columns| layout.includes(columns, place))
+                }
             };
             self.table.push(
-                cx,
+                cx.context(),
                 item.unwrap_or_else(|error| {
                     self.failure = Some((self.rows, error));
                     Scalar::zero(dtype)
@@ -232,16 +258,18 @@ impl Genfromtxt {
     }
 }
 
-fn read_field(
+/// Fills in a field that was no number, if that is allowed.
+fn settle_field(
     options: &GenfromtxtOptions,
     scene: &Scene,
     index: usize,
+    read: Result<Option<Scalar>>,
     applies: impl Fn(Columns) -> bool,
 ) -> Result<Scalar> {
     let (field, dtype) = (scene.fields[index], options.dtype);
     let placed =
         |error: Error| Error::new(error.kind(), format!("{error} at line {}, column {}", scene.line, index + 1));
-    if let Some(item) = numbers::lenient(field, dtype).map_err(placed)? {
+    if let Some(item) = read.map_err(placed)? {
         return Ok(item);
     }
     let is_marker = |(columns, marker): &(Columns, String)| applies(*columns) && marker == trim(field);

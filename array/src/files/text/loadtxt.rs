@@ -1,6 +1,7 @@
 //! `loadtxt`: every row is complete, and every field is a number.
 
 use super::advice::Scene;
+use super::converters::{self, Converters, Field, Plain};
 use super::fields::{Fields, Syntax};
 use super::{Table, numbers, quoted};
 use crate::error::{bail, error};
@@ -13,6 +14,8 @@ pub struct LoadtxtOptions {
     pub dtype: DType,
     pub comments: Vec<String>,
     pub delimiter: Option<String>,
+    /// The keys of the dict, or one `None` for a function that converts every column.
+    pub converters: Vec<Option<isize>>,
     pub skiprows: usize,
     pub usecols: Option<Vec<isize>>,
     pub ndmin: usize,
@@ -26,6 +29,7 @@ impl Default for LoadtxtOptions {
             dtype: DType::Float64,
             comments: vec!["#".into()],
             delimiter: None,
+            converters: Vec::new(),
             skiprows: 0,
             usecols: None,
             ndmin: 0,
@@ -83,6 +87,8 @@ pub struct Loadtxt {
     rows: usize,
     /// The line of the first row, and the number of its fields.
     first_row: Option<(usize, usize)>,
+    /// That of each column of the result, unless there are none.
+    converters: Vec<Option<usize>>,
     has_warned: bool,
 }
 
@@ -90,7 +96,18 @@ impl Loadtxt {
     pub fn new(options: LoadtxtOptions) -> Result<Self> {
         let (table, syntax) = (Table::new(options.dtype, options.ndmin)?, options.syntax()?);
         let fields = Fields::default();
-        Ok(Self { options, syntax, fields, table, lines: 0, row_line: 0, rows: 0, first_row: None, has_warned: false })
+        Ok(Self {
+            options,
+            syntax,
+            fields,
+            table,
+            lines: 0,
+            row_line: 0,
+            rows: 0,
+            first_row: None,
+            converters: Vec::new(),
+            has_warned: false,
+        })
     }
 
     pub fn wants_more(&self) -> bool {
@@ -98,8 +115,13 @@ impl Loadtxt {
     }
 
     /// Takes the next line, with or without its ending. After an error the reader is of no further use.
-    pub fn push(&mut self, cx: &mut dyn Context, mut line: &str) -> Result<()> {
-        self.table.pace.advance(cx, 1)?;
+    pub fn push(&mut self, cx: &mut dyn Context, line: &str) -> Result<()> {
+        self.push_through(&mut Plain(cx), line)
+    }
+
+    /// As `push`, for options that have converters.
+    pub fn push_through(&mut self, cx: &mut dyn Converters, mut line: &str) -> Result<()> {
+        self.table.pace.advance(cx.context(), 1)?;
         self.lines += 1;
         if self.lines <= self.options.skiprows {
             return Ok(());
@@ -122,11 +144,11 @@ impl Loadtxt {
         if self.fields.is_open() { Ok(()) } else { self.take_row(cx, line) }
     }
 
-    fn take_row(&mut self, cx: &mut dyn Context, text: &str) -> Result<()> {
+    fn take_row(&mut self, cx: &mut dyn Converters, text: &str) -> Result<()> {
         let (line, count, dtype) = (self.row_line, self.fields.len(), self.options.dtype);
         if count == 0 {
             return match self.options.max_rows {
-                Some(rows) if !std::mem::replace(&mut self.has_warned, true) => cx.warn(
+                Some(rows) if !std::mem::replace(&mut self.has_warned, true) => cx.context().warn(
                     Warning::User,
                     &format!("Input line {line} contained no data and will not be counted towards `max_rows={rows}`."),
                 ),
@@ -147,27 +169,39 @@ impl Loadtxt {
             let advice = scene().on_width(first_line, expected);
             bail!(Value, "the number of columns changed from {expected} to {count} at line {line}. {advice}");
         }
-        for place in 0..usecols.map_or(count, <[_]>::len) {
+        let width = usecols.map_or(count, <[_]>::len);
+        if self.rows == 0 {
+            self.converters = converters::assign(&self.options.converters, usecols, width)?;
+        }
+        for place in 0..width {
             let wanted = usecols.map_or(place as isize, |usecols| usecols[place]);
             let Some(index) = wrap_index(wanted, count) else {
                 let advice = scene().on_absent_column(first_line, expected);
                 bail!(Value, "invalid column index {wanted} at line {line} with {count} columns. {advice}");
             };
-            let Some(item) = numbers::strict(self.fields.get(index), dtype) else {
-                return Err(scene().unreadable(index, dtype));
+            let text = self.fields.get(index);
+            let item = match self.converters.get(place) {
+                Some(&Some(which)) => cx.convert(which, Field { text, line, column: index + 1 }, dtype)?,
+                _ => numbers::strict(text, dtype),
             };
-            self.table.push(cx, item)?;
+            self.table.push(cx.context(), item.ok_or_else(|| scene().unreadable(index, dtype))?)?;
         }
         self.rows += 1;
         Ok(())
     }
 
     /// `source` names the input, for the warning that it was empty.
-    pub fn finish(mut self, cx: &mut dyn Context, source: &str) -> Result<Array> {
+    pub fn finish(self, cx: &mut dyn Context, source: &str) -> Result<Array> {
+        self.finish_through(&mut Plain(cx), source)
+    }
+
+    /// As `finish`, for options that have converters.
+    pub fn finish_through(mut self, cx: &mut dyn Converters, source: &str) -> Result<Array> {
         if self.fields.is_open() {
             self.fields.close(self.syntax);
             self.take_row(cx, "")?;
         }
+        let cx = cx.context();
         let columns = self.options.usecols.as_ref().map_or(self.first_row.map_or(1, |first| first.1), Vec::len);
         let array = self.table.finish(cx, self.rows, columns)?;
         if array.shape().first() == Some(&0) {

@@ -5,13 +5,17 @@
 //! as an editor does, and columns from 1.
 
 mod advice;
+mod converters;
 mod fields;
 mod genfromtxt;
 mod loadtxt;
 mod numbers;
+mod separated;
 
+pub use converters::{Converters, Field};
 pub use genfromtxt::{Columns, Genfromtxt, GenfromtxtOptions, Separator};
 pub use loadtxt::{Loadtxt, LoadtxtOptions};
+pub use separated::read_separated;
 
 use super::spool::Spool;
 use crate::error::bail;
