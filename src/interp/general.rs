@@ -8,6 +8,7 @@ use super::attributes::{self, Attribute};
 use super::{Registers, array_feedback, calls};
 use crate::bytecode::{Op, Pc, Reg};
 use crate::model;
+use crate::runtime::code::overflow::OverflowWatch;
 use crate::runtime::code::{Code, Feedback, Seen, Site, Target};
 use crate::runtime::iteration::{self, Cursor, Plan};
 use crate::runtime::{Args, Gc, Outcome, Tag, TypeSet, Value, VariableScope, View, Vm, numeric, operators};
@@ -174,7 +175,11 @@ pub fn step(vm: &mut Vm, code: &Code, pc: Pc, regs: Registers, records: bool) ->
                 }
             }
             let is_numpys = lhs.tag().has_dtype() || rhs.tag().has_dtype();
-            step.finish(dst, step.watched(vm, is_numpys, &[lhs, rhs], |vm| operators::binary(vm, op, lhs, rhs))?)
+            let result = step.watched(vm, is_numpys, &[lhs, rhs], |vm| operators::binary(vm, op, lhs, rhs))?;
+            if result.tag() == Tag::BigInt && !step.site.results.get().contains(Tag::BigInt) {
+                vm.extension::<OverflowWatch>().overflowed(vm, code, pc)?;
+            }
+            step.finish(dst, result)
         }
         Op::Compare { dst, lhs, rhs, op } => {
             let [lhs, rhs] = step.overloadable([lhs, rhs]);

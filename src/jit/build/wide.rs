@@ -12,6 +12,7 @@ use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
 use crate::runtime::code::Seen;
+use crate::runtime::code::overflow::OverflowWatch;
 use crate::runtime::{Tag, TypeSet};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
 
@@ -42,7 +43,7 @@ pub struct Wide {
 }
 
 impl Builder<'_> {
-    pub(super) fn is_wide(&self, op: BinaryOp, operands: [(Val, TypeSet); 2]) -> bool {
+    pub(super) fn is_wide(&mut self, op: BinaryOp, operands: [(Val, TypeSet); 2]) -> bool {
         let place = self.place();
         let site = place.site();
         let is_described = |value: Val| self.wides.contains_key(&value);
@@ -55,6 +56,7 @@ impl Builder<'_> {
             && (WIDE_KINDS.contains(&op.kind) || matches!(op.kind, BinaryKind::Shr | BinaryKind::FloorMod))
             && (types.contains(Tag::BigInt) || operands.iter().any(|&(value, _)| is_described(value)))
             && operands.into_iter().zip([Seen::HUGE_LHS, Seen::HUGE_RHS]).all(is_word)
+            && !self.vm.extension::<OverflowWatch>().watches(place.code)
     }
 
     fn big_constant(&self, value: Val) -> Option<IBig> {

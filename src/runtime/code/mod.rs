@@ -2,6 +2,7 @@
 
 pub mod call_stack;
 mod feedback;
+pub mod overflow;
 mod site;
 
 use std::any::Any;

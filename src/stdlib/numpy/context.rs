@@ -48,10 +48,6 @@ fn refused(vm: &mut Vm, raised: Raised, bytes: usize) -> Error {
     Error::new(ErrorKind::Memory, format!("Unable to allocate {size:.places$} {} for an array", UNITS[unit as usize]))
 }
 
-fn warn(vm: &mut Vm, category: Gc<Class>, message: &str) -> Outcome<()> {
-    vm.write_err(format!("{}: {message}\n", model::short_name(category)))
-}
-
 /// One of NumPy's own classes of exception or warning.
 fn own_exception(vm: &mut Vm, name: &str) -> Outcome<Gc<Class>> {
     let module = if name == "LinAlgError" { "numpy.linalg" } else { "numpy.exceptions" };

@@ -10,16 +10,19 @@ mod convert;
 mod dtype;
 mod errstate;
 mod fft;
+mod files;
 mod flags;
 mod flat;
 mod indexing;
 mod linalg;
 mod ndarray;
 mod nested;
+mod numba;
 mod operators;
 mod printing;
 mod products;
 mod promotion;
+mod random;
 mod scalars;
 
 pub use arguments::*;
@@ -35,11 +38,14 @@ use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
 
 pub static MODULE: LibraryModule = LibraryModule { setup: Some(setup), ..LibraryModule::named("numpy") };
 
-/// Those with a part in Rust.
+/// Those with a part in Rust, and the stand-in for Numba.
 #[rustfmt::skip]
 pub static SUBMODULES: &[&LibraryModule] = &[
     &fft::MODULE,
+    &files::MODULE,
     &linalg::MODULE,
+    &numba::MODULE,
+    &random::MODULE,
 ];
 
 #[rustfmt::skip]
@@ -56,6 +62,7 @@ static FUNCTIONS: &[&[Native]] = &[
 const METHODS: &[&[Native]] = &[
     ndarray::ATTRIBUTES,
     ndarray::PROTOCOLS,
+    files::METHODS,
     flags::METHODS,
     indexing::METHODS,
     operators::METHODS,
