@@ -5,8 +5,9 @@ use crate::error::{Tuple, bail, error};
 use crate::index::Selection;
 use crate::shape::{broadcast_shapes, check_index, common_axes_from_slowest};
 use crate::ufunc::result_axes;
+use crate::walk::{Cursors, Walk};
 use crate::{Array, Casting, Context, DType, Index, Operand, Order, Pace, PerAxis, Result, Slice, Type};
-use crate::{check_axis, result_type};
+use crate::{Complex, Element, check_axis, result_type};
 
 /// What `take` and `put` do with a position beyond the axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,7 +64,8 @@ pub fn concatenate(
     }
     let strides: Vec<_> = arrays.iter().map(|array| array.strides_in(array.shape())).collect();
     let axes = common_axes_from_slowest(&shape, &strides.iter().map(|strides| &strides[..]).collect::<Vec<_>>());
-    let (result, mut start) = (Array::zeros_along(cx, dtype.unwrap_or(common), &shape, &axes)?, 0);
+    // SAFETY: the parts cover the whole.
+    let (result, mut start) = (unsafe { Array::unfilled_along(cx, dtype.unwrap_or(common), &shape, &axes) }?, 0);
     let mut pace = Pace::default();
     for array in arrays {
         result.narrow(axis, start, array.shape()[axis])?.copyto(cx, array, casting, None)?;
@@ -87,10 +89,39 @@ pub fn choose_where(cx: &mut dyn Context, condition: &Array, then: Operand, othe
     let (then, otherwise) = (convert(then)?, convert(otherwise)?);
     let shape = broadcast_shapes(&[condition.shape(), then.shape(), otherwise.shape()])?;
     let axes = result_axes(&shape, Order::K, || [condition, &then, &otherwise].into_iter());
-    let (result, mask) = (Array::zeros_along(cx, dtype, &shape, &axes)?, condition.to_dtype(cx, DType::Bool)?);
-    result.copyto(cx, &otherwise, Casting::Unsafe, None)?;
-    result.copyto(cx, &then, Casting::Unsafe, Some(&mask))?;
+    let (mask, then, otherwise) =
+        (condition.to_dtype(cx, DType::Bool)?, then.to_dtype(cx, dtype)?, otherwise.to_dtype(cx, dtype)?);
+    // SAFETY: the walk writes every item.
+    let result = unsafe { Array::unfilled_along(cx, dtype, &shape, &axes) }?;
+    let strides = [&mask, &then, &otherwise, &result].map(|array| array.strides_in(&shape));
+    let starts = [mask.readable()?, then.readable()?, otherwise.readable()?, result.writeable()?];
+    let select = match dtype.size() {
+        1 => select::<u8>,
+        2 => select::<u16>,
+        4 => select::<u32>,
+        8 => select::<u64>,
+        _ => select::<Complex<f64>>,
+    };
+    let walk = Walk::new(&shape, &axes, &strides.each_ref().map(|strides| &strides[..]));
+    walk.runs(cx, &starts, Pace::BATCH, &mut |_, cursors, len| {
+        // SAFETY: each operand has its own strides in this shape, and all but the mask have items of this size.
+        unsafe { select(cursors, len) };
+        Ok(())
+    })?;
     Ok(result)
+}
+
+/// # Safety
+/// The cursors must reach `len` bools, two runs of `len` readable `T`s, and `len` writeable ones.
+unsafe fn select<T: Element>(&[mask, then, otherwise, out, _]: &Cursors, len: usize) {
+    for index in 0..len {
+        // SAFETY: the caller vouches for the items.
+        unsafe {
+            let from =
+                std::hint::select_unpredictable(bool::read(mask.item(index)), then.item(index), otherwise.item(index));
+            T::read(from).write(out.item(index));
+        }
+    }
 }
 
 impl Array {
@@ -221,15 +252,12 @@ impl Array {
 
     /// The positions of the items that are not zero, in C order: an array for each axis.
     pub fn nonzero(&self, cx: &mut dyn Context) -> Result<Vec<Array>> {
-        let (rank, mut count) = (self.rank(), 0);
+        let rank = self.rank();
         if rank == 0 {
             bail!(Value, "Calling nonzero on 0d arrays is not allowed. Use np.atleast_1d(scalar).nonzero() instead.");
         }
         let truths = self.to_dtype(cx, DType::Bool)?;
-        truths.for_each(cx, |truth: bool| {
-            count += usize::from(truth);
-            Ok(())
-        })?;
+        let count = truths.count_nonzero(cx)?;
         let table = Array::build(cx, &[count, rank], |cx, table: &mut [i64]| {
             let (mut rows, mut position) = (table.chunks_exact_mut(rank), PerAxis::from_elem(0, rank));
             truths.for_each(cx, |truth: bool| {

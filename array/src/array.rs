@@ -7,8 +7,9 @@ use std::fmt;
 use std::mem::offset_of;
 
 use crate::error::{Tuple, bail};
+use crate::pool::Contents;
 use crate::shape::{axes_in, check_index, checked_size, dense_strides, extent};
-use crate::{Context, DType, Element, Memory, Order, PerAxis, Result, Scalar};
+use crate::{Context, DType, Element, ErrorKind, Memory, Order, PerAxis, Result, Scalar};
 
 /// A handle to items in shared memory. Cloning it makes another view, and writing needs no `&mut`.
 #[derive(Clone)]
@@ -54,6 +55,12 @@ impl Array {
         if !reach.is_some_and(|(low, high)| inside(low) && inside(high)) {
             bail!(Value, "strides is incompatible with shape of requested array and size of buffer");
         }
+        Ok(Array::assemble(owner, offset, dtype, shape, strides))
+    }
+
+    /// For a layout that is known to lie inside the owner.
+    #[inline]
+    fn assemble(owner: Memory, offset: usize, dtype: DType, shape: &[usize], strides: &[isize]) -> Array {
         let (data, rank, writeable) = (owner.start().wrapping_add(offset), shape.len(), owner.is_writeable());
         let (mut inline_shape, mut inline_strides) = ([0; Array::INLINE_RANK], [0; Array::INLINE_RANK]);
         let spilled = (rank > Array::INLINE_RANK).then(|| Box::new((shape.to_vec(), strides.to_vec())));
@@ -61,16 +68,7 @@ impl Array {
             inline_shape[..rank].copy_from_slice(shape);
             inline_strides[..rank].copy_from_slice(strides);
         }
-        Ok(Array {
-            data,
-            dtype,
-            rank: rank as u8,
-            writeable,
-            shape: inline_shape,
-            strides: inline_strides,
-            owner,
-            spilled,
-        })
+        Array { data, dtype, rank: rank as u8, writeable, shape: inline_shape, strides: inline_strides, owner, spilled }
     }
 
     /// Another view of the same memory, starting `offset` bytes from this one's first item.
@@ -90,9 +88,44 @@ impl Array {
 
     /// A new array whose axes lie in the given order, slowest first.
     pub(crate) fn zeros_along(cx: &mut dyn Context, dtype: DType, shape: &[usize], axes: &[usize]) -> Result<Array> {
-        let size = checked_size(shape, dtype)?;
-        let strides = dense_strides(shape, if size == 0 { 0 } else { dtype.size() }, axes);
-        Array::over(Memory::zeroed(cx, size * dtype.size())?, 0, dtype, shape, &strides)
+        // SAFETY: the items are initialised.
+        unsafe { Array::new_along(cx, dtype, shape, axes, Contents::Zeros) }
+    }
+
+    /// As [`Array::zeros_along`], but nothing is cleared.
+    ///
+    /// # Safety
+    /// Every item must be written before any is read or the array is handed on.
+    pub(crate) unsafe fn unfilled_along(
+        cx: &mut dyn Context,
+        dtype: DType,
+        shape: &[usize],
+        axes: &[usize],
+    ) -> Result<Array> {
+        // SAFETY: the caller writes the items.
+        unsafe { Array::new_along(cx, dtype, shape, axes, Contents::Anything) }
+    }
+
+    /// # Safety
+    /// As for [`Memory::new`].
+    unsafe fn new_along(
+        cx: &mut dyn Context,
+        dtype: DType,
+        shape: &[usize],
+        axes: &[usize],
+        contents: Contents,
+    ) -> Result<Array> {
+        let bytes = checked_size(shape, dtype)? * dtype.size();
+        let strides = dense_strides(shape, if bytes == 0 { 0 } else { dtype.size() }, axes);
+        // SAFETY: the caller answers for the contents.
+        match unsafe { Memory::new(cx, bytes, contents) } {
+            Ok(owner) => Ok(Array::assemble(owner, 0, dtype, shape, &strides)),
+            Err(error) if error.kind() == ErrorKind::Memory => {
+                let (amount, shape) = (in_binary_units(bytes), Tuple(shape));
+                bail!(Memory, "Unable to allocate {amount} for an array with shape {shape} and data type {dtype}")
+            }
+            Err(error) => Err(error),
+        }
     }
 
     /// A new array in C order, whose items `fill` is given as zeros.
@@ -276,6 +309,21 @@ impl Array {
             bail!(Type, "the array's items are {}, not {dtype}", self.dtype);
         }
         Ok(())
+    }
+}
+
+/// `7.28 TiB`, to three digits.
+fn in_binary_units(bytes: usize) -> String {
+    let power = bytes.max(1).ilog2() / 10;
+    let (amount, unit) = (
+        bytes as f64 / (1u64 << (10 * power)) as f64,
+        ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize],
+    );
+    match amount {
+        _ if power == 0 => format!("{bytes} {unit}"),
+        ..9.995 => format!("{amount:.2} {unit}"),
+        ..99.95 => format!("{amount:.1} {unit}"),
+        _ => format!("{amount:.0}. {unit}"),
     }
 }
 

@@ -2,8 +2,9 @@
 
 use crate::error::{Tuple, bail};
 use crate::operand::warn_of_lost_part;
+use crate::ops::cast;
 use crate::ufunc::result_axes;
-use crate::ufunc::runner::Runner;
+use crate::ufunc::runner::{Runner, between};
 use crate::walk::Walk;
 use crate::{Array, Casting, Conditions, Context, DType, Operand, Order, Pace, Result};
 
@@ -24,6 +25,28 @@ impl Array {
         Array::zeros_along(cx, dtype, self.shape(), &self.axes_for(order))
     }
 
+    /// Zeros of another shape, whose axes lie as a copy's would if they are as many.
+    pub fn zeros_ordered_like(
+        &self,
+        cx: &mut dyn Context,
+        dtype: DType,
+        shape: &[usize],
+        order: Order,
+    ) -> Result<Array> {
+        match order {
+            _ if shape.len() == self.rank() => Array::zeros_along(cx, dtype, shape, &self.axes_for(order)),
+            Order::A if self.is_f_contiguous() && !self.is_c_contiguous() => Array::zeros(cx, dtype, shape, Order::F),
+            order => Array::zeros(cx, dtype, shape, order),
+        }
+    }
+
+    /// A copy with the bytes of each real number reversed.
+    pub fn byte_swapped(&self, cx: &mut dyn Context) -> Result<Array> {
+        let (copy, width) = (self.copy(cx, Order::A)?, self.dtype().real().size());
+        let bytes = copy.as_strided(0, DType::UInt8, &[self.nbytes() / width, width], &[width as isize, 1])?;
+        bytes.copyto(cx, &bytes.flip(Some(&[1]))?, Casting::No, None).map(|()| copy)
+    }
+
     pub fn copy(&self, cx: &mut dyn Context, order: Order) -> Result<Array> {
         self.astype(cx, self.dtype(), order, Casting::No)
     }
@@ -32,7 +55,8 @@ impl Array {
     pub fn astype(&self, cx: &mut dyn Context, dtype: DType, order: Order, casting: Casting) -> Result<Array> {
         check_cast(self.dtype(), dtype, casting)?;
         warn_of_lost_part(cx, self.dtype(), dtype)?;
-        let result = self.zeros_like(cx, dtype, order)?;
+        // SAFETY: the copy writes every item.
+        let result = unsafe { Array::unfilled_along(cx, dtype, self.shape(), &self.axes_for(order)) }?;
         result.copy_from(cx, self, None)?.report(cx, "cast")?;
         Ok(result)
     }
@@ -111,6 +135,15 @@ impl Array {
     /// Casts items that broadcast to this shape and do not overlap it. A mask must be of bools and have this shape.
     pub(crate) fn copy_from(&self, cx: &mut dyn Context, source: &Array, mask: Option<&Array>) -> Result<Conditions> {
         let (shape, to) = (self.shape(), self.writeable()?);
+        if mask.is_none()
+            && self.size() <= Pace::BATCH
+            && (source.shape() == shape || source.rank() == 0)
+            && let (Some(from), Some(to)) = (source.single_run(), self.single_run())
+        {
+            let kernel = cast::kernel(source.dtype(), self.dtype());
+            // SAFETY: both runs have this many items, and the kernel has their dtypes.
+            return Ok(unsafe { kernel(&between(from, to), self.size(), false) });
+        }
         let (from, flags) = (source.strides_in(shape), mask.unwrap_or(self).strides_in(shape));
         let starts = [source.readable()?, to, to, to, mask.unwrap_or(self).readable()?];
         let axes = result_axes(shape, Order::K, || std::iter::once(self));
@@ -132,7 +165,7 @@ impl Array {
                 let piece = len.min(capacity - filled);
                 let to = crate::walk::Cursor { at: buffer[filled * size..].as_mut_ptr(), step: size as isize };
                 // SAFETY: the piece is within the run, and within what is left of the buffer.
-                unsafe { runner.run(&crate::ufunc::runner::between(items, to), piece, false) };
+                unsafe { runner.run(&between(items, to), piece, false) };
                 (items, len, filled) = (items.skip(piece), len - piece, (filled + piece) % capacity);
                 if filled == 0 {
                     sink(&buffer)?;

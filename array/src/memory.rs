@@ -1,9 +1,9 @@
 //! The memory that arrays view, and scratch space for kernels.
 //!
-//! Invariant: until it is revoked, a [`Memory`]'s bytes are initialised and stay where they are. No Rust reference
-//! points into them while more than one array can reach them.
+//! Invariant: until it is revoked, a [`Memory`]'s bytes stay where they are, and they are initialised before any but
+//! the kernel that asked for them can see them. No Rust reference points into them while more than one array can reach them.
 
-use std::alloc::{self, Layout};
+use std::alloc::Layout;
 use std::any::Any;
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
@@ -11,6 +11,7 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use crate::error::error;
+use crate::pool::{self, Contents};
 use crate::{Account, Context, Error, Result};
 
 /// Bytes that the context has granted, until this is dropped.
@@ -60,12 +61,20 @@ impl Memory {
     pub const REVOKED_OFFSET: usize = std::mem::offset_of!(Header, revoked);
 
     pub fn zeroed(cx: &mut dyn Context, len: usize) -> Result<Memory> {
+        // SAFETY: the bytes are initialised.
+        unsafe { Memory::new(cx, len, Contents::Zeros) }
+    }
+
+    /// # Safety
+    /// Unless they are zeros, the bytes must be written before they are read.
+    #[inline]
+    pub(crate) unsafe fn new(cx: &mut dyn Context, len: usize, contents: Contents) -> Result<Memory> {
         let size = size_of::<Header>().saturating_add(len);
         // A larger alignment would make the allocator clear every page now, rather than map fresh ones lazily.
         let layout = Layout::from_size_align(size, align_of::<Header>()).map_err(|_| exhausted(len))?;
         let source = Source::Ours(Grant::new(cx, size)?);
         // SAFETY: the layout holds a header, so its size is not zero.
-        let block = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or_else(|| exhausted(len))?;
+        let (block, layout) = unsafe { pool::allocate(layout, contents) }.ok_or_else(|| exhausted(len))?;
         let start = block.as_ptr().wrapping_add(size_of::<Header>());
         let header = Header { revoked: false.into(), writeable: true, handles: 1.into(), start, len, layout, source };
         // SAFETY: the block is new, and large and aligned enough for a header.
@@ -152,7 +161,7 @@ impl Drop for Memory {
             // SAFETY: this was the last handle, and the global allocator made the block with this layout.
             unsafe {
                 self.0.drop_in_place();
-                alloc::dealloc(self.0.as_ptr().cast(), layout);
+                pool::free(self.0.cast(), layout);
             }
         }
     }

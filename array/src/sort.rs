@@ -3,8 +3,9 @@
 //! NaNs come last, and 0 ties with -0. Ties keep their order.
 
 use crate::error::bail;
-use crate::shape::axes_in;
-use crate::walk::{Cursor, Walk};
+use crate::items::lanes;
+use crate::shape::wrap_index;
+use crate::walk::Cursor;
 use crate::{Array, Complex, Context, DType, Element, F16, Order, Pace, PerAxis, Result, Scratch};
 use crate::{check_axis, with_element};
 
@@ -93,57 +94,81 @@ fn sort_entries<T: Copy + Ord>(cx: &mut dyn Context, entries: &mut [T], spare: &
     Ok(())
 }
 
-/// Calls `visit` with each lane along the last axis of `a`, and the same lane of `b`, which has the same other axes.
-fn lanes(
-    cx: &mut dyn Context,
-    a: &Array,
-    b: &Array,
-    visit: &mut dyn FnMut(&mut dyn Context, Cursor, Cursor) -> Result<()>,
-) -> Result<()> {
-    let (last, mut pace) = (a.rank() - 1, Pace::default());
-    assert!(a.shape()[..last] == b.shape()[..last]);
-    if a.size() == 0 {
-        return Ok(());
+/// A lane no longer than this is partitioned by sorting it.
+const SHORT_LANE: usize = 256;
+
+/// Puts the distinct entry of each rank in its place, with the lesser ones before it. The ranks increase, from `base`.
+fn select_entries<T: Copy + Ord>(cx: &mut dyn Context, entries: &mut [T], ranks: &[usize], base: usize) -> Result<()> {
+    let Some(&rank) = ranks.get(ranks.len() / 2) else { return Ok(()) };
+    let (place, mut low, mut high, mut pace) = (rank - base, 0, entries.len(), Pace::default());
+    while high - low > Pace::BATCH {
+        let mut samples: [T; 31] = std::array::from_fn(|sample| entries[low + sample * ((high - low) / 31)]);
+        let (pivot, mut split) = (*samples.select_nth_unstable(15).1, low);
+        for index in low..high {
+            entries.swap(split, index);
+            split += usize::from(entries[split] < pivot);
+            pace.advance(cx, 1)?;
+        }
+        if place < split { high = split } else { low = split }
     }
-    let walk = Walk::new(a.shape(), &axes_in(Order::C, last), &[a.strides(), b.strides()]);
-    walk.rows(&[a.readable()?, b.writeable()?], &mut |starts, count| {
-        (0..count).try_for_each(|index| {
-            let lane =
-                |slot: usize, array: &Array| Cursor { at: starts[slot].item(index), step: array.strides()[last] };
-            visit(cx, lane(0, a), lane(1, b))?;
-            pace.advance(cx, a.shape()[last])
-        })
-    })
+    entries[low..high].select_nth_unstable(place - low);
+    select_entries(cx, &mut entries[..place], &ranks[..ranks.len() / 2], base)?;
+    select_entries(cx, &mut entries[place + 1..], &ranks[ranks.len() / 2 + 1..], rank + 1)
 }
 
-/// Fills `out` along the last axis: with the sorted positions if `positions`, and otherwise with the sorted items.
+/// What a sort leaves in its output.
+#[derive(Clone, Copy, PartialEq)]
+enum Yield {
+    Items,
+    Positions,
+    /// The positions that are there already, so that their order settles ties.
+    Reordered,
+}
+
+/// Sorts along the last axis into `out`: fully, or just enough to put `ranks` in their places.
 ///
 /// # Safety
-/// `read` must suit the array's dtype. `out` must have the same shape, and be of `int64` or of that dtype in turn.
+/// `read` must suit the array's dtype. `out` must have the same shape, and that dtype for items or `int64` for
+/// positions. Positions to reorder must be within the lane.
 unsafe fn sort_lanes<K: Key>(
     cx: &mut dyn Context,
     array: &Array,
     out: &Array,
-    positions: bool,
+    wanted: Yield,
+    ranks: Option<&[usize]>,
     read: Reader<K>,
 ) -> Result<()> {
     let (len, size) = (if array.size() == 0 { 0 } else { array.shape()[array.rank() - 1] }, array.dtype().size());
     let mut entries = Scratch::new(cx, len, (K::default(), 0usize))?;
-    let mut spare = Scratch::new(cx, if len > Pace::BATCH { len / 2 } else { 0 }, (K::default(), 0))?;
+    let ranks = ranks.filter(|_| len > SHORT_LANE);
+    let mut spare =
+        Scratch::new(cx, if len > Pace::BATCH && ranks.is_none() { len / 2 } else { 0 }, (K::default(), 0))?;
     lanes(cx, array, out, &mut |cx, items, out| {
         let mut pace = Pace::default();
+        // SAFETY: the index is within the lane, and the caller vouches for the positions.
+        let position =
+            |index| if wanted == Yield::Reordered { (unsafe { i64::read(out.item(index)) }) as usize } else { index };
         for (index, entry) in entries.iter_mut().enumerate() {
-            // SAFETY: the index is within the lane.
-            *entry = (unsafe { read(items.item(index)) }, index);
+            // SAFETY: the position is within the lane.
+            *entry = (unsafe { read(items.item(position(index))) }, index);
             pace.advance(cx, 1)?;
         }
-        sort_entries(cx, &mut entries, &mut spare)?;
+        match ranks {
+            Some(ranks) => select_entries(cx, &mut entries, ranks, 0)?,
+            None => sort_entries(cx, &mut entries, &mut spare)?,
+        }
+        if wanted == Yield::Reordered {
+            entries.iter_mut().try_for_each(|entry| {
+                entry.1 = position(entry.1);
+                pace.advance(cx, 1)
+            })?;
+        }
         entries.iter().enumerate().try_for_each(|(place, &(_, index))| {
             // SAFETY: both indices are within the lanes, and the caller vouches for the dtypes.
             unsafe {
-                match positions {
-                    true => (index as i64).write(out.item(place)),
-                    false => std::ptr::copy(items.item(index), out.item(place), size),
+                match wanted {
+                    Yield::Items => std::ptr::copy(items.item(index), out.item(place), size),
+                    _ => (index as i64).write(out.item(place)),
                 }
             }
             pace.advance(cx, 1)
@@ -210,6 +235,27 @@ unsafe fn search<K: Key>(
     })
 }
 
+/// The positions that sort by the last key, then by the one before, and so on.
+pub fn lexsort(cx: &mut dyn Context, keys: &[&Array], axis: isize) -> Result<Array> {
+    let Some((first, rest)) = keys.split_first() else {
+        bail!(Type, "need sequence of keys with len > 0 in lexsort");
+    };
+    if rest.iter().any(|key| key.shape() != first.shape()) {
+        bail!(Value, "all keys need to be the same shape");
+    } else if first.rank() == 0 && matches!(axis, 0 | -1) {
+        return Array::zeros(cx, DType::Int64, &[], Order::C);
+    }
+    let axis = check_axis(axis, first.rank())?;
+    let result = first.sort_into(cx, axis, Yield::Positions, None)?;
+    for key in rest {
+        let (key, out) = (key.lanes_along(axis)?, result.lanes_along(axis)?);
+        // SAFETY: the reader is the dtype's own, and the result holds positions for keys of this shape.
+        with_element!(key.dtype(), T => unsafe { sort_lanes(cx, &key, &out, Yield::Reordered, None, read_key::<T>) })?;
+        cx.poll()?;
+    }
+    Ok(result)
+}
+
 /// Which end of a run of equal items `searchsorted` finds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Side {
@@ -219,12 +265,12 @@ pub enum Side {
 }
 
 impl Array {
-    fn sort_into(&self, cx: &mut dyn Context, axis: usize, positions: bool) -> Result<Array> {
-        let (dtype, order) = if positions { (DType::Int64, Order::C) } else { (self.dtype(), Order::K) };
+    fn sort_into(&self, cx: &mut dyn Context, axis: usize, wanted: Yield, ranks: Option<&[usize]>) -> Result<Array> {
+        let (dtype, order) = if wanted == Yield::Items { (self.dtype(), Order::K) } else { (DType::Int64, Order::C) };
         let result = self.zeros_like(cx, dtype, order)?;
         let (array, out) = (self.lanes_along(axis)?, result.lanes_along(axis)?);
         // SAFETY: the reader is the dtype's own, and the result was made to match.
-        with_element!(self.dtype(), T => unsafe { sort_lanes(cx, &array, &out, positions, read_key::<T>) })?;
+        with_element!(self.dtype(), T => unsafe { sort_lanes(cx, &array, &out, wanted, ranks, read_key::<T>) })?;
         Ok(result)
     }
 
@@ -232,7 +278,7 @@ impl Array {
     pub fn sorted(&self, cx: &mut dyn Context, axis: Option<isize>) -> Result<Array> {
         axis.map(|axis| check_axis(axis, self.rank())).transpose()?;
         let (array, axis) = self.along(cx, axis)?;
-        array.sort_into(cx, axis, false)
+        array.sort_into(cx, axis, Yield::Items, None)
     }
 
     /// Sorts in place. If it is stopped while sorting, the items stay as they were.
@@ -244,7 +290,43 @@ impl Array {
 
     pub fn argsort(&self, cx: &mut dyn Context, axis: Option<isize>) -> Result<Array> {
         let (array, axis) = self.along(cx, axis)?;
-        array.sort_into(cx, axis, true)
+        array.sort_into(cx, axis, Yield::Positions, None)
+    }
+
+    /// A copy in which each item whose rank is in `kth` is where sorting would put it, after all lesser ones.
+    pub fn partitioned(&self, cx: &mut dyn Context, kth: &Array, axis: Option<isize>) -> Result<Array> {
+        axis.map(|axis| check_axis(axis, self.rank())).transpose()?;
+        self.partition_into(cx, kth, axis, Yield::Items)
+    }
+
+    pub fn argpartition(&self, cx: &mut dyn Context, kth: &Array, axis: Option<isize>) -> Result<Array> {
+        self.partition_into(cx, kth, axis, Yield::Positions)
+    }
+
+    fn partition_into(&self, cx: &mut dyn Context, kth: &Array, axis: Option<isize>, wanted: Yield) -> Result<Array> {
+        let (array, axis) = self.along(cx, axis)?;
+        if kth.dtype() == DType::Bool {
+            bail!(Value, "Booleans unacceptable as partition index");
+        } else if !kth.dtype().is_integer() {
+            bail!(Type, "Partition index must be integer");
+        } else if kth.rank() > 1 {
+            bail!(Value, "object too deep for desired array");
+        }
+        let (len, mut ranks) = (array.shape()[axis], std::collections::BTreeSet::new());
+        kth.to_dtype(cx, DType::Int64)?.for_each(cx, |rank: i64| {
+            match wrap_index(rank as isize, len) {
+                Some(rank) => _ = ranks.insert(rank),
+                None if array.size() == 0 => {}
+                None => bail!(Value, "kth(={}) out of bounds ({len})", if rank < 0 { rank + len as i64 } else { rank }),
+            }
+            // With so many ranks, sorting is as quick.
+            if ranks.len() > SHORT_LANE + 1 {
+                ranks.pop_last();
+            }
+            Ok(())
+        })?;
+        let ranks = Vec::from_iter(ranks);
+        array.sort_into(cx, axis, wanted, Some(&ranks[..]).filter(|ranks| ranks.len() <= SHORT_LANE))
     }
 
     /// Where each value would go in this sorted array.

@@ -29,7 +29,7 @@ impl Array {
     }
 
     /// `len` items along an axis, from `start`.
-    pub(crate) fn narrow(&self, axis: usize, start: usize, len: usize) -> Result<Array> {
+    pub fn narrow(&self, axis: usize, start: usize, len: usize) -> Result<Array> {
         let mut shape = PerAxis::from_slice(self.shape());
         shape[axis] = len;
         self.as_strided(self.strides()[axis].wrapping_mul(start as isize), self.dtype(), &shape, self.strides())

@@ -49,7 +49,7 @@ impl Digits {
         if notation == Notation::Scientific { digits } else { digits.into_positional() }
     }
 
-    fn into_positional(self) -> Digits {
+    pub fn into_positional(self) -> Digits {
         let (all, shift) = (self.whole + &self.fraction, self.exponent.unsigned_abs() as usize);
         let mut whole = if self.exponent < 0 { "0".repeat(shift) + &all } else { format!("{all:0<0$}", shift + 1) };
         let fraction = whole.split_off(if self.exponent < 0 { 1 } else { shift + 1 });

@@ -2,8 +2,11 @@
 
 mod column;
 mod digits;
+mod float;
 mod layout;
 mod scalar;
+
+pub use float::{FloatFormat, Trim};
 
 /// `floatmode`: how many digits follow the point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

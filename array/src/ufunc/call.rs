@@ -35,11 +35,30 @@ enum Input<'a> {
 impl Ufunc {
     /// Calls the ufunc with no keywords, and gives its first output.
     pub fn apply(self, cx: &mut dyn Context, operands: &[Operand]) -> Result<Array> {
-        Ok(self.call(cx, operands, &Call::default())?.swap_remove(0))
+        match self.call_plainly(cx, operands, None) {
+            Some(result) => result,
+            None => Ok(self.call_generally(cx, operands, &Call::default())?.swap_remove(0)),
+        }
+    }
+
+    /// Replaces each item with the result for it and, if there are two inputs, for `other`.
+    pub fn apply_in_place(self, cx: &mut dyn Context, array: &Array, other: Option<Operand>) -> Result<()> {
+        let operands = [array.into(), other.unwrap_or(array.into())];
+        let call = Call { out: [Some(array), None], ..Call::default() };
+        self.call(cx, &operands[..1 + usize::from(other.is_some())], &call).map(drop)
     }
 
     /// Gives each output. Where NumPy gives a scalar, this is a new array with no axes.
     pub fn call(self, cx: &mut dyn Context, operands: &[Operand], call: &Call) -> Result<Two<Array>> {
+        if let Call { out: [out, None], mask: None, dtype: None, casting: Casting::SameKind, order: Order::K } = *call
+            && let Some(result) = self.call_plainly(cx, operands, out)
+        {
+            return Ok(smallvec![result?]);
+        }
+        self.call_generally(cx, operands, call)
+    }
+
+    fn call_generally(self, cx: &mut dyn Context, operands: &[Operand], call: &Call) -> Result<Two<Array>> {
         let (chosen, mut inputs) = self.prepare(cx, operands, call)?;
         if call.out[self.outputs()..].iter().any(Option::is_some) {
             bail!(Value, "The 'out' tuple must have exactly one entry per ufunc output");
@@ -73,7 +92,12 @@ impl Ufunc {
         let axes = result_axes(&shape, call.order, arrays);
         let mut outputs = Two::new();
         for (out, &dtype) in call.out.iter().zip(chosen.outputs()) {
-            outputs.push(out.map_or_else(|| Array::zeros_along(cx, dtype, &shape, &axes), |out| Ok(out.clone()))?);
+            outputs.push(match (out, call.mask) {
+                (Some(out), _) => (*out).clone(),
+                (None, Some(_)) => Array::zeros_along(cx, dtype, &shape, &axes)?,
+                // SAFETY: with no mask, the walk writes every item.
+                (None, None) => unsafe { Array::unfilled_along(cx, dtype, &shape, &axes) }?,
+            });
         }
 
         let mut mask = call.mask.map(Cow::Borrowed);
@@ -166,6 +190,9 @@ impl Ufunc {
     }
 
     fn on_scalars(self, cx: &mut dyn Context, operands: &[Operand]) -> Result<(Two<Scalar>, Conditions)> {
+        if let Some((result, met)) = self.on_plain_scalars(operands) {
+            return Ok((smallvec![result], met));
+        }
         let (chosen, inputs) = self.prepare(cx, operands, &Call::default())?;
         let mut items = Two::new();
         for (input, &dtype) in inputs.iter().zip(chosen.inputs()) {

@@ -2,7 +2,9 @@
 
 mod accumulate;
 mod call;
+mod plain;
 mod reduce;
+mod reduce_at;
 mod resolve;
 pub(crate) mod runner;
 mod table;
@@ -79,27 +81,30 @@ impl Visitor for Vec<Loop> {
 }
 
 impl Ufunc {
+    /// The other names that NumPy has for some of them.
+    pub const ALIASES: &[(&str, Ufunc)] = &[
+        ("abs", Ufunc::Absolute),
+        ("true_divide", Ufunc::Divide),
+        ("mod", Ufunc::Remainder),
+        ("pow", Ufunc::Power),
+        ("conj", Ufunc::Conjugate),
+        ("bitwise_not", Ufunc::Invert),
+        ("bitwise_invert", Ufunc::Invert),
+        ("bitwise_left_shift", Ufunc::LeftShift),
+        ("bitwise_right_shift", Ufunc::RightShift),
+        ("asin", Ufunc::Arcsin),
+        ("acos", Ufunc::Arccos),
+        ("atan", Ufunc::Arctan),
+        ("atan2", Ufunc::Arctan2),
+        ("asinh", Ufunc::Arcsinh),
+        ("acosh", Ufunc::Arccosh),
+        ("atanh", Ufunc::Arctanh),
+    ];
+
     /// Finds a ufunc by any of its names in NumPy.
     pub fn from_name(name: &str) -> Option<Ufunc> {
-        let name = match name {
-            "abs" => "absolute",
-            "true_divide" => "divide",
-            "mod" => "remainder",
-            "pow" => "power",
-            "conj" => "conjugate",
-            "bitwise_not" | "bitwise_invert" => "invert",
-            "bitwise_left_shift" => "left_shift",
-            "bitwise_right_shift" => "right_shift",
-            "asin" => "arcsin",
-            "acos" => "arccos",
-            "atan" => "arctan",
-            "atan2" => "arctan2",
-            "asinh" => "arcsinh",
-            "acosh" => "arccosh",
-            "atanh" => "arctanh",
-            name => name,
-        };
-        Ufunc::ALL.iter().copied().find(|ufunc| ufunc.name() == name)
+        let own = Ufunc::ALL.iter().map(|&ufunc| (ufunc.name(), ufunc));
+        own.chain(Ufunc::ALIASES.iter().copied()).find_map(|(known, ufunc)| (known == name).then_some(ufunc))
     }
 
     /// The loops, in the order in which they are tried. The list is made on first use.

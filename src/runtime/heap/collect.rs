@@ -113,6 +113,7 @@ impl Heap {
             }
         }
 
+        self.age_external();
         self.live_bytes = self.finalize_dead() + self.external_bytes() + self.sweep_large() + self.sweep_blocks();
         self.allocated_bytes = 0;
         self.stack_bytes = size_of_val(words);

@@ -20,7 +20,21 @@ impl Account for External {
     }
 }
 
+impl Drop for External {
+    fn drop(&mut self) {
+        hotloop_array::release_idle_memory();
+        hotloop_array::release_idle_memory();
+    }
+}
+
 impl Heap {
+    /// Freed items are kept for reuse until the second collection that finds them idle.
+    pub(super) fn age_external(&self) {
+        if self.external.is_some() {
+            hotloop_array::release_idle_memory();
+        }
+    }
+
     pub(super) fn external_bytes(&self) -> usize {
         self.external.as_ref().map_or(0, |external| external.bytes.get())
     }
