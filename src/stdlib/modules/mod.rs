@@ -70,6 +70,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &decimal::MODULE,
     &math::MODULE,
     &super::numpy::MODULE,
+    &super::numpy::STRIDE_TRICKS,
     &random::MODULE,
     &time::MODULE,
     // Collections and iteration.

@@ -16,6 +16,16 @@ pub const fn method(name: &'static str, call: NativeFn) -> Native {
     Native::method(name, 0, Native::ANY_NUMBER, call).with_keywords()
 }
 
+/// Functions as the methods of their first argument.
+pub const fn as_methods<const N: usize>(mut functions: [Native; N]) -> [Native; N] {
+    let mut index = 0;
+    while index < N {
+        functions[index] = method(functions[index].name, functions[index].call);
+        index += 1;
+    }
+    functions
+}
+
 /// The required arguments and then the optional ones, each given by position or by keyword.
 #[inline]
 pub fn bind<const R: usize, const O: usize>(

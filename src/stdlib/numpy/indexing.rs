@@ -26,7 +26,7 @@ pub(super) enum Part {
 }
 
 impl Part {
-    fn index(&self) -> Index<'_> {
+    pub fn index(&self) -> Index<'_> {
         match self {
             Part::Plain(index) => *index,
             Part::Array(array) => Index::Array(array),

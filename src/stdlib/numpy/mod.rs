@@ -7,23 +7,35 @@ mod arguments;
 mod construct;
 mod context;
 mod convert;
+mod copies;
 mod dtype;
 mod errstate;
 mod fft;
 mod files;
+mod filled;
 mod flags;
 mod flat;
+mod float_text;
+mod formulas;
 mod indexing;
+mod joining;
+mod keywords;
 mod linalg;
 mod ndarray;
 mod nested;
 mod numba;
 mod operators;
+mod picking;
 mod printing;
 mod products;
 mod promotion;
 mod random;
+mod reductions;
+mod samples;
 mod scalars;
+mod sorting;
+mod ufunc;
+mod views;
 
 pub use arguments::*;
 pub use context::{OrRaise, stopped};
@@ -32,6 +44,7 @@ pub use dtype::{dtype_value, optional_dtype, to_dtype, to_stored_dtype};
 pub use ndarray::NDARRAY;
 
 pub use scalars::scalar_type;
+pub use views::STRIDE_TRICKS;
 
 use super::modules::{LibraryModule, Setup};
 use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
@@ -48,6 +61,7 @@ pub static SUBMODULES: &[&LibraryModule] = &[
     &random::MODULE,
 ];
 
+/// A `SHARED` group is among the methods too.
 #[rustfmt::skip]
 static FUNCTIONS: &[&[Native]] = &[
     construct::FUNCTIONS,
@@ -55,6 +69,21 @@ static FUNCTIONS: &[&[Native]] = &[
     printing::FUNCTIONS,
     products::FUNCTIONS,
     promotion::FUNCTIONS,
+    copies::FUNCTIONS,
+    filled::FUNCTIONS,
+    float_text::FUNCTIONS,
+    formulas::FUNCTIONS,
+    joining::FUNCTIONS,
+    picking::FUNCTIONS,
+    reductions::FUNCTIONS,
+    samples::FUNCTIONS,
+    sorting::FUNCTIONS,
+    views::FUNCTIONS,
+    &formulas::SHARED,
+    &picking::SHARED,
+    &reductions::SHARED,
+    &sorting::SHARED,
+    &views::SHARED,
 ];
 
 /// Those of `ndarray`. Scalars reach them through an array with no axes.
@@ -70,6 +99,16 @@ const METHODS: &[&[Native]] = &[
     operators::ARRAY_METHODS,
     printing::METHODS,
     products::METHODS,
+    copies::METHODS,
+    formulas::METHODS,
+    picking::METHODS,
+    sorting::METHODS,
+    views::METHODS,
+    &as_methods(formulas::SHARED),
+    &as_methods(picking::SHARED),
+    &as_methods(reductions::SHARED),
+    &as_methods(sorting::SHARED),
+    &as_methods(views::SHARED),
 ];
 
 #[rustfmt::skip]
@@ -77,12 +116,14 @@ static CLASSES: &[&BuiltinType] = &[
     &NDARRAY,
     &dtype::DTYPE,
     &flat::FLAT,
+    &ufunc::UFUNC,
 ];
 
 /// They run last, in order.
 #[rustfmt::skip]
 static SETUPS: &[Setup] = &[
     scalars::setup,
+    ufunc::setup,
 ];
 
 fn setup(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
