@@ -99,6 +99,7 @@ bodies! {
 
     /// Calls a routine, and raises nothing.
     pub fn call(a: Reg<M, T>, b: Reg<M, T>, routine: Routine) -> Reg<M, T> {
+        let routine = if Reg::<M, T>::BITS == 32 { routine.for_singles() } else { routine };
         let (x, y) = (a.to::<f64>().value, b.to::<f64>().value);
         Reg::<M, f64>::new(a.machine, a.machine.call(routine, [x, y, x, x])[0]).to()
     }

@@ -127,12 +127,51 @@ pub(crate) trait Body {
 /// The exact one collects conditions. The hasty one has no branches, so loops of it vectorise, but it only notes that
 /// something rare happened, after which its results must be thrown away.
 #[derive(Clone, Copy)]
-struct Native<'a, const EXACT: bool> {
+struct Native<'a, const EXACT: bool, C = Direct> {
     met: &'a Cell<Conditions>,
     doubtful: &'a Cell<bool>,
+    calls: C,
 }
 
-impl<const EXACT: bool> Native<'_, EXACT> {
+/// What a machine does when a body calls a routine.
+trait Calls: Copy {
+    fn call(self, routine: Routine, words: [u64; 4]) -> Words;
+}
+
+#[derive(Clone, Copy)]
+struct Direct;
+
+impl Calls for Direct {
+    #[inline(always)]
+    fn call(self, routine: Routine, words: [u64; 4]) -> Words {
+        call(routine.code(), words)
+    }
+}
+
+/// Notes the routine and its real arguments, and gives a meaningless result.
+#[derive(Clone, Copy)]
+struct Noted<'a>(&'a Cell<Option<(Routine, f64, f64)>>);
+
+impl Calls for Noted<'_> {
+    #[inline(always)]
+    fn call(self, routine: Routine, words: [u64; 4]) -> Words {
+        self.0.set(Some((routine, f64::from_bits(words[0]), f64::from_bits(words[1]))));
+        [0; 2]
+    }
+}
+
+/// Gives a result that was worked out beforehand.
+#[derive(Clone, Copy)]
+struct Answered(f64);
+
+impl Calls for Answered {
+    #[inline(always)]
+    fn call(self, _: Routine, _: [u64; 4]) -> Words {
+        [self.0.to_bits(), 0]
+    }
+}
+
+impl<const EXACT: bool, C: Calls> Native<'_, EXACT, C> {
     #[inline(always)]
     fn doubt(self, when: bool) {
         self.doubtful.set(self.doubtful.get() | when);
@@ -160,7 +199,7 @@ impl<const EXACT: bool> Native<'_, EXACT> {
     }
 }
 
-impl<const EXACT: bool> Machine for Native<'_, EXACT> {
+impl<const EXACT: bool, C: Calls> Machine for Native<'_, EXACT, C> {
     type Value = u64;
 
     #[inline(always)]
@@ -215,7 +254,7 @@ impl<const EXACT: bool> Machine for Native<'_, EXACT> {
 
     #[inline(always)]
     fn call(self, routine: Routine, words: [u64; 4]) -> Words {
-        call(routine.code(), words)
+        self.calls.call(routine, words)
     }
 
     #[inline(always)]
@@ -253,7 +292,7 @@ fn call(code: Code, words: [u64; 4]) -> Words {
 
 /// `a / b`, for a routine.
 pub(super) fn divide_complex(a: Complex<f64>, b: Complex<f64>) -> Complex<f64> {
-    let machine = Native::<true> { met: &Cell::default(), doubtful: &Cell::default() };
+    let machine = Native::<true> { met: &Cell::default(), doubtful: &Cell::default(), calls: Direct };
     let load = |z: Complex<f64>| Complex::<Reg<_, f64>>::from_parts(machine, [z.re.to_bits(), z.im.to_bits()]);
     let [re, im] = super::complex::divide(load(a), load(b)).parts();
     Complex::new(f64::from_bits(re), f64::from_bits(im))
@@ -272,7 +311,7 @@ pub(crate) type Kernel = unsafe fn(operands: &[Cursor; 4], len: usize, in_order:
 #[inline(never)]
 pub(crate) unsafe fn narrow<B: Body>(operands: &[Cursor; 4], len: usize, _in_order: bool) -> Conditions {
     let (met, mut stored) = (Cell::new(Conditions::NONE), Conditions::NONE);
-    let machine = Native::<true> { met: &met, doubtful: &Cell::new(false) };
+    let machine = Native::<true> { met: &met, doubtful: &Cell::new(false), calls: Direct };
     let [a, b, x, y] = *operands;
     let mut index = 0;
     while index < len {
@@ -331,7 +370,7 @@ pub(crate) unsafe fn wide<B: Body>(operands: &[Cursor; 4], len: usize, in_order:
                 let (a, b) = (a.item(done / CHUNK).cast::<B::A>(), b.item(done / CHUNK).cast::<B::B>());
                 let mut results = MaybeUninit::<[B::X; CHUNK]>::uninit();
                 let (x, doubtful) = (results.as_mut_ptr().cast::<B::X>(), Cell::new(false));
-                let machine = Native::<false> { met: &Cell::new(Conditions::NONE), doubtful: &doubtful };
+                let machine = Native::<false> { met: &Cell::new(Conditions::NONE), doubtful: &doubtful, calls: Direct };
                 let mut index = 0;
                 while index < CHUNK {
                     let (a, b) = (B::A::load(a.wrapping_add(index).cast()), B::B::load(b.wrapping_add(index).cast()));
@@ -351,6 +390,38 @@ pub(crate) unsafe fn wide<B: Body>(operands: &[Cursor; 4], len: usize, in_order:
     }
 }
 
+/// The [`Kernel`] for a body with one output that calls a routine once. For each chunk it runs the body to learn the
+/// arguments, runs the routine's vector loop on them all, and runs the body again with the answers.
+pub(crate) unsafe fn staged<B: Body>(operands: &[Cursor; 4], len: usize, in_order: bool) -> Conditions {
+    /// Fewer items than this are quicker one at a time.
+    const WORTHWHILE: usize = 16;
+    if in_order || len < WORTHWHILE {
+        // SAFETY: the caller vouches for the operands.
+        return unsafe { narrow::<B>(operands, len, in_order) };
+    }
+    let (met, doubtful, mut stored) = (&Cell::new(Conditions::NONE), &Cell::new(false), Conditions::NONE);
+    let ([a, b, out, _], [mut xs, mut ys, mut answers]) = (*operands, [[0.0; CHUNK]; 3]);
+    for done in (0..len).step_by(CHUNK) {
+        // SAFETY: every index is below `count`, and the caller vouches for `len` items.
+        let load = |index| unsafe { (B::A::load(a.item(done + index)), B::B::load(b.item(done + index))) };
+        let (count, noted) = (CHUNK.min(len - done), &Cell::new(None));
+        for index in 0..count {
+            let (a, b) = load(index);
+            B::run(Native::<false, _> { met, doubtful, calls: Noted(noted) }, a, b);
+            (_, xs[index], ys[index]) = noted.get().expect("the body calls a routine");
+        }
+        let block = noted.get().and_then(|(routine, ..)| routine.block()).expect("the routine has a block form");
+        block(&xs[..count], &ys[..count], &mut answers[..count]);
+        for (index, &answer) in answers[..count].iter().enumerate() {
+            let (a, b) = load(index);
+            let result = B::run(Native::<true, _> { met, doubtful, calls: Answered(answer) }, a, b);
+            // SAFETY: as for the loads.
+            stored |= unsafe { B::X::store(result, out.item(done + index)) };
+        }
+    }
+    met.get() | stored
+}
+
 /// Adds `len` items, at least one, to the item at `total`, in NumPy's pairwise order.
 ///
 /// # Safety
@@ -365,7 +436,7 @@ pub(crate) unsafe fn pairwise<B: Body>(
     len: usize,
 ) -> Result<Conditions> {
     let met = Cell::new(Conditions::NONE);
-    let machine = Native::<true> { met: &met, doubtful: &Cell::new(false) };
+    let machine = Native::<true> { met: &met, doubtful: &Cell::new(false), calls: Direct };
     // SAFETY: the caller vouches for the items and the total.
     unsafe {
         let sum = tree::<B>(cx, machine, items, len)?;
@@ -381,7 +452,7 @@ unsafe fn tree<B: Body>(cx: &mut dyn Context, exact: Native<true>, items: Cursor
     // SAFETY: both halves lie within the items, and neither is empty.
     unsafe {
         if len <= 16 * lanes {
-            let hasty = Native::<false> { met: exact.met, doubtful: &Cell::new(false) };
+            let hasty = Native::<false> { met: exact.met, doubtful: &Cell::new(false), calls: Direct };
             let sum = leaf::<B, _>(hasty, items, len);
             return Ok(if hasty.doubtful.get() { leaf::<B, _>(exact, items, len) } else { sum });
         } else if len > Pace::BATCH {

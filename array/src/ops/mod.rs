@@ -11,6 +11,7 @@ pub(crate) mod int;
 pub(crate) mod kernel;
 mod lane;
 mod machine;
+mod maths;
 pub(crate) mod order;
 mod reg;
 mod routine;

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{LN_2, LOG2_E, LOG10_E};
 
+use super::maths::{self, Block};
 use crate::{Complex, F16};
 
 type C = Complex<f64>;
@@ -18,29 +19,47 @@ pub enum Code {
 }
 
 macro_rules! routines {
-    ($($signature:ident { $($name:ident = $function:path),* $(,)? })*) => {
+    (
+        $(ours $own_signature:ident by $entry:ident { $($own:ident),* $(,)? })*
+        others $($signature:ident { $($name:ident = $function:path),* $(,)? })*
+    ) => {
         /// A function too long or too rare to be worth spelling out in primitives.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Routine { $($($name,)*)* }
+        pub enum Routine { $($($own,)*)* $($($name,)*)* }
 
         impl Routine {
             #[inline(always)]
-            pub fn code(self) -> Code { match self { $($(Routine::$name => Code::$signature($function),)*)* } }
+            pub fn code(self) -> Code {
+                match self {
+                    $($(Routine::$own => Code::$own_signature(maths::$entry::<maths::$own>()),)*)*
+                    $($(Routine::$name => Code::$signature($function),)*)*
+                }
+            }
+
+            /// The form that takes many arguments at once, and gives the same bits.
+            pub(super) fn block(self) -> Option<Block> {
+                match self {
+                    $($(Routine::$own => Some(maths::block::<maths::$own>()),)*)*
+                    _ => None,
+                }
+            }
         }
     };
 }
 
 routines! {
+    ours Real by unary {
+        Exp, Exp2, Expm1, Log, Log2, Log1p, Sin, Cos, Tan, Asin, Acos, Atan, Cosh, Tanh,
+        SingleExp, SingleExp2, SingleLog, SingleLog2, SingleLog10, SingleSin, SingleCos, SingleTanh,
+    }
+    ours Real2 by binary { Pow, Atan2, Hypot, SinglePow }
+    others
     Real {
-        Cbrt = c::cbrt, Exp = c::exp, Exp2 = c::exp2, Expm1 = c::expm1,
-        Log = c::log, Log2 = c::log2, Log10 = c::log10, Log1p = c::log1p,
-        Sin = c::sin, Cos = c::cos, Tan = c::tan, Asin = c::asin, Acos = c::acos, Atan = c::atan,
-        Sinh = c::sinh, Cosh = c::cosh, Tanh = c::tanh, Asinh = c::asinh, Acosh = c::acosh, Atanh = c::atanh,
+        Cbrt = c::cbrt, Log10 = c::log10, Sinh = c::sinh, Asinh = c::asinh, Acosh = c::acosh, Atanh = c::atanh,
         Mantissa = mantissa, Exponent = exponent, RoundToHalf = round_to_half,
     }
     Real2 {
-        Pow = pow, Atan2 = c::atan2, Hypot = c::hypot, Fmod = c::fmod, Ldexp = ldexp,
-        LogAddExp = log_add_exp, LogAddExp2 = log_add_exp2,
+        Fmod = c::fmod, Ldexp = ldexp, LogAddExp = log_add_exp, LogAddExp2 = log_add_exp2,
         NextAfter16 = next_after_16, NextAfter32 = next_after_32, NextAfter64 = c::nextafter,
     }
     Int2 { IntPow = int_pow, Gcd = gcd }
@@ -54,34 +73,32 @@ routines! {
     Complex2 { CPow = cpow }
 }
 
+impl Routine {
+    /// What serves when the result will be rounded to `float32`.
+    #[inline]
+    pub(super) fn for_singles(self) -> Routine {
+        match self {
+            Routine::Exp => Routine::SingleExp,
+            Routine::Exp2 => Routine::SingleExp2,
+            Routine::Log => Routine::SingleLog,
+            Routine::Log2 => Routine::SingleLog2,
+            Routine::Log10 => Routine::SingleLog10,
+            Routine::Sin => Routine::SingleSin,
+            Routine::Cos => Routine::SingleCos,
+            Routine::Tanh => Routine::SingleTanh,
+            Routine::Pow => Routine::SinglePow,
+            _ => self,
+        }
+    }
+}
+
 /// libm. On x86-64 and AArch64 Unix, C passes a `double complex` as it does a struct of two doubles.
 mod c {
     use super::C;
+    pub use super::maths::libm::*;
 
-    macro_rules! declare {
-        ($($name:ident)*: $parameters:tt -> $result:ty) => {
-            unsafe extern "C" { $(pub safe fn $name $parameters -> $result;)* }
-        };
-    }
-
-    declare!(cbrt exp exp2 expm1 log log2 log10 log1p: (x: f64) -> f64);
-    declare!(sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh: (x: f64) -> f64);
-    declare!(pow atan2 hypot fmod nextafter: (x: f64, y: f64) -> f64);
-    declare!(nextafterf: (x: f32, y: f32) -> f32);
-    declare!(ldexp: (x: f64, exponent: i32) -> f64);
-    declare!(ilogb: (x: f64) -> i32);
     declare!(csqrt cexp clog csin ccos ctan casin cacos catan csinh ccosh ctanh casinh cacosh catanh: (z: C) -> C);
     declare!(cpow: (z: C, w: C) -> C);
-}
-
-/// The commonest exponents round correctly, so `x ** 2` is `x * x` however it is reached.
-extern "C" fn pow(x: f64, y: f64) -> f64 {
-    match y {
-        2.0 => x * x,
-        -1.0 => 1.0 / x,
-        0.5 if x > 0.0 => x.sqrt(),
-        _ => c::pow(x, y),
-    }
 }
 
 extern "C" fn exponent(x: f64) -> f64 {

@@ -60,6 +60,10 @@ impl Loop {
         }
     }
 
+    fn staged<B: Body>() -> Loop {
+        Loop { kernel: kernel::staged::<B>, ..Loop::narrow::<B>() }
+    }
+
     fn summed<B: Body>() -> Loop {
         Loop { sum: Some(kernel::pairwise::<B>), ..Loop::wide::<B>() }
     }

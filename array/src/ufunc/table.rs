@@ -2,7 +2,8 @@
 //!
 //! An entry gives a ufunc's name, its arity, how it reduces, and its loops in the order in which they are tried. A row
 //! of loops reads `kernel dtypes (inputs) -> (outputs) = body, extra arguments`, where `T` is each dtype in turn and
-//! `R` is its real part. The kernel is `narrow`, `wide` if it is worth a vector loop, or `summed` if it also sums.
+//! `R` is its real part. The kernel is `narrow`, `wide` if it is worth a vector loop, `summed` if it also sums, or
+//! `staged` if it makes one call of a routine that has a block form.
 
 use std::marker::PhantomData;
 
@@ -144,11 +145,11 @@ ufuncs! {
     }
     Power "power" 2 -> 1 => {
         narrow ints (T, T) -> (T) = int::power;
-        narrow floats (T, T) -> (T) = float::power;
+        staged floats (T, T) -> (T) = float::power;
         narrow complexes (T, T) -> (T) = complex::power;
     }
     FloatPower "float_power" 2 -> 1 => {
-        narrow [f64] (T, T) -> (T) = float::power;
+        staged [f64] (T, T) -> (T) = float::power;
         narrow complex128 (T, T) -> (T) = complex::power;
     }
     Negative "negative" 1 -> 1 => {
@@ -165,7 +166,7 @@ ufuncs! {
         narrow bool (T) -> (T) = order::same;
         wide ints (T) -> (T) = int::absolute;
         wide floats (T) -> (T) = Reg::abs;
-        narrow complexes (T) -> (R) = complex::absolute;
+        staged complexes (T) -> (R) = complex::absolute;
     }
     Fabs "fabs" 1 -> 1 => { wide floats (T) -> (T) = Reg::abs; }
     Sign "sign" 1 -> 1 => {
@@ -194,55 +195,57 @@ ufuncs! {
     }
     Cbrt "cbrt" 1 -> 1 => { narrow floats (T) -> (T) = float::smooth, Cbrt; }
     Exp "exp" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::exponential, Exp;
+        staged floats (T) -> (T) = float::exponential, Exp;
         narrow complexes (T) -> (T) = complex::smooth, CExp;
     }
     Exp2 "exp2" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::exponential, Exp2;
+        staged floats (T) -> (T) = float::exponential, Exp2;
         narrow complexes (T) -> (T) = complex::smooth, CExp2;
     }
     Expm1 "expm1" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Expm1;
+        staged floats (T) -> (T) = float::smooth, Expm1;
         narrow complexes (T) -> (T) = complex::smooth, CExpm1;
     }
     Log "log" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::with_poles, Log;
+        staged floats (T) -> (T) = float::with_poles, Log;
         narrow complexes (T) -> (T) = complex::with_poles, CLog;
     }
     Log2 "log2" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::with_poles, Log2;
+        staged floats (T) -> (T) = float::with_poles, Log2;
         narrow complexes (T) -> (T) = complex::with_poles, CLog2;
     }
     Log10 "log10" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::with_poles, Log10;
+        narrow half (T) -> (T) = float::with_poles, Log10;
+        staged [f32] (T) -> (T) = float::with_poles, Log10;
+        narrow [f64] (T) -> (T) = float::with_poles, Log10;
         narrow complexes (T) -> (T) = complex::with_poles, CLog10;
     }
     Log1p "log1p" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::with_poles, Log1p;
+        staged floats (T) -> (T) = float::with_poles, Log1p;
         narrow complexes (T) -> (T) = complex::with_poles, CLog1p;
     }
     Sin "sin" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Sin;
+        staged floats (T) -> (T) = float::smooth, Sin;
         narrow complexes (T) -> (T) = complex::smooth, CSin;
     }
     Cos "cos" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Cos;
+        staged floats (T) -> (T) = float::smooth, Cos;
         narrow complexes (T) -> (T) = complex::smooth, CCos;
     }
     Tan "tan" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Tan;
+        staged floats (T) -> (T) = float::smooth, Tan;
         narrow complexes (T) -> (T) = complex::smooth, CTan;
     }
     Arcsin "arcsin" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Asin;
+        staged floats (T) -> (T) = float::smooth, Asin;
         narrow complexes (T) -> (T) = complex::smooth, CAsin;
     }
     Arccos "arccos" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Acos;
+        staged floats (T) -> (T) = float::smooth, Acos;
         narrow complexes (T) -> (T) = complex::smooth, CAcos;
     }
     Arctan "arctan" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Atan;
+        staged floats (T) -> (T) = float::smooth, Atan;
         narrow complexes (T) -> (T) = complex::with_poles, CAtan;
     }
     Sinh "sinh" 1 -> 1 => {
@@ -250,11 +253,11 @@ ufuncs! {
         narrow complexes (T) -> (T) = complex::smooth, CSinh;
     }
     Cosh "cosh" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Cosh;
+        staged floats (T) -> (T) = float::smooth, Cosh;
         narrow complexes (T) -> (T) = complex::smooth, CCosh;
     }
     Tanh "tanh" 1 -> 1 => {
-        narrow floats (T) -> (T) = float::smooth, Tanh;
+        staged floats (T) -> (T) = float::smooth, Tanh;
         narrow complexes (T) -> (T) = complex::smooth, CTanh;
     }
     Arcsinh "arcsinh" 1 -> 1 => {
@@ -275,8 +278,8 @@ ufuncs! {
     LogAddExp2 "logaddexp2" 2 -> 1 reduces Identity(f64::NEG_INFINITY) => {
         narrow floats (T, T) -> (T) = float::log_add, LogAddExp2;
     }
-    Arctan2 "arctan2" 2 -> 1 => { narrow floats (T, T) -> (T) = float::call, Atan2; }
-    Hypot "hypot" 2 -> 1 reduces Identity(0.0) => { narrow floats (T, T) -> (T) = float::smooth2, Hypot; }
+    Arctan2 "arctan2" 2 -> 1 => { staged floats (T, T) -> (T) = float::call, Atan2; }
+    Hypot "hypot" 2 -> 1 reduces Identity(0.0) => { staged floats (T, T) -> (T) = float::smooth2, Hypot; }
     Degrees "degrees" 1 -> 1 => { narrow floats (T) -> (T) = float::degrees; }
     Rad2Deg "rad2deg" 1 -> 1 => { narrow floats (T) -> (T) = float::degrees; }
     Radians "radians" 1 -> 1 => { narrow floats (T) -> (T) = float::radians; }

@@ -307,8 +307,8 @@ impl Machine<'_, '_> {
             (Routine::IntPow, Some(count @ 1..=MAX_UNROLLED_POWER), _) => {
                 (1..count).fold(base, |power, _| builder.int(IntOp::Mul, power, base))
             }
-            (Routine::Pow, _, Some(2.0)) => builder.float(FloatOp::Mul, &[base, base]),
-            (Routine::Pow, _, Some(0.5)) if !builder.is_wary() => {
+            (Routine::Pow | Routine::SinglePow, _, Some(2.0)) => builder.float(FloatOp::Mul, &[base, base]),
+            (Routine::Pow | Routine::SinglePow, _, Some(0.5)) if !builder.is_wary() => {
                 let (zero, is_natural) = (builder.constant(0.0), builder.test_with(Cond::Ge, base, 0.0));
                 let (unsigned, is_other) =
                     (builder.float(FloatOp::Add, &[base, zero]), builder.pure(Opcode::Not, &[is_natural]));
