@@ -151,6 +151,7 @@ class Case:
         if flat.dtype.kind in "fc":
             flat = flat.view(flat.real.dtype)
             if self.tolerance:
-                return f"{text} ~{self.tolerance}:{join(flat.tolist())}"
+                units = max(self.tolerance, 1 if flat.itemsize == 8 else 2)
+                return f"{text} ~{units}:{join(flat.tolist())}"
             flat[np.isnan(flat)] = np.nan
         return f"{text} #{zlib.adler32(flat.tobytes()):x}"

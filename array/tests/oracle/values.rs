@@ -165,7 +165,8 @@ fn are_near(ours: &[f64], theirs: &[f64], dtype: DType, units: f64) -> bool {
     ours.len() == theirs.len()
         && ours.chunks(parts).zip(theirs.chunks(parts)).all(|(ours, theirs)| {
             let magnitude = theirs.iter().filter(|part| part.is_finite()).fold(0f64, |sum, part| sum.hypot(*part));
-            let slack = units * (epsilon * magnitude).max(least);
+            let octave = f64::from_bits(magnitude.to_bits() & f64::INFINITY.to_bits());
+            let slack = units * (epsilon * if parts == 1 { octave } else { magnitude }).max(least);
             ours.iter().zip(theirs).all(|(a, b)| a == b || a.is_nan() && b.is_nan() || (a - b).abs() <= slack)
         })
 }
