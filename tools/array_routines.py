@@ -78,7 +78,7 @@ class Call:
             return "nan"
         if "!" in flags and rng.random() < 0.15:
             return rng.choice(["inf", "-inf"])
-        real = str(rng.choice([round(rng.uniform(low, 9), 3), float(rng.randint(low, 9))]))
+        real = str(rng.choice([round(rng.uniform(low, 9), 3) + 0.0, float(rng.randint(low, 9))]))
         return f"complex({real}, {self.item('float64', '')})" if "complex" in dtype else real
 
     def array(self, form: str, flags: str) -> str:

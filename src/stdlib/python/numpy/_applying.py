@@ -96,6 +96,8 @@ def without_otypes():
 
 
 class vectorize:
+    __module__ = "numpy"
+
     def __init__(self, pyfunc=NOT_GIVEN, otypes=None, doc=None, excluded=None, cache=False, signature=None):
         if pyfunc is not NOT_GIVEN and not callable(pyfunc):
             raise TypeError("When used as a decorator, only keyword arguments can be used.")

@@ -22,6 +22,8 @@ class Walk:
 
 
 class ndindex(Walk):
+    __module__ = "numpy"
+
     def __init__(self, *shape):
         if len(shape) == 1 and isinstance(shape[0], tuple):
             shape = shape[0]
@@ -31,6 +33,8 @@ class ndindex(Walk):
 
 
 class ndenumerate(Walk):
+    __module__ = "numpy"
+
     def __init__(self, arr):
         arr = np.asarray(arr)
         self._steps = zip(ndindex(arr.shape), arr.flat)

@@ -176,7 +176,7 @@ def quantiles(a, q, whole, axis, out, overwrite_input, method, keepdims, weights
     else:
         values = interpolated(lanes, counts, column, method, is_weak)
     # NumPy skips NaNs a lane at a time, which shows in the order of its result.
-    return lanes.finish(np.asfortranarray(values) if skips_nan else values, q.shape, out)
+    return lanes.finish(np.asfortranarray(values) if skips_nan and weights is None else values, q.shape, out)
 
 
 def quantile(a, q, axis=None, out=None, overwrite_input=False, method="linear", keepdims=False, *, weights=None):
