@@ -52,7 +52,7 @@ pub static HASH: &[Native] = &[Native::method("__hash__", 0, 0, |vm, args| {
 
 pub static REPR: &[Native] = &[Native::method("__repr__", 0, 0, |vm, args| {
     let mut text = String::new();
-    let written = display::write_builtin(vm, &mut text, args[0])?.then_some(Ok(()));
+    let written = display::write_builtin(vm, &mut text, args[0].as_plain_float())?.then_some(Ok(()));
     applied(vm, args, written).map(|()| vm.str_value(&text))
 })];
 

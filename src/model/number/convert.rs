@@ -6,10 +6,11 @@ use crate::runtime::{Complex, Outcome, Tag, Value, Vm, throw};
 
 /// `None` for a value that has neither `__float__` nor `__index__`.
 pub fn try_real(vm: &mut Vm, value: Value) -> Outcome<Option<f64>> {
+    let value = value.as_typed_int().map_or(value.as_plain_float(), Value::int);
     if rank(value).is_some() {
         return (value.tag() != Tag::Complex).then(|| float::from_real(vm, value)).transpose();
     }
-    match call_special(vm, value, Special::Float, &[])?.map(Value::unwrapped) {
+    match call_special(vm, value, Special::Float, &[])?.map(|result| result.unwrapped().as_plain_float()) {
         Some(result) if result.tag() == Tag::Float => Ok(result.as_float()),
         Some(result) => {
             let (class, returned) = (type_name(vm, value), type_name(vm, result));
@@ -34,6 +35,9 @@ pub fn real(vm: &mut Vm, value: Value) -> Outcome<f64> {
 /// `None` for a value that is not complex and has no `__complex__`.
 pub fn try_complex(vm: &mut Vm, value: Value) -> Outcome<Option<Complex>> {
     let result = if rank(value).is_some() { None } else { call_special(vm, value, Special::Complex, &[])? };
+    if let Some(z) = result.and_then(Value::as_complex128) {
+        return Ok(Some(Complex::new(z.re, z.im)));
+    }
     if let Some(result) = result.filter(|result| result.tag() != Tag::Complex) {
         throw!(vm, TypeError, "__complex__ returned non-complex (type {})", type_name(vm, result));
     }

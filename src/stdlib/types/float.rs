@@ -47,7 +47,7 @@ fn new_float(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn receiver(vm: &mut Vm, args: Args) -> Outcome<f64> {
-    args[0].as_float().ok_or_else(|| model::wrong_receiver(vm, "float", args[0]))
+    args[0].as_plain_float().as_float().ok_or_else(|| model::wrong_receiver(vm, "float", args[0]))
 }
 
 fn as_integer_ratio(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -2,16 +2,19 @@ import bisect
 import cmath
 import collections
 import csv
+import dataclasses
 import functools
 import heapq
 import itertools
 import json
 import math
+import numbers
 import operator
 import random
 import statistics
 import sys
 import time
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -222,3 +225,26 @@ match x:
 match i:
     case 3:
         print("matches 3")
+
+
+@dataclasses.dataclass
+class Holder:
+    value: object
+
+    def __float__(self):
+        return self.value
+
+    __complex__ = __float__
+
+
+warnings.simplefilter("ignore", DeprecationWarning)
+show(
+    lambda: float(Holder(x)),
+    lambda: float(Holder(s)),
+    lambda: complex(Holder(z)),
+    lambda: Holder(floats) == Holder(floats),
+    lambda: Holder(floats) == Holder(+floats),
+    lambda: (float.__repr__(x), float.is_integer(x)),
+    lambda: [isinstance(value, numbers.Integral) for value in (i, x, t)],
+    lambda: (round(np.float64(2.675), 2), round(np.int64(15), -1), s.astype(int), x.sum(), i.reshape(1), t.any()),
+)

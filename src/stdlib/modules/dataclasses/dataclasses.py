@@ -116,7 +116,7 @@ def _comparison_source(names, symbol):
     body = ["if _dc_type(other) is not _dc_type(self): return NotImplemented"]
     for name in names:
         answer = "False" if symbol == "==" else f"a {symbol} b"
-        body += [f"a = self.{name}", f"b = other.{name}", f"if not (a == b or a is b): return {answer}"]
+        body += [f"a = self.{name}", f"b = other.{name}", f"if not (a is b or a == b): return {answer}"]
     return "self, other", body + [f"return {'=' in symbol}"]
 
 
