@@ -1,5 +1,6 @@
 //! The library, as an embedding program meets it. The examples in its documentation are tests too.
 
+mod array_files;
 mod arrays;
 mod calls;
 mod conversions;
