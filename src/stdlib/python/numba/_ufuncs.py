@@ -5,6 +5,8 @@ from numba import _watch_overflow, types
 
 __all__ = ["vectorize", "guvectorize"]
 
+_NUMBERS = int, float, complex, np.generic
+
 
 def _split(text):
     """At the commas outside square brackets."""
@@ -50,7 +52,8 @@ class _Broadcasting:
         _watch_overflow(function)
         self.py_func = self.__wrapped__ = function
         self.__name__, self.__doc__ = function.__name__, function.__doc__
-        self._signatures = [_read_signature(it) for it in (signatures if isinstance(signatures, list) else [signatures])]
+        signatures = signatures if isinstance(signatures, list) else [signatures]
+        self._signatures = [_read_signature(signature) for signature in signatures]
 
     def _choose(self, args):
         """The dtypes of the first signature that takes the arguments. Without signatures, they stay as they are."""
@@ -73,12 +76,26 @@ class DUFunc(_Broadcasting):
     def __init__(self, function, signatures, identity):
         super().__init__(function, signatures)
         self.identity = None if identity == "reorderable" else identity
+        # For each tuple of the types of numbers that it has met, the types of the result and of the arguments.
+        self._casts = {}
 
     def __repr__(self):
         return f"<numba._DUFunc {self.__name__!r}>"
 
+    def _on_numbers(self, args, kinds):
+        if kinds not in self._casts:
+            result, dtypes = self._choose(args)
+            casts = [np.asarray(arg, dtype).dtype.type for arg, dtype in zip(args, dtypes)]
+            self._casts[kinds] = None if result is None else result.type, casts
+        result, casts = self._casts[kinds]
+        value = self.py_func(*[cast(arg) for cast, arg in zip(casts, args)])
+        return value if type(value) is result else np.asarray(value).astype(result or type(value))[()]
+
     def __call__(self, *args, out=None, **options):
         self._refuse(options)
+        kinds = tuple(map(type, args))
+        if out is None and (kinds in self._casts or all(issubclass(kind, _NUMBERS) for kind in kinds)):
+            return self._on_numbers(args, kinds)
         if self._signatures and len(args) == len(self._signatures[0][1]) + 1:
             *args, out = args
         result, dtypes = self._choose(args)

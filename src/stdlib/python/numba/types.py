@@ -32,6 +32,14 @@ class Type:
 
 
 class Number(Type):
+    _scalar_type = None
+
+    def __call__(self, *args):
+        # A cast may be in a hot loop.
+        if self._scalar_type is None or len(args) != 1 or isinstance(args[0], Type):
+            return super().__call__(*args)
+        return self._scalar_type(args[0])
+
     @property
     def dtype(self):
         import numpy
@@ -39,7 +47,8 @@ class Number(Type):
         return numpy.dtype(self.name)
 
     def cast_python_value(self, value):
-        return self.dtype.type(value)
+        self._scalar_type = self.dtype.type
+        return self._scalar_type(value)
 
 
 class Array(Type):

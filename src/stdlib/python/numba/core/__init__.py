@@ -1,0 +1,1 @@
+"""The parts of `numba.core` that scripts name."""

@@ -1,0 +1,3 @@
+"""Another name for `numba.types`."""
+
+from numba.types import *  # noqa: F403
