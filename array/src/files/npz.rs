@@ -91,12 +91,20 @@ impl<R: Read> Read for Member<R> {
 }
 
 fn from_zip(error: ZipError) -> Error {
-    use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+    use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof, Unsupported};
     match error {
-        ZipError::Io(error) if !matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) => from_io(error),
-        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-            error!(Unsupported, "only stored and deflated .npz files without a password are supported ({error})")
+        ZipError::Io(error) if !matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof | Unsupported) => {
+            from_io(error)
         }
+        ZipError::Io(ref cause) if cause.kind() != Unsupported => {
+            error!(Value, "the .npz file is damaged or cut short ({error})")
+        }
+        // One wrong byte can look like either, and a script must be able to catch damage.
+        ZipError::Io(_) | ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => error!(
+            Value,
+            "the .npz file is damaged, or has a password or a compression other than deflate, which are unsupported \
+             ({error})"
+        ),
         _ => error!(Value, "the .npz file is damaged or cut short ({error})"),
     }
 }

@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections.abc import Mapping
 
 import numpy as np
 from numpy import _formats
@@ -43,11 +44,15 @@ class _Members:
     """An archive's arrays, as attributes."""
 
     def __init__(self, archive):
-        for name, array in archive.items():
-            setattr(self, name, array)
+        self._archive = archive
+
+    def __getattr__(self, name):
+        if name == "_archive" or name not in self._archive:
+            raise AttributeError(name)
+        return self._archive[name]
 
 
-class NpzFile:
+class NpzFile(Mapping):
     __module__ = "numpy.lib.npyio"
 
     def __init__(self, opened, directory, files):
@@ -81,18 +86,6 @@ class NpzFile:
             raise AttributeError(f"cannot read {key!r}: the .npz file has been closed")
         return _formats.load_member(self._opened.file, self._directory, key)
 
-    def get(self, key, default=None, /):
-        return self[key] if key in self else default
-
-    def keys(self):
-        return KeysView(self)
-
-    def values(self):
-        return ValuesView(self)
-
-    def items(self):
-        return ItemsView(self)
-
     @property
     def f(self):
         return _Members(self)
@@ -100,32 +93,6 @@ class NpzFile:
     def __repr__(self):
         name = getattr(self._opened and self._opened.file, "name", "object")
         return f"NpzFile {name!r} with keys: {', '.join(self.files[:5])}{'...' if len(self) > 5 else ''}"
-
-
-class _View:
-    def __init__(self, archive):
-        self._archive = archive
-
-    def __len__(self):
-        return len(self._archive)
-
-    def __repr__(self):
-        return f"{type(self).__name__}({self._archive!r})"
-
-
-class KeysView(_View):
-    def __iter__(self):
-        return iter(self._archive)
-
-
-class ValuesView(_View):
-    def __iter__(self):
-        return (self._archive[name] for name in self._archive)
-
-
-class ItemsView(_View):
-    def __iter__(self):
-        return ((name, self._archive[name]) for name in self._archive)
 
 
 def load(file, mmap_mode=None, allow_pickle=False, fix_imports=True, encoding="ASCII", *, max_header_size=10000):

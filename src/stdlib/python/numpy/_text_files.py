@@ -23,6 +23,8 @@ def _is_packed(path):
 
 
 def _open_text(path, encoding):
+    if path.startswith(("http://", "https://", "ftp://")):
+        _unsupported("NumPy's reading of a table from a URL")
     try:
         file = open(path, "rb")
     except FileNotFoundError:
@@ -51,8 +53,7 @@ def _explain_decoding(error, path, encoding):
         advice = "is compressed with gzip, so its name must end with .gz"
     else:
         advice = f"is not in {encoding or 'UTF-8'}: if it comes from Windows, pass encoding='cp1252'"
-    reason = f"{error.reason}. The file {advice}."
-    return UnicodeDecodeError(error.encoding, error.object, error.start, error.end, reason)
+    error.args = (f"{error}. The file {advice}.",)
 
 
 def _read_from(source, encoding, refusal, read):
@@ -69,7 +70,8 @@ def _read_from(source, encoding, refusal, read):
         try:
             return read(file, path)
         except UnicodeDecodeError as error:
-            raise _explain_decoding(error, path, encoding) from None
+            _explain_decoding(error, path, encoding)
+            raise
 
 
 def _decoded(value):
