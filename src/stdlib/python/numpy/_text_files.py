@@ -101,7 +101,9 @@ def _columns(usecols):
 
 def _control_character(value):
     if not (value is None or isinstance(value, (str, bytes))):
-        raise TypeError(f"Text reading control character must be a single unicode character or None; but got: {value!r}")
+        raise TypeError(
+            f"Text reading control character must be a single unicode character or None; but got: {value!r}"
+        )
     return _decoded(value)
 
 
@@ -269,7 +271,9 @@ def genfromtxt(
         _unsupported("numpy.genfromtxt(like=...)")
     _check_ndmin(ndmin)
     if not isinstance(converters or {}, dict):
-        raise TypeError(f"The input argument 'converter' should be a valid dictionary (got '{type(converters)}' instead)")
+        raise TypeError(
+            f"The input argument 'converter' should be a valid dictionary (got '{type(converters)}' instead)"
+        )
     keys = list(_check_converters(converters or {}))
     markers = _by_column(missing_values, _markers)
     blanks, kinds = {""} | {marker for _, _, marker in markers}, {}
