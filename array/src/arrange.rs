@@ -62,8 +62,12 @@ pub fn concatenate(
         }
         shape[axis] = shape[axis].checked_add(array.shape()[axis]).ok_or_else(too_big)?;
     }
-    let strides: Vec<_> = arrays.iter().map(|array| array.strides_in(array.shape())).collect();
-    let axes = common_axes_from_slowest(&shape, &strides.iter().map(|strides| &strides[..]).collect::<Vec<_>>());
+    // Here a stride of zero has its say, as the smallest. Only an axis of length 1 has none.
+    let weight =
+        |(&len, stride): (&usize, &isize)| if len == 1 { 0 } else { stride.saturating_abs().saturating_add(1) };
+    let strides: PerAxis<PerAxis<_>> =
+        arrays.iter().map(|array| array.shape().iter().zip(array.strides()).map(weight).collect()).collect();
+    let axes = common_axes_from_slowest(&shape, &strides.iter().map(|strides| &strides[..]).collect::<PerAxis<_>>());
     // SAFETY: the parts cover the whole.
     let (result, mut start) = (unsafe { Array::unfilled_along(cx, dtype.unwrap_or(common), &shape, &axes) }?, 0);
     let mut pace = Pace::default();

@@ -82,13 +82,9 @@ impl Array {
         let dtype = call.dtype.or(Some(clip_dtype(self.dtype(), low, high)).filter(|&dtype| dtype != self.dtype()));
         let first = Call { dtype, casting: call.casting, order: call.order, ..Call::default() };
         let raised = Ufunc::Maximum.call(cx, &pair(self, low, is_constant), &first)?.swap_remove(0);
-        let spare = Some(&raised).filter(|raised| call.mask.is_none() && raised.has_room_for(high.shape()));
+        let spare = Some(&raised).filter(|_| call.mask.is_none() && high.shape().is_empty());
         let second = Call { out: [call.out[0].or(spare), None], ..*call };
         Ok(Ufunc::Minimum.call(cx, &pair(&raised, high, is_constant), &second)?.swap_remove(0))
-    }
-
-    fn has_room_for(&self, shape: &[usize]) -> bool {
-        shape.is_empty() || shape == self.shape()
     }
 
     /// A new array, rounded to so many decimal places, with halves going to the even side.

@@ -86,7 +86,7 @@ pub use product::{SMALL_PRODUCT, dot, einsum, matmul, matmul_into, norm, order a
 pub use scalar::{Number, Scalar};
 pub use sequence::{arange, eye, linspace};
 pub use shape::{MAX_RANK, Order, PerAxis, broadcast_shapes, check_axes, check_axis};
-pub use signal::{Interpolant, Overlap, convolve, correlate};
+pub use signal::{Interpolant, Overlap, Samples, convolve, correlate};
 pub use sort::{Side, lexsort};
 pub use statistics::Spread;
 pub use ufunc::{Axes, Call, Loop, Reduce, Reduction, Ufunc};

@@ -5,18 +5,25 @@ use crate::items::Vector;
 use crate::walk::Cursor;
 use crate::{Array, Context, DType, Order, Pace, Result, Scratch, Ufunc};
 
+/// What the samples are. NumPy divides by the width of a piece for real ones, and otherwise multiplies by its reciprocal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Samples {
+    Real,
+    RealParts,
+    ImaginaryParts,
+}
+
 /// A piecewise linear function, constant beyond its ends.
 pub struct Interpolant<'a> {
     xs: Vector<'a, f64>,
     ys: Vector<'a, f64>,
     beyond: [f64; 2],
-    /// NumPy divides by the width of a piece for real values, and multiplies by its reciprocal for complex ones.
-    is_part_of_complex: bool,
+    samples: Samples,
 }
 
 impl<'a> Interpolant<'a> {
     /// Both arrays are vectors of `float64`, and `xs` should increase. `beyond` is the value on each side of them.
-    pub fn new(xs: &'a Array, ys: &'a Array, beyond: [Option<f64>; 2], is_part_of_complex: bool) -> Result<Self> {
+    pub fn new(xs: &'a Array, ys: &'a Array, beyond: [Option<f64>; 2], samples: Samples) -> Result<Self> {
         let (xs, ys) = (xs.vector()?, ys.vector()?);
         if xs.len() == 0 {
             bail!(Value, "array of sample points is empty");
@@ -24,7 +31,7 @@ impl<'a> Interpolant<'a> {
             bail!(Value, "fp and xp are not of the same length.");
         }
         let beyond = [beyond[0].unwrap_or(ys.get(0)), beyond[1].unwrap_or(ys.get(ys.len() - 1))];
-        Ok(Interpolant { xs, ys, beyond, is_part_of_complex })
+        Ok(Interpolant { xs, ys, beyond, samples })
     }
 
     /// `piece` is where the last value was found, which is tried first.
@@ -35,7 +42,7 @@ impl<'a> Interpolant<'a> {
         } else if x < xs.get(0) {
             return self.beyond[0];
         } else if x.is_nan() && last > 0 {
-            return if self.is_part_of_complex { f64::NAN } else { x };
+            return if self.samples == Samples::ImaginaryParts { 0.0 } else { x };
         }
         if !(*piece < last && xs.get(*piece) <= x && x < xs.get(*piece + 1)) {
             let (mut low, mut high) = (0, last + 1);
@@ -50,7 +57,7 @@ impl<'a> Interpolant<'a> {
             return y0;
         }
         let (x1, y1) = (xs.get(*piece + 1), ys.get(*piece + 1));
-        let slope = if self.is_part_of_complex { (y1 - y0) * (1.0 / (x1 - x0)) } else { (y1 - y0) / (x1 - x0) };
+        let slope = if self.samples == Samples::Real { (y1 - y0) / (x1 - x0) } else { (y1 - y0) * (1.0 / (x1 - x0)) };
         // With an infinite sample, one end of the piece may still give an answer.
         match (slope * (x - x0) + y0, slope * (x - x1) + y1) {
             (from_left, _) if !from_left.is_nan() => from_left,

@@ -12,10 +12,10 @@ enum Count {
 
 impl Count {
     fn of(cx: &mut dyn Context, array: &Array, how: &Reduce) -> Result<Count> {
-        if let Axes::One(axis) = how.axes {
-            check_axis(axis, array.rank())?;
-        }
         let Some(mask) = how.mask else {
+            if let Axes::One(axis) = how.axes {
+                check_axis(axis, array.rank())?;
+            }
             let count: usize = how.axes.resolve(array.rank())?.iter().map(|&axis| array.shape()[axis]).product();
             return Ok(Count::Same(Scalar::new(count as i64)));
         };

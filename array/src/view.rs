@@ -192,7 +192,13 @@ impl Array {
             (0, Some(known)) if known == self.size() => 0,
             (1, Some(known)) if known != 0 && self.size().is_multiple_of(known) => self.size() / known,
             (2.., _) => bail!(Value, "can only specify one unknown dimension"),
-            _ => bail!(Value, "cannot reshape array of size {} into shape {:#}", self.size(), Tuple(wanted)),
+            _ => {
+                // NumPy leaves out an unknown length that leads, and calls any other `newaxis`.
+                let word = |&len: &isize| if len < 0 { "newaxis".into() } else { len.to_string() };
+                let words: Vec<String> = wanted.iter().skip_while(|&&len| len < 0).map(word).collect();
+                let end = if wanted.len() == 1 { "," } else { "" };
+                bail!(Value, "cannot reshape array of size {} into shape ({}{end})", self.size(), words.join(","))
+            }
         };
         Ok(wanted.iter().map(|&len| usize::try_from(len).unwrap_or(missing)).collect())
     }

@@ -46,7 +46,7 @@ impl Context for Limited {
 type Operation = fn(&mut dyn Context, &Array) -> Result<Array>;
 
 /// Each reads all of an array of floats with one axis.
-const OPERATIONS: [Operation; 15] = [
+const OPERATIONS: [Operation; 26] = [
     |cx, a| a.copy(cx, Order::C),
     |cx, a| Ufunc::Exp.apply(cx, &[a.into()]),
     |cx, a| Ufunc::Add.reduce(cx, a, &Reduce::default()),
@@ -60,6 +60,17 @@ const OPERATIONS: [Operation; 15] = [
     |cx, a| concatenate(cx, &[a, a], None, None, Casting::SameKind),
     |cx, a| choose_where(cx, a, a.into(), Number::Int(1).into()),
     |cx, a| dot(cx, a, a),
+    |cx, a| a.mean(cx, &Reduce::default()),
+    |cx, a| a.variance(cx, &Reduce::default(), &Spread { ddof: Number::Int(1).into(), mean: None }),
+    |cx, a| a.clip(cx, [Some(Number::Int(0).into()); 2], &Call::default()),
+    |cx, a| a.round(cx, 1),
+    |cx, a| a.diff(cx, 2, 0),
+    |cx, a| convolve(cx, a, a, Overlap::Full),
+    |cx, a| Interpolant::new(a, a, [None; 2], Samples::Real)?.over(cx, a),
+    |cx, a| a.zeros_like(cx, DType::Int64, Order::C)?.bincount(cx, Some(a), 0),
+    |cx, a| lexsort(cx, &[a, a], 0),
+    |cx, a| Array::from_scalar(cx, Scalar::new(5i64)).and_then(|kth| a.partitioned(cx, &kth, None)),
+    |cx, a| Array::from_slice(cx, &[1], &[0i64]).and_then(|starts| Ufunc::Add.reduce_at(cx, a, &starts, 0, None, None)),
     |cx, a| {
         let positions = a.zeros_like(cx, DType::Int64, Order::C)?;
         a.take(cx, &positions, None, OutOfBounds::Raise)

@@ -2,11 +2,11 @@
 
 use super::Ufunc;
 use super::reduce::check_out;
-use crate::copy::check_cast;
+
 use crate::error::bail;
 use crate::items::lanes;
 use crate::walk::Cursor;
-use crate::{Array, Casting, Conditions, Context, DType, Order, Pace, PerAxis, Result, check_axis};
+use crate::{Array, Conditions, Context, DType, Order, Pace, PerAxis, Result, check_axis};
 
 impl Ufunc {
     /// A stretch runs from one of `starts` to the next, or to the end. One that would be empty is its first item.
@@ -22,16 +22,16 @@ impl Ufunc {
         if array.rank() == 0 {
             bail!(Type, "cannot reduceat on a scalar");
         }
-        check_cast(starts.dtype(), DType::Int64, Casting::Safe)?;
+
         let (axis, name) = (check_axis(axis, array.rank())?, self.name());
-        let chosen = self.resolve_reduction(array.dtype(), dtype, out.map(Array::dtype))?;
-        let (dtype, len) = (chosen.outputs()[0], array.shape()[axis]);
-        if chosen.inputs()[1] != dtype {
-            bail!(Type, "the resolved dtypes are not compatible with {name}.reduceat");
-        }
-        let starts = starts.as_vector(cx, DType::Int64)?.to_scratch::<i64>(cx)?;
+        let (starts, len) = (starts.as_vector(cx, DType::Int64)?.to_scratch::<i64>(cx)?, array.shape()[axis]);
         if let Some(start) = starts.iter().find(|&&start| !(0..len as i64).contains(&start)) {
             bail!(Index, "index {start} out-of-bounds in {name}.reduceat [0, {len})");
+        }
+        let chosen = self.resolve_reduction(array.dtype(), dtype, out.map(Array::dtype))?;
+        let dtype = chosen.outputs()[0];
+        if chosen.inputs()[1] != dtype {
+            bail!(Type, "the resolved dtypes are not compatible with {name}.reduceat");
         }
         let mut shape = PerAxis::from_slice(array.shape());
         shape[axis] = starts.len();

@@ -5,7 +5,7 @@ use hotloop_array::{Array, Casting, DType, Number, Order, Scalar, Ufunc};
 use super::keywords::expect_own_arrays;
 use super::{Input, OrRaise, bind, function, given, nested, optional_dtype, to_array, to_dtype, to_flag, to_input};
 use super::{to_isize, to_order, to_shape, unwrap_scalar, view_of, wrap};
-use crate::model::{self, number::float};
+use crate::model::{self, number};
 use crate::runtime::iteration::Cursor;
 use crate::runtime::{Args, Native, Outcome, Tag, Value, Vm, operators, throw};
 use crate::syntax::operators::{BinaryKind, BinaryOp};
@@ -114,7 +114,7 @@ fn range_len(vm: &mut Vm, [start, stop, step]: [Value; 3]) -> Outcome<usize> {
     let steps = match super::as_number(steps).or_else(|| steps.as_scalar().map(Scalar::to_number)) {
         Some(Number::Complex(parts)) => parts.re.min(parts.im),
         Some(real) => real.to_complex().re,
-        None => float::from_real(vm, steps)?,
+        None => number::real(vm, steps)?,
     };
     match steps.ceil() {
         // The quotient has underflowed, or the step is infinite.

@@ -3,7 +3,7 @@
 use hotloop_array::{FloatFormat, Kind, Scalar, Trim};
 
 use super::{OrRaise, bind, function, given, to_flag, to_isize};
-use crate::model::{self, number::float};
+use crate::model::{self, number};
 use crate::runtime::{Native, Outcome, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
@@ -71,6 +71,6 @@ fn shared_options(vm: &mut Vm, keywords: [Option<Value>; 6]) -> Outcome<FloatFor
 
 fn text(vm: &mut Vm, x: Value, format: FloatFormat) -> Outcome<Value> {
     let own = x.as_scalar().filter(|item| item.dtype().kind() == Kind::Float);
-    let item = own.map_or_else(|| float::from_real(vm, x).map(Scalar::new), Ok)?;
+    let item = own.map_or_else(|| number::real(vm, x).map(Scalar::new), Ok)?;
     format.text(item).or_raise(vm).map(|text| vm.str_value(&text))
 }

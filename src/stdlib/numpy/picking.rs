@@ -1,6 +1,6 @@
 //! Picking, repeating and moving items by position or by condition.
 
-use hotloop_array::{Array, Casting, DType, Order, OutOfBounds, PerAxis, check_axis, choose_where};
+use hotloop_array::{Array, Casting, Context, DType, Order, OutOfBounds, PerAxis, choose_where};
 
 use super::keywords::{copy_out, to_array_like, to_choice};
 use super::{OrRaise, bind, call_python, function, given, method, to_array, to_array_of, to_axes, to_axis, to_input};
@@ -111,9 +111,10 @@ fn roll_along(vm: &mut Vm, mut array: Array, shifts: &[i64], axes: &[isize]) -> 
     if count == 0 {
         return array.copy(vm, Order::K);
     }
-    axes.iter().try_for_each(|&axis| check_axis(axis, array.rank()).map(drop))?;
+
     for index in 0..count {
         array = array.roll(vm, shifts[index % shifts.len()] as isize, Some(axes[index % axes.len()]))?;
+        vm.poll()?;
     }
     Ok(array)
 }

@@ -1,10 +1,10 @@
 //! Functions of sampled data: `interp`, `convolve`, `correlate` and `bincount`.
 
-use hotloop_array::{Array, Casting, Complex, DType, Interpolant, Number, Order, OutOfBounds, Overlap, Ufunc};
+use hotloop_array::{Array, Casting, Complex, DType, Interpolant, Number, Order, OutOfBounds, Overlap, Samples, Ufunc};
 
 use super::keywords::{to_array_like, to_choice};
 use super::{OrRaise, bind, function, given, nested, to_array, to_isize, unwrap_scalar, wrap};
-use crate::model::number::float;
+use crate::model::number;
 use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
 
 pub static FUNCTIONS: &[Native] = &[
@@ -70,10 +70,10 @@ fn interpolate_complex(
     beyond: [Option<Complex<f64>>; 2],
 ) -> hotloop_array::Result<Array> {
     let result = Array::zeros(vm, DType::Complex128, points.shape(), Order::C)?;
-    let real = (result.real()?, ys.real()?, beyond.map(|end| end.map(|z| z.re)));
-    let imaginary = (result.imag(vm)?, ys.imag(vm)?, beyond.map(|end| end.map(|z| z.im)));
-    for (part, ys, beyond) in [real, imaginary] {
-        let values = Interpolant::new(xs, &ys, beyond, true)?.over(vm, points)?;
+    let real = (result.real()?, ys.real()?, beyond.map(|end| end.map(|z| z.re)), Samples::RealParts);
+    let imaginary = (result.imag(vm)?, ys.imag(vm)?, beyond.map(|end| end.map(|z| z.im)), Samples::ImaginaryParts);
+    for (part, ys, beyond, samples) in [real, imaginary] {
+        let values = Interpolant::new(xs, &ys, beyond, samples)?.over(vm, points)?;
         part.copyto(vm, &values, Casting::No, None)?;
     }
     Ok(result)
@@ -91,16 +91,18 @@ fn interpolate(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let real_beyond = beyond.map(|end| end.map(|z| z.re));
     let single = x.as_number().or_else(|| x.as_scalar()?.get::<f64>());
     if let Some(x) = single.filter(|_| given(period).is_none() && dtype == DType::Float64) {
-        return Ok(Value::float64(Interpolant::new(&xs, &ys, real_beyond, false).or_raise(vm)?.at(x, &mut 0)));
+        return Ok(Value::float64(Interpolant::new(&xs, &ys, real_beyond, Samples::Real).or_raise(vm)?.at(x, &mut 0)));
     }
     let points = to_doubles(vm, x)?;
-    let [points, xs, ys] = match given(period).map(|period| float::from_real(vm, period)).transpose()? {
+    let [points, xs, ys] = match given(period).map(|period| number::real(vm, period)).transpose()? {
         Some(0.0) => throw!(vm, ValueError, "period must be a non-zero value"),
         Some(period) => wrap_around(vm, [&points, &xs, &ys], period.abs()).or_raise(vm)?,
         None => [points, xs, ys],
     };
     let values = match dtype {
-        DType::Float64 => Interpolant::new(&xs, &ys, real_beyond, false).and_then(|line| line.over(vm, &points)),
+        DType::Float64 => {
+            Interpolant::new(&xs, &ys, real_beyond, Samples::Real).and_then(|line| line.over(vm, &points))
+        }
         _ => interpolate_complex(vm, [&points, &xs, &ys], beyond),
     };
     values.or_raise(vm).and_then(|values| unwrap_scalar(vm, values))
