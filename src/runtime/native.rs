@@ -149,10 +149,14 @@ impl FloatFunction {
 pub enum Intrinsic {
     /// Of a list, array, ndarray, tuple, string (in characters), dict or set.
     Len,
-    /// The getters of an ndarray's `shape`, `size` and `ndim`.
+    /// The getters of an ndarray's `shape`, `size`, `ndim` and `T`.
     Shape,
     Size,
     Rank,
+    Transpose,
+    /// These two are methods of a typed scalar.
+    Item,
+    Conjugate,
     /// A typed scalar: a plain number that fits, or a typed one cast.
     Scalar(hotloop_array::DType),
     /// The standard operator, on two numbers.
@@ -173,6 +177,13 @@ pub enum Intrinsic {
     Math(FloatFunction),
     /// For integers and floats, always the function's result.
     IeeeMath(FloatFunction),
+    /// Of a number.
+    IsNan,
+    IsInfinite,
+    IsFinite,
+    /// It has no expansion, but takes a typed number as the float, or a typed integer as the plain one, that it converts to.
+    OfFloats,
+    OfIntegers,
     /// Of a number, as an integer, when that fits 64 bits. `Int` truncates and `Round` takes halves to even. With
     /// `parses`, also of a string of ASCII digits.
     Int {

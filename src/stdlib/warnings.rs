@@ -12,6 +12,7 @@ use super::import::library_member;
 use super::modules::LibraryModule;
 use super::text::str_argument;
 use crate::model::{self, Special};
+use crate::runtime::alerts::Alerts;
 use crate::runtime::code::call_stack::ActiveCall;
 use crate::runtime::{Args, Class, Exc, Extension, Gc, Native, Outcome, Tracer, Value, Vm, throw};
 use crate::syntax::Source;
@@ -27,6 +28,7 @@ pub static MODULE: LibraryModule = LibraryModule {
             let state = vm.extension::<Warnings>();
             state.version.set(state.version.get() + 1);
             state.forget();
+            vm.extension::<Alerts>().filters_changed();
             Ok(Value::NONE)
         }),
         Native::function("_filters_version", 0, 0, |vm, _| Ok(vm.extension::<Warnings>().version.get().into())),

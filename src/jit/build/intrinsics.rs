@@ -1,5 +1,6 @@
 //! Built-in functions expanded inline. Each gives `None` for arguments that it leaves to the native itself.
 
+use super::typed::TYPED_KEYS;
 use super::{Builder, Flow};
 use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::field::Field;
@@ -35,7 +36,7 @@ impl Builder<'_> {
                 self.plain_len(collection)?
             }
             (Len, &[array]) if tag == Some(Tag::NdArray) => self.array_len(array)?,
-            (Shape | Size | Rank, &[array]) => return self.array_attribute(intrinsic, array),
+            (Shape | Size | Rank | Transpose, &[array]) => return self.array_attribute(intrinsic, array),
             (Real | Imaginary, &[number]) if let Some(tag @ (Tag::Complex64 | Tag::Complex128)) = tag => {
                 self.typed_part(number, tag, matches!(intrinsic, Real))?
             }
@@ -84,6 +85,15 @@ impl Builder<'_> {
                 self.test_with(Cond::Ne, payload, 0)
             }
             (Float, [_]) if all_numbers => self.floats(args, &likely, false)?[0],
+            (IsNan | IsInfinite | IsFinite, [_]) if all_numbers => {
+                let float = self.floats(args, &likely, false)?[0];
+                let size = self.float(FloatOp::Abs, &[float]);
+                match intrinsic {
+                    IsNan => self.test(Cond::Ne, float, float),
+                    IsInfinite => self.test_with(Cond::Eq, size, f64::INFINITY),
+                    _ => self.test_with(Cond::Lt, size, f64::INFINITY),
+                }
+            }
             (Complex, [_, _]) if all_numbers => {
                 let parts = self.floats(args, &likely, false)?;
                 self.complex(parts[0], parts[1])
@@ -118,7 +128,9 @@ impl Builder<'_> {
                 self.constant(Value::NONE)
             }
             (ListPop, &[list]) => return self.pop(list),
-            (DictGet, &[dict, key, ref default @ ..]) if likely[1].is_within(KEYS) && default.len() < 2 => {
+            (DictGet, &[dict, key, ref default @ ..])
+                if likely[1].is_within(KEYS | TYPED_KEYS) && default.len() < 2 =>
+            {
                 let dict = self.operand(dict, Tag::Dict)?;
                 let found = self.try_helper(helpers::DICT_GET, &[dict, key], Reason::Key)?;
                 let default = default.first().copied().unwrap_or_else(|| self.constant(Value::NONE));
@@ -126,7 +138,7 @@ impl Builder<'_> {
                 let value = self.pure(Opcode::Select, &[is_missing, default, found]);
                 self.expect_type(value, self.place().site().results.get())?
             }
-            (SetAdd, &[set, key]) if likely[1].is_within(KEYS) => {
+            (SetAdd, &[set, key]) if likely[1].is_within(KEYS | TYPED_KEYS) => {
                 let set = self.operand(set, Tag::Set)?;
                 self.try_helper(helpers::SET_ADD, &[set, key], Reason::Key)?
             }

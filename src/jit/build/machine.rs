@@ -103,6 +103,27 @@ impl Builder<'_> {
         place.site().seen.get().has(Seen::NOT_FINITE) || place.feedback().failures.get() > 0
     }
 
+    /// For the test that a sum is finite, one that also passes when it is infinite because a term is. Scripts that take an
+    /// infinity for "no way yet" add it all the time, and at random.
+    fn is_quiet_sum(&mut self, is_finite: Val) -> Option<Val> {
+        let sum = self.graph.made_by(is_finite, Opcode::IsFinite)?[0];
+        let (Opcode::Float(FloatOp::Add | FloatOp::Sub), &[a, b]) = (self.graph[sum].op, &self.graph[sum].args[..])
+        else {
+            return None;
+        };
+        let [sum, a, b] = [sum, a, b].map(|number| self.float(FloatOp::Abs, &[number]));
+        let is_second_larger = self.test(Cond::Lt, a, b);
+        let larger = self.pure(Opcode::Select, &[is_second_larger, b, a]);
+        let half = if self.graph.tag(sum)? == Tag::Float32 {
+            Value::int(0.5f32.to_bits().into()).retagged(Tag::Float32)?
+        } else {
+            Value::float(0.5)
+        };
+        let half = self.constant(half);
+        let halved = self.float(FloatOp::Mul, &[sum, half]);
+        Some(self.test(Cond::Le, halved, larger))
+    }
+
     /// Goes on only if an integer is one of the values of `dtype`. It is taken as signed.
     pub(super) fn require_within(&mut self, int: Val, dtype: DType, reason: Reason) -> Flow {
         let fits = self.is_within(int, dtype);
@@ -282,7 +303,8 @@ impl Machine<'_, '_> {
     fn look_closer(&mut self, Check { when, closer_look, raised }: Check) -> Flow {
         let builder = &mut *self.builder;
         builder.checkpoint();
-        let (is_usual, after) = (builder.pure(Opcode::Not, &[when]), builder.after);
+        let is_usual = builder.pure(Opcode::Not, &[when]);
+        let (is_usual, after) = (builder.is_quiet_sum(is_usual).unwrap_or(is_usual), builder.after);
         let [usual, rare, join] = [(); 3].map(|()| builder.graph.new_block());
         builder.end_block(Terminator::Branch(is_usual, [Edge::to(usual), Edge::to(rare)]));
         builder.graph[usual].end = Terminator::Jump(Edge::to(join));

@@ -6,6 +6,7 @@
 use hotloop_array::{Array, DType, Kind};
 
 use super::machine::Parts;
+use super::objects::MAX_INLINE_PARTS;
 use super::typed::{can_convert, dtype_of, every_choice, mixtures};
 use super::{Builder, Flow};
 use crate::jit::helpers;
@@ -223,7 +224,7 @@ impl Builder<'_> {
         Ok(self.load(Field::EXTENT, array))
     }
 
-    /// `shape`, `size` or `ndim`.
+    /// `shape`, `size`, `ndim` or `T`.
     pub(super) fn array_attribute(&mut self, intrinsic: Intrinsic, object: Val) -> Flow<Option<Val>> {
         if let Intrinsic::Rank = intrinsic {
             let array = self.operand(object, Tag::NdArray)?;
@@ -232,15 +233,22 @@ impl Builder<'_> {
         let place = self.place();
         let rank_of = |target: &Target| if let Target::Rank(rank) = *target { Some(rank) } else { None };
         let ranks: Vec<u8> = place.feedback().targets().iter().filter_map(rank_of).collect();
-        let Some(&[rank]) = Some(&ranks[..])
-            .filter(|_| ranks.iter().all(|&rank| usize::from(rank) <= super::objects::MAX_INLINE_PARTS))
-        else {
-            return Ok(None);
+        let most = if let Intrinsic::Transpose = intrinsic { Array::INLINE_RANK } else { MAX_INLINE_PARTS };
+        let rank = match ranks[..] {
+            [rank] if usize::from(rank) <= most => rank,
+            _ => return Ok(None),
         };
         let array = self.require_rank(object, rank)?;
         let (extents, one) = (self.per_axis(array, rank, Field::EXTENT), self.constant(1));
         Ok(Some(match intrinsic {
             Intrinsic::Shape => self.tuple(&extents),
+            Intrinsic::Transpose => {
+                let own = [Field::OWNER, Field::DATA, Field::DTYPE, Field::RANK, Field::IS_WRITEABLE]
+                    .map(|field| self.load(field, array));
+                let axes = extents.into_iter().zip(self.per_axis(array, rank, Field::STRIDE)).rev();
+                let fields: Vec<Val> = [array].into_iter().chain(own).chain(axes.flat_map(<[Val; 2]>::from)).collect();
+                self.alloc(Layout::view(rank.into()), &fields)
+            }
             _ => extents.into_iter().fold(one, |size, extent| self.int(IntOp::Mul, size, extent)),
         }))
     }

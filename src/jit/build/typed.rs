@@ -12,7 +12,7 @@ use crate::jit::ir::field::Field;
 use crate::jit::ir::layout::Layout;
 use crate::jit::ir::repr::bare_tag;
 use crate::jit::ir::state::Reason;
-use crate::jit::ir::{Cond, IntOp, Opcode, Val};
+use crate::jit::ir::{Cond, FloatOp, IntOp, Opcode, Val};
 use crate::runtime::code::{Silence, Target};
 use crate::runtime::{Tag, TypeSet};
 use crate::syntax::operators::{BinaryKind, Width};
@@ -30,6 +30,19 @@ pub const INDEX: TypeSet = TypeSet::all_of(&[
     Tag::UInt32,
     Tag::Int64,
     Tag::UInt64,
+]);
+/// The typed scalars that hash and compare as a plain number does.
+pub const TYPED_KEYS: TypeSet = TypeSet::all_of(&[
+    Tag::Bool8,
+    Tag::Int8,
+    Tag::UInt8,
+    Tag::Int16,
+    Tag::UInt16,
+    Tag::Int32,
+    Tag::UInt32,
+    Tag::Int64,
+    Tag::UInt64,
+    Tag::Float64,
 ]);
 /// A site with more mixtures of types than this leaves the rest to the runtime.
 const MAX_MIXTURES: usize = 12;
@@ -193,7 +206,7 @@ impl Builder<'_> {
     }
 
     fn truncate(&mut self, double: Val) -> Flow<Val> {
-        let size = self.float(crate::jit::ir::FloatOp::Abs, &[double]);
+        let size = self.float(FloatOp::Abs, &[double]);
         let fits = self.test_with(Cond::Lt, size, -(i64::MIN as f64));
         self.require_of_any_case(fits, Reason::Domain)?;
         Ok(self.pure(Opcode::FloatToInt(Width::I64), &[double]))
@@ -226,13 +239,18 @@ impl Builder<'_> {
         })
     }
 
-    /// What the site has found to be silent, unless that has often changed.
+    /// What the site has found to be silent, unless that has often changed. The library's warnings are its callers'.
     fn silence(&self) -> Option<Silence> {
         let place = self.place();
         let targets = place.feedback().targets();
         let mut found =
             targets.iter().filter_map(|target| if let Target::Silence(it) = *target { Some(it) } else { None });
-        found.next().filter(|_| !self.has_fallback())
+        let silence = found.next().filter(|_| !self.has_fallback() && !place.code.proto.source.is_library())?;
+        // The only big integer that has a case is a constant, which is taken as a `uint64`.
+        Some(Silence {
+            operands: silence.operands.map(|tag| if tag == Tag::BigInt { Tag::UInt64 } else { tag }),
+            ..silence
+        })
     }
 
     /// The cases of a ufunc for the choices that are `wanted`, and whether any of those has none.

@@ -7,7 +7,7 @@ use super::{Builder, Flow};
 use crate::interp::as_native;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, IntOp, Opcode, Val};
-use crate::runtime::{Args, Intrinsic, Tag, TypeSet, Value};
+use crate::runtime::{Args, Intrinsic, Native, Tag, TypeSet, Value};
 
 impl Builder<'_> {
     /// Builds the call of `known` with a case for each mixture of types. `None` if it has nothing to do with typed scalars.
@@ -35,7 +35,9 @@ impl Builder<'_> {
             }
             Intrinsic::Scalar(_) => true,
             _ if !likely.iter().any(|types| types.overlaps(TypeSet::TYPED)) => return None,
-            Intrinsic::Abs | Intrinsic::Operator(_) | Intrinsic::DivMod => true,
+            Intrinsic::Abs | Intrinsic::Operator(_) | Intrinsic::DivMod | Intrinsic::Item | Intrinsic::Conjugate => {
+                true
+            }
             Intrinsic::Min { .. } | Intrinsic::Max { .. } => false,
             _ => as_plain_number(intrinsic, Tag::Float64).or(as_plain_number(intrinsic, Tag::Int64)).map(|_| false)?,
         };
@@ -46,12 +48,12 @@ impl Builder<'_> {
             this.require_value(callee, known, Reason::Callee)?;
             let args = args.iter().zip(&mixture).map(|(&arg, &types)| this.operand(arg, types));
             let args = args.collect::<Flow<Vec<_>>>()?;
-            if this.typed_intrinsic(intrinsic, &args)? { Ok(()) } else { this.call_native(native, &args) }
+            if this.typed_intrinsic(native, intrinsic, &args)? { Ok(()) } else { this.call_native(native, &args) }
         }))
     }
 
     /// Gives whether it has finished the opcode. The type of each argument is one set of a mixture.
-    fn typed_intrinsic(&mut self, intrinsic: Intrinsic, args: &[Val]) -> Flow<bool> {
+    fn typed_intrinsic(&mut self, native: &'static Native, intrinsic: Intrinsic, args: &[Val]) -> Flow<bool> {
         let types: Vec<TypeSet> = args.iter().map(|&arg| self.ty(arg)).collect();
         let tags: Vec<Tag> = types.iter().filter_map(|types| types.tags().last()).collect();
         let result = match (intrinsic, args) {
@@ -69,6 +71,13 @@ impl Builder<'_> {
                 let Some(chosen) = ufunc.and_then(|ufunc| Chosen::of(ufunc, &tags)) else { return Ok(false) };
                 return self.apply_loop(chosen, &types, args, true).map(|()| true);
             }
+            (Intrinsic::Item, &[number]) if tags[0] != Tag::Float16 => Some(self.plain_item(number, tags[0])?),
+            (Intrinsic::Conjugate, &[number]) => match Chosen::of(Ufunc::Conjugate, &tags) {
+                Some(chosen) if tags[0].dtype().is_some_and(DType::is_complex) => {
+                    return self.apply_loop(chosen, &types, args, false).map(|()| true);
+                }
+                _ => Some(number),
+            },
             (Intrinsic::Min { promotes: false }, [_, _, ..]) => self.typed_extreme(false, args)?,
             (Intrinsic::Max { promotes: false }, [_, _, ..]) => self.typed_extreme(true, args)?,
             _ => {
@@ -78,10 +87,21 @@ impl Builder<'_> {
                 for ((&arg, &types), dtype) in args.iter().zip(&types).zip(plain) {
                     numbers.push(self.convert_number(arg, types, dtype, true)?[0]);
                 }
-                self.intrinsic(intrinsic, &numbers)?
+                return self.call_native(native, &numbers).map(|()| true);
             }
         };
         result.map_or(Ok(false), |result| self.finish(result).map(|()| true))
+    }
+
+    fn plain_item(&mut self, number: Val, tag: Tag) -> Flow<Val> {
+        let plain = match tag.dtype().map(DType::kind) {
+            Some(Kind::Bool) => DType::Bool,
+            Some(Kind::Float) => DType::Float64,
+            Some(Kind::Complex) => DType::Complex128,
+            _ => DType::Int64,
+        };
+        let [re, im] = self.convert_number(number, tag.into(), plain, true)?;
+        Ok(if plain.is_complex() { self.complex(re, im) } else { re })
     }
 
     /// `min` or `max`, where one type holds every argument as it is when compared with any other.
@@ -130,9 +150,11 @@ fn as_plain_number(intrinsic: Intrinsic, tag: Tag) -> Option<DType> {
     let dtype = dtype_of(tag.into()).filter(|&dtype| dtype != DType::Float16 && !dtype.is_complex())?;
     Some(match (intrinsic, dtype.kind()) {
         (Bool, _) => DType::Bool,
-        (Float | Math(_) | Complex, _) | (Int { parses: true } | Round | Floor | Ceil, Kind::Float) => DType::Float64,
+        (Float | Math(_) | IeeeMath(_) | OfFloats | Complex, _)
+        | (IsNan | IsInfinite | IsFinite, _)
+        | (Int { parses: true } | Round | Floor | Ceil, Kind::Float) => DType::Float64,
         (Int { parses: true }, _) => DType::Int64,
-        (Round | Range | Isqrt | Gcd | Chr, Kind::Signed | Kind::Unsigned) => DType::Int64,
+        (Round | Range | Isqrt | Gcd | Chr | OfIntegers, Kind::Signed | Kind::Unsigned) => DType::Int64,
         _ => return None,
     })
 }

@@ -39,9 +39,10 @@ const PIPELINE: &[(&str, Pass)] = &[
     ("float_counters", float_counters::run),
     ("ranges", ranges::run),
     ("select", select::run),
-    ("finite_checks", finite_checks::run),
+    ("finite_checks", finite_checks::thin),
     ("polls", polls::run),
     ("precheck", precheck::run),
+    ("finite_checks", finite_checks::gather),
 ];
 
 /// The names that `HOTLOOP_STRESS=no-NAME` takes.

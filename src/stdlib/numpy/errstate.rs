@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
-use hotloop_array::{Conditions, Context, Warning};
+use hotloop_array::Conditions;
 
-use super::{OrRaise, bind, function, given};
+use super::{bind, function, given};
 use crate::model::{self, Special};
 use crate::runtime::alerts::Alerts;
-use crate::runtime::{Args, Extension, Native, Outcome, Tracer, Value, Vm, throw};
+use crate::runtime::{Args, Exc, Extension, Native, Outcome, Tracer, Value, Vm, throw};
+use crate::stdlib::warnings::warn_as;
 
 pub static FUNCTIONS: &[Native] = &[
     function("seterr", seterr),
@@ -68,14 +69,21 @@ impl Extension for State {
 }
 
 pub(super) fn report(vm: &mut Vm, met: Conditions, operation: &str) -> Outcome<()> {
-    let state = vm.extension::<State>();
+    let (state, alerts) = (vm.extension::<State>(), vm.extension::<Alerts>());
+    let (setting, mut silenced) = (alerts.setting(), state.conditions_in(Mode::Ignore));
     for ((_, condition), mode) in CONDITIONS.into_iter().zip(state.modes.get()) {
         let Some(words) = condition.descriptions().find(|_| met.has(condition) && mode != Mode::Ignore) else {
             continue;
         };
         let (message, handler) = (format!("{words} encountered in {operation}"), state.handler.get());
         match mode {
-            Mode::Ignore | Mode::Warn => vm.warn(Warning::Runtime, &message).or_raise(vm)?,
+            Mode::Ignore | Mode::Warn => {
+                let category = model::exception_class(vm, Exc::RuntimeWarning);
+                // That an operand's cast has warned says nothing of the operation itself, whose message is another.
+                if warn_as(vm, category, &message)? && operation != "cast" {
+                    silenced |= condition;
+                }
+            }
             Mode::Raise => throw!(vm, FloatingPointError, "{message}"),
             Mode::Print => vm.write_err(format!("Warning: {message}\n"))?,
             Mode::Call | Mode::Log if handler.is_none() => {
@@ -91,7 +99,7 @@ pub(super) fn report(vm: &mut Vm, met: Conditions, operation: &str) -> Outcome<(
             }
         }
     }
-    vm.extension::<Alerts>().set_silenced(state.conditions_in(Mode::Ignore));
+    alerts.set_silenced(if alerts.setting() == setting { silenced } else { Conditions::NONE });
     Ok(())
 }
 

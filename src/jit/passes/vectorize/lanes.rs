@@ -149,7 +149,10 @@ impl Vectorizer<'_> {
     pub(super) fn test_finiteness(&mut self) {
         let terms = std::mem::take(&mut self.finite).into_iter();
         if let Some(sum) = terms.reduce(|a, b| self.vector(VectorOp::Float(FloatOp::Add), &[a, b])) {
-            let zero_or_nan = self.vector(VectorOp::Float(FloatOp::Sub), &[sum, sum]);
+            // A product, because the adders are the busier units.
+            let zero = self.graph.constant(0.0);
+            let zeros = self.setup.compute(self.graph, Opcode::Vector(VectorOp::Splat), &[zero]);
+            let zero_or_nan = self.vector(VectorOp::Float(FloatOp::Mul), &[sum, zeros]);
             let fails = self.vector(VectorOp::FloatCompare(Cond::Ne), &[zero_or_nan, zero_or_nan]);
             self.failures.push(fails);
         }

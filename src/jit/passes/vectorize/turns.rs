@@ -7,7 +7,7 @@ use super::{CHUNK, LANES, Vectorizer};
 
 use crate::jit::ir::repr::Repr;
 use crate::jit::ir::{Block, FloatOp, Inst, IntOp, Opcode, Val, VectorOp};
-use crate::jit::passes::finite_checks::sources;
+use crate::jit::passes::finite_checks::stays_infinite;
 use crate::runtime::Tag;
 
 /// A value in each turn of a chunk, in the order of the turns.
@@ -132,10 +132,7 @@ impl Vectorizer<'_> {
         };
         // A chain that has to be tested is worked out before the chunk's checks.
         let home = if self.finite_in_chain.is_empty() { block } else { self.body };
-        let stays_infinite = |&number: &Val| {
-            let feeds = |from: Val, to: Val| sources(self.graph, to).contains(&from);
-            params.iter().zip(&returning).any(|(&param, &next)| feeds(param, number) && feeds(number, next))
-        };
+        let stays_infinite = |&number: &Val| stays_infinite(self.graph, self.info, number);
         let (tested_last, tested_always): (Vec<Val>, Vec<Val>) =
             self.finite_in_chain.iter().copied().partition(stays_infinite);
         for turn in 0..CHUNK as usize {

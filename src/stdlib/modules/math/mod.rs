@@ -58,9 +58,7 @@ macro_rules! total {
         const ARITY: usize = [$(stringify!($x)),*].len();
         Native::function($name, ARITY, ARITY, |vm, args| {
             let [$($x),*] = reals(vm, args)?;
-            Ok(Value::from($result))
-        })
-        .isolated()
+            Ok(Value::from($result)) }) .isolated().intrinsic(Intrinsic::OfFloats)
     }};
 }
 
@@ -109,10 +107,10 @@ static FUNCTIONS: &[Native] = &[
     ieee(total!("copysign", |x, sign| copysign(x, sign)), FloatFunction::Binary(copysign)),
     total!("nextafter", |from, toward| libm::nextafter(from, toward)),
     total!("ulp", |x| ulp(x.abs())),
-    total!("isnan", |x| x.is_nan()),
-    total!("isinf", |x| x.is_infinite()),
-    total!("isfinite", |x| x.is_finite()),
-    Native::function("isclose", 0, 2, is_close).with_keywords().isolated(),
+    total!("isnan", |x| x.is_nan()).intrinsic(Intrinsic::IsNan),
+    total!("isinf", |x| x.is_infinite()).intrinsic(Intrinsic::IsInfinite),
+    total!("isfinite", |x| x.is_finite()).intrinsic(Intrinsic::IsFinite),
+    Native::function("isclose", 0, 2, is_close).with_keywords().isolated().intrinsic(Intrinsic::OfFloats),
     Native::function("floor", 1, 1, |vm, args| to_whole(vm, args[0], Special::Floor, f64::floor))
         .isolated()
         .intrinsic(Intrinsic::Floor),
@@ -120,18 +118,18 @@ static FUNCTIONS: &[Native] = &[
         .isolated()
         .intrinsic(Intrinsic::Ceil),
     Native::function("trunc", 1, 1, trunc).isolated().intrinsic(Intrinsic::Int { parses: false }),
-    Native::function("frexp", 1, 1, frexp).isolated(),
+    Native::function("frexp", 1, 1, frexp).isolated().intrinsic(Intrinsic::OfFloats),
     Native::function("ldexp", 2, 2, ldexp).isolated(),
-    Native::function("modf", 1, 1, modf).isolated(),
+    Native::function("modf", 1, 1, modf).isolated().intrinsic(Intrinsic::OfFloats),
     Native::function("fsum", 1, 1, sums::fsum),
     Native::function("prod", 1, 1, sums::prod).with_keywords(),
     Native::function("dist", 2, 2, sums::dist),
     Native::function("isqrt", 1, 1, integers::isqrt).isolated().intrinsic(Intrinsic::Isqrt),
     Native::function("gcd", 0, Native::ANY_NUMBER, integers::gcd).isolated().intrinsic(Intrinsic::Gcd),
-    Native::function("lcm", 0, Native::ANY_NUMBER, integers::lcm).isolated(),
-    Native::function("factorial", 1, 1, integers::factorial).isolated(),
-    Native::function("perm", 1, 2, integers::perm).isolated(),
-    Native::function("comb", 2, 2, integers::comb).isolated(),
+    Native::function("lcm", 0, Native::ANY_NUMBER, integers::lcm).isolated().intrinsic(Intrinsic::OfIntegers),
+    Native::function("factorial", 1, 1, integers::factorial).isolated().intrinsic(Intrinsic::OfIntegers),
+    Native::function("perm", 1, 2, integers::perm).isolated().intrinsic(Intrinsic::OfIntegers),
+    Native::function("comb", 2, 2, integers::comb).isolated().intrinsic(Intrinsic::OfIntegers),
 ];
 
 pub(super) fn define_constants(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
