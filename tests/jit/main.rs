@@ -1,5 +1,6 @@
 //! Tests that the JIT really does what it is for: what it compiles, when it falls back, and the IR that it leaves.
 
+mod arrays;
 mod background;
 mod collector;
 mod nans;

@@ -95,6 +95,20 @@ snapshots! {
         "class P:\n    def __init__(self): self.len = 7\ndef f(p): return p.len < 0", "f(P())";
     an_exit_from_an_inlined_call_rebuilds_both_frames, Some("inline") =>
         "def g(pair): return pair[0] * pair[1]\ndef f(a, b): return g((a, b)) + a", "f(2, 3)";
+    an_array_is_guarded_and_its_bounds_checked_before_the_loop, Some("precheck") =>
+        "import numpy as np\ndef f(a, i):\n    for j in range(a.shape[1]): a[i, j] += a[i - 1, j]", "f(np.zeros((3, 4), np.int16), 1)";
+    a_row_that_is_only_indexed_is_never_made, Some("escape") =>
+        "import numpy as np\ndef f(a, i):\n    row = a[i]\n    row[0] = 1\n    row[1] = a[i][-1]", "f(np.zeros((3, 4), np.float32), 1)";
+    a_chain_is_tested_at_its_end_but_a_divisor_counts_too, Some("finite_checks") =>
+        "import numpy as np\ndef f(x, y): return (x * y + x) / (y - x)", "f(np.float64(1.0), np.float64(3.0))";
+    a_total_of_items_is_tested_after_its_loop, Some("finite_checks") =>
+        "import numpy as np\ndef f(a):\n    s = 0.0\n    for x in a: s += x * x\n    return s", "f(np.ones(4))";
+    a_store_through_another_view_forces_a_reload, None =>
+        "import numpy as np\ndef f(a, b):\n    before = a[0]\n    b[1] = 2\n    return a[0] < before", "f(np.ones(2), np.ones(2, np.uint8))";
+    a_loop_over_contiguous_items_is_vectorised, Some("vectorize") =>
+        "import numpy as np\ndef f(xs, ys, k):\n    for i in range(len(xs)): ys[i] += k * xs[i]", "f(np.ones(9), np.ones(9), 0.5)";
+    a_walk_along_a_broadcast_axis_keeps_its_safepoint, None =>
+        "import numpy as np\ndef f(a):\n    n = 0\n    for x in a: n ^= int(x)\n    return n", "f(np.broadcast_to(1, 4))";
     a_float_that_indexes_is_counted_in_integers, Some("float_counters") =>
         "{{\nfunction f(t, n)\n  for k = 1, n do t[k] = t[k] + 1 end\nend\n}}", "{{ f({1, 2, 3}, 3) }}";
 }
