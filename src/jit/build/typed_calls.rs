@@ -39,6 +39,8 @@ impl Builder<'_> {
                 true
             }
             Intrinsic::Min { .. } | Intrinsic::Max { .. } => false,
+            // With places, it rounds in NumPy's way and keeps the type.
+            Intrinsic::Round if args.len() > 1 => return None,
             _ => as_plain_number(intrinsic, Tag::Float64).or(as_plain_number(intrinsic, Tag::Int64)).map(|_| false)?,
         };
         let (choices, numbers) = (every_choice(&likely)?, PLAIN_NUMBER | TypeSet::TYPED);

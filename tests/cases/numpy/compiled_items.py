@@ -135,3 +135,34 @@ for turn in range(8):
         total += plate.heat[k]
         best = max(best, plate.heat[k] - 5)
 print(repr(total), repr(best))
+
+
+def rounded(a):
+    return [(round(a[i], 1), round(a[i])) for i in range(len(a))]
+
+
+print(rounded(np.arange(1, 6) * 0.35), rounded(np.arange(5) * 15))
+
+
+def outlive(turns):
+    s = 0.0
+    for turn in range(turns):
+        row = np.full((3, 20), turn)[1]
+        litter = [np.ones(20) * k for k in range(5)]
+        for j in range(20):
+            s += row[j] + litter[1].T[j]
+    return s
+
+
+print(outlive(9), outlive(9))
+
+
+def add_one(to, source):
+    for i in range(len(to)):
+        to[i] = source[i] + 1
+
+
+for lead in [96, 96, 96, 1, 9, 31, 33]:
+    raw = (np.arange(200) % 5).astype(np.uint8)
+    add_one(raw[lead:lead + 96].view(np.int64), raw[:96].view(np.int64))
+    print(lead, raw.astype(int) @ np.arange(200))
