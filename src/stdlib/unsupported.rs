@@ -1,6 +1,7 @@
 //! What CPython has and hotloop lacks, so that an error can tell a missing feature from a mistake.
 
 use super::import::library_names;
+use super::numpy;
 use crate::model;
 
 const BUILTINS: &str = "eval exec compile __import__ globals locals memoryview help breakpoint aiter anext \
@@ -37,6 +38,7 @@ pub fn is_builtin(name: &str) -> bool {
 /// Whether CPython's module has a member that hotloop's lacks.
 pub fn is_member(module: &str, member: &str) -> bool {
     let lacking = match module {
+        _ if numpy::has(module, member) => return true,
         // These have hundreds of members, which vary with the platform.
         "os" | "sys" => return !member.starts_with("__"),
         "__future__" => "all_feature_names barry_as_FLUFL",
@@ -57,7 +59,7 @@ pub fn is_member(module: &str, member: &str) -> bool {
         "json.decoder" => "BACKSLASH JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring scanstring",
         "json.encoder" => "ESCAPE ESCAPE_ASCII ESCAPE_DCT _make_iterencode c_make_encoder",
         "numba" => {
-            "carray cfunc core cuda extending farray get_parallel_chunksize parallel_chunksize pndindex \
+            "carray cfunc cuda extending farray get_parallel_chunksize parallel_chunksize pndindex \
             set_parallel_chunksize stencil threading_layer"
         }
         "numpy.random" => {
@@ -92,6 +94,9 @@ pub fn is_member(module: &str, member: &str) -> bool {
 /// The advice for an import that found nothing.
 pub fn why_no_module(name: &str) -> String {
     let package = name.split('.').next().unwrap_or(name);
+    if numpy::has_module(name) {
+        return format!("hotloop does not support {name}");
+    }
     if lists(STANDARD_MODULES, package) {
         return format!("hotloop does not support the standard module '{name}'");
     }

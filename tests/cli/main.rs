@@ -10,6 +10,7 @@ mod files;
 #[cfg(target_os = "linux")]
 mod machine;
 #[cfg(target_os = "linux")]
+mod numpy;
 mod process;
 mod run;
 mod saving;

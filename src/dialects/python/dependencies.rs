@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Dependency, Flavour, Need, survey};
 use crate::model;
 use crate::runtime::{Exc, Gc, Module, Outcome, Vm};
-use crate::stdlib::{builtins, import, unsupported};
+use crate::stdlib::{builtins, import, numpy, unsupported};
 use crate::syntax::{Diagnostic, DiagnosticKind, Source};
 
 enum Found {
@@ -73,6 +73,12 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
             )
         }
         Need::Module(_) | Need::Everything(_) => None,
+        Need::Argument { function, keyword, value } => {
+            let feature = numpy::lacking_argument(function, keyword.as_deref(), value);
+            feature
+                .filter(|_| vm.host.loader.find_sibling("numpy").is_none())
+                .map(|feature| Diagnostic::unsupported(&feature, span))
+        }
         Need::Member { module: name, member } => {
             let (Found::Library(module), path) = (find(vm, name)?, format!("{name}.{member}")) else { return Ok(None) };
             let symbol = vm.intern(member);
@@ -98,6 +104,10 @@ fn problem(vm: &mut Vm, dependency: &Dependency, open_modules: Option<&[Gc<Modul
                 None
             } else if unsupported::is_builtin(name) {
                 Some(Diagnostic::unsupported(&format!("the built-in '{name}'"), span))
+            } else if let Some(module) =
+                open_modules.into_iter().flatten().find(|module| numpy::has(module.name.as_str(), name))
+            {
+                Some(Diagnostic::unsupported(&format!("{}.{name}", module.name), span))
             } else {
                 catchable(
                     Diagnostic::syntax(format!("name '{name}' is not defined"), span),

@@ -3,7 +3,7 @@
 use super::{ORIGINAL, hidden};
 use crate::model;
 use crate::runtime::{BuiltinType, ErrorReport, Exc, Language, Outcome, Pending, Raised, Value, VariableScope, Vm};
-use crate::stdlib::{builtins, types, unsupported};
+use crate::stdlib::{builtins, numpy, types, unsupported};
 
 pub struct Python;
 
@@ -53,6 +53,9 @@ impl Language for Python {
         match scope {
             VariableScope::Global(_) if unsupported::is_builtin(name) => {
                 vm.unsupported(format!("the built-in '{name}'"))
+            }
+            VariableScope::Global(module) if numpy::has("numpy", name) && numpy::is_starred_into(vm, module) => {
+                vm.unsupported(format!("numpy.{name}"))
             }
             VariableScope::Global(_) => {
                 let raised = model::unset_variable(vm, name, scope);

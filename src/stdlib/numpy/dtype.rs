@@ -123,11 +123,20 @@ fn named_by(vm: &mut Vm, value: Value) -> Outcome<Named> {
     })
 }
 
+fn feature(lacking: &str) -> String {
+    if lacking == "structured" { "NumPy's structured dtypes".into() } else { format!("the NumPy dtype {lacking}") }
+}
+
+/// The feature that a dtype's name or code asks for, if we lack it.
+pub(super) fn lacking_dtype(text: &str) -> Option<String> {
+    if let Named::Lacking(name) = from_text(text) { Some(feature(name)) } else { None }
+}
+
 fn to_descriptor(vm: &mut Vm, value: Value) -> Outcome<Descriptor> {
     match (named_by(vm, value)?, value.text()) {
         (Named::Ours(descriptor), _) => Ok(descriptor),
-        (Named::Lacking("structured"), _) => Err(vm.unsupported("NumPy's structured dtypes")),
-        (Named::Lacking(name), _) => Err(vm.unsupported(format!("the NumPy dtype {name}"))),
+
+        (Named::Lacking(name), _) => Err(vm.unsupported(feature(name))),
         (Named::Nothing, Some(text)) => throw!(vm, TypeError, "data type '{text}' not understood"),
         _ if value.as_ndarray().is_some() => throw!(vm, TypeError, "Cannot construct a dtype from an array"),
         _ => throw!(vm, TypeError, "Cannot interpret '{}' as a data type", model::repr(vm, value)?),
@@ -176,6 +185,7 @@ pub static DTYPE: BuiltinType = BuiltinType {
     methods: &[
         comparisons!(compare),
         &[
+            super::lacking::GET_ATTRIBUTE,
             Native::getter("name", |vm, args| text(vm, args, |it| it.dtype.name().into())),
             Native::getter("kind", |vm, args| text(vm, args, |it| it.dtype.kind().code().into())),
             Native::getter("char", |vm, args| text(vm, args, |it| it.dtype.code().into())),

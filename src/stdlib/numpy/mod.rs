@@ -20,6 +20,7 @@ mod formulas;
 mod indexing;
 mod joining;
 mod keywords;
+mod lacking;
 mod linalg;
 mod ndarray;
 mod nested;
@@ -41,6 +42,7 @@ pub use arguments::*;
 pub use context::{OrRaise, stopped};
 pub use convert::*;
 pub use dtype::{dtype_value, optional_dtype, to_dtype, to_stored_dtype};
+pub use lacking::{Written, has, has_module, is_starred_into, lacking_argument};
 pub use ndarray::NDARRAY;
 
 pub use scalars::scalar_type;

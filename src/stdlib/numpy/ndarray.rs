@@ -6,9 +6,7 @@ use super::{OrRaise, bind, construct, dtype_value, function, method, number_valu
 use super::{flat, indexing, to_dtype, to_ints, to_list, view_of, wrap};
 use crate::model::{self, OBJECT};
 use crate::runtime::iteration::{Cursor, IterKind};
-use crate::runtime::{
-    Args, BuiltinType, Gc, Intrinsic, Native, NdArray, Outcome, Raised, Symbol, Tag, Value, Vm, throw,
-};
+use crate::runtime::{Args, BuiltinType, Gc, Intrinsic, Native, NdArray, Outcome, Tag, Value, Vm, throw};
 use crate::stdlib::types::{complex, float, int};
 use crate::syntax::operators::CompareKind;
 
@@ -40,9 +38,7 @@ pub const ATTRIBUTES: &[Native] = &[
     Native::getter("base", |vm, args| Ok(receiver(vm, args)?.base())),
     Native::getter("flat", |vm, args| receiver(vm, args).map(|array| flat::new(vm, array))),
     Native::method("__setattr__", 2, 2, |vm, args| set_attribute(vm, args).map(|()| Value::NONE)),
-    Native::method("__getattr__", 1, 1, |vm, args| {
-        model::name_argument(vm, args[1]).and_then(|name| Err(missing(vm, args[0], name)))
-    }),
+    super::lacking::GET_ATTRIBUTE,
     Native::getter("device", |vm, _| Ok(vm.str_value("cpu"))),
     Native::getter("T", |vm, args| view(vm, args, |_, array| array.transpose(None))),
     Native::getter("mT", |vm, args| {
@@ -110,16 +106,6 @@ fn count(vm: &mut Vm, args: Args, measure: fn(&Array) -> usize) -> Outcome<Value
 fn view(vm: &mut Vm, args: Args, make: fn(&mut Vm, &Array) -> hotloop_array::Result<Array>) -> Outcome<Value> {
     let array = receiver(vm, args)?.array();
     make(vm, &array).or_raise(vm).map(|view| view_of(vm, args[0], view))
-}
-
-/// The error for an attribute that an array or a scalar lacks.
-#[cold]
-pub(super) fn missing(vm: &mut Vm, object: Value, name: Symbol) -> Raised {
-    const LACKING: &str = "byteswap choose compress ctypes data dump dumps getfield resize setfield to_device";
-    if LACKING.split(' ').any(|lacking| lacking == name.as_str()) {
-        return vm.unsupported(format!("numpy.ndarray.{name}"));
-    }
-    model::no_attribute(vm, object, name)
 }
 
 fn set_attribute(vm: &mut Vm, args: Args) -> Outcome<()> {

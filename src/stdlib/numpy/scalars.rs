@@ -238,7 +238,7 @@ fn through_array(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let is_shared =
         !name.as_str().starts_with('_') && !matches!(name.as_str(), "dot" | "mT" | "partition" | "argpartition");
     let Some(member) = vm.builtin_class(&NDARRAY).lookup(name).and_then(Value::as_native).filter(|_| is_shared) else {
-        return Err(super::ndarray::missing(vm, args[0], name));
+        return Err(super::lacking::no_attribute(vm, args[0], name));
     };
     let method = ArrayMethod { member, array: as_array(vm, args).map(|array| wrap(vm, array))? };
     if member.role == Role::Getter { method.run(vm, Args::default()) } else { Ok(vm.new_object(method)) }

@@ -14,6 +14,7 @@ pub static UFUNC: BuiltinType = BuiltinType {
     constructor: None,
     methods: &[&[
         method("__call__", |vm, args| receiver(vm, args).and_then(|ufunc| call(vm, ufunc, args.after_first()))),
+        super::lacking::GET_ATTRIBUTE,
         method("reduce", reduce),
         method("accumulate", accumulate),
         method("reduceat", reduce_at),
