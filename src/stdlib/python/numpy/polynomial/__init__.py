@@ -1,1 +1,1 @@
-"""Series of polynomials. Only `legendre.leggauss` is built in."""
+"""Series of polynomials. The commonest names of `polynomial`, `chebyshev` and `legendre` are built in."""
