@@ -17,7 +17,7 @@ const LAYERS: [(&str, &[&str]); 8] = [
 ];
 
 /// All that `interp` and `jit` may use of the model.
-const MODEL_ITEMS: [&str; 20] = [
+const MODEL_ITEMS: [&str; 21] = [
     // Attributes: making a plan, and running one.
     "holder_of",
     "resolve",
@@ -32,6 +32,7 @@ const MODEL_ITEMS: [&str; 20] = [
     "compare_after_refusal",
     "plain_tuple_fields",
     "init_returned",
+    "keeps_builtin_methods",
     "known_instance_check",
     // Exceptions.
     "raise",

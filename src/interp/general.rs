@@ -83,6 +83,11 @@ impl<'a> Step<'a> {
 
     fn record_indexing(&self, vm: &Vm, object: Value, index: Value) {
         match object.view() {
+            View::Instance(_) => match object.unwrapped().view() {
+                View::List(list) => self.site.saw(Seen::storage(list.storage())),
+                View::Dict(_) => self.site.saw(Seen::MISS),
+                _ => {}
+            },
             View::List(list) => self.site.saw(Seen::storage(list.storage())),
             View::Hybrid(hybrid) => self.site.saw(match vm.hybrid_rules().position(index) {
                 Some(position) if position < hybrid.sequence.len() => Seen::storage(hybrid.sequence.storage()),

@@ -131,7 +131,11 @@ fn try_methods(
 fn unsupported_operands(vm: &mut Vm, op: BinaryOp, lhs: Value, rhs: Value) -> Raised {
     let (left, right) = (type_name(vm, lhs), type_name(vm, rhs));
     let only = |kind: &str| format!("can only concatenate {kind} (not \"{right}\") to {kind}");
-    let message = match (op.kind, lhs.view()) {
+    let is_sequence = |value: Value| matches!(value.unwrapped().tag(), Tag::Str | Tag::List | Tag::Tuple);
+    let message = match (op.kind, lhs.unwrapped().view()) {
+        (BinaryKind::Mul, _) if is_sequence(lhs) || is_sequence(rhs) => {
+            format!("can't multiply sequence by non-int of type '{}'", if is_sequence(lhs) { right } else { left })
+        }
         (BinaryKind::Add, View::Str(_)) => only("str"),
         (BinaryKind::Add, View::List(_)) => only("list"),
         (BinaryKind::Add, View::Tuple(_)) => only("tuple"),

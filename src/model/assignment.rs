@@ -71,6 +71,9 @@ fn store_own(vm: &mut Vm, object: Value, name: Symbol, value: Value) -> Outcome<
                 throw!(vm, TypeError, "can only assign string to {}.__name__, not '{found}'", class.name());
             }
         },
+        View::Class(class) if name == vm.special(Special::QualifiedName) => {
+            classes::set_qualified_name(vm, class, value)?
+        }
         View::Class(class) => {
             classes::check_member(vm, class, name)?;
             class.define(vm, name, value);

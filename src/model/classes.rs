@@ -188,12 +188,11 @@ fn check_layout(vm: &mut Vm, ancestors: &[Gc<Class>], namespace: Gc<Dict>) -> Ou
 }
 
 fn define_members(vm: &mut Vm, class: Gc<Class>, namespace: Gc<Dict>) -> Outcome<()> {
-    let module = vm.intern("__main__").into();
-    for (special, default) in [(Special::Module, module), (Special::QualifiedName, class.name().into())] {
-        let name = vm.special(special);
-        let value = namespace.lookup(vm, name.into())?.unwrap_or(default);
-        class.define(vm, name, value);
-    }
+    let [module, qualified_name] = [Special::Module, Special::QualifiedName].map(|special| vm.special(special));
+    let given = namespace.lookup(vm, module.into())?.unwrap_or_else(|| vm.intern("__main__").into());
+    class.define(vm, module, given);
+    let given = namespace.lookup(vm, qualified_name.into())?.unwrap_or(class.name().into());
+    set_qualified_name(vm, class, given)?;
     for (name, mut value) in namespace.iter() {
         let name = super::name_argument(vm, name)?;
         check_member(vm, class, name)?;
@@ -215,6 +214,16 @@ fn define_members(vm: &mut Vm, class: Gc<Class>, namespace: Gc<Dict>) -> Outcome
     if class.own(eq).is_some() && class.own(hash).is_none() {
         class.define(vm, hash, Value::NONE);
     }
+    Ok(())
+}
+
+/// It is kept out of sight, since neither instances nor subclasses inherit it.
+pub(super) fn set_qualified_name(vm: &mut Vm, class: Gc<Class>, name: Value) -> Outcome<()> {
+    if name.unwrapped().as_str().is_none() {
+        throw!(vm, TypeError, "type __qualname__ must be a str, not {}", type_name(vm, name));
+    }
+    let key = vm.special(Special::OwnQualifiedName);
+    class.define(vm, key, name.unwrapped());
     Ok(())
 }
 
@@ -244,7 +253,7 @@ fn own_text(vm: &mut Vm, class: Gc<Class>, special: Special) -> Option<GcRef<str
 }
 
 pub(super) fn qualified_name(vm: &mut Vm, class: Gc<Class>) -> GcRef<str> {
-    own_text(vm, class, Special::QualifiedName).unwrap_or_else(|| short_name(class))
+    own_text(vm, class, Special::OwnQualifiedName).unwrap_or_else(|| short_name(class))
 }
 
 pub(super) fn module_name(vm: &mut Vm, class: Gc<Class>) -> GcRef<str> {

@@ -29,11 +29,22 @@ fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
     static STOP_ITERATION: &[Native] = &[Native::getter("value", first_argument)];
     static SYNTAX_ERROR: &[Native] = &[Native::getter("msg", first_argument)];
     static IMPORT_ERROR: &[Native] = &[
-        Native::method("__init__", 0, Native::ANY_NUMBER, import_error_init).with_keywords(),
+        Native::method("__init__", 0, Native::ANY_NUMBER, |vm, args| {
+            init_with_fields(vm, args, "ImportError", IMPORT_ERROR_FIELDS)
+        })
+        .with_keywords(),
         Native::getter("msg", |vm, args| {
             arguments(vm, args).map(|all| if let &[only] = all.items() { only } else { Value::NONE })
         }),
     ];
+    static NAME_ERROR: &[Native] = &[Native::method("__init__", 0, Native::ANY_NUMBER, |vm, args| {
+        init_with_fields(vm, args, "NameError", ["name"])
+    })
+    .with_keywords()];
+    static ATTRIBUTE_ERROR: &[Native] = &[Native::method("__init__", 0, Native::ANY_NUMBER, |vm, args| {
+        init_with_fields(vm, args, "AttributeError", ["name", "obj"])
+    })
+    .with_keywords()];
     static SYSTEM_EXIT: &[Native] = &[Native::getter("code", |vm, args| {
         arguments(vm, args)
             .map(|all| if all.len() > 1 { all.into() } else { *all.items().first().unwrap_or(&Value::NONE) })
@@ -46,6 +57,8 @@ fn members(kind: Exc) -> (&'static [Native], &'static [&'static str]) {
         Exc::BaseException => (&[], &["__cause__", "__context__", "__traceback__"]),
         Exc::BaseExceptionGroup => (super::exception_groups::METHODS, &[]),
         Exc::KeyError => (KEY_ERROR, &[]),
+        Exc::NameError => (NAME_ERROR, &["name"]),
+        Exc::AttributeError => (ATTRIBUTE_ERROR, &["name", "obj"]),
         Exc::StopIteration => (STOP_ITERATION, &[]),
         Exc::SystemExit => (SYSTEM_EXIT, &[]),
         Exc::OSError => (OS_ERROR, &OS_ERROR_FIELDS),
@@ -201,9 +214,10 @@ fn key_error_str(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 static IMPORT_ERROR_FIELDS: [&str; 2] = ["name", "path"];
 
-fn import_error_init(vm: &mut Vm, args: Args) -> Outcome<Value> {
+/// The `__init__` of a class whose keyword arguments become attributes.
+fn init_with_fields<const N: usize>(vm: &mut Vm, args: Args, class: &str, fields: [&str; N]) -> Outcome<Value> {
     let exception = receiver(vm, args)?;
-    super::parse_keywords(vm, "ImportError", args, IMPORT_ERROR_FIELDS)?;
+    super::parse_keywords(vm, class, args, fields)?;
     for (name, value) in args.named() {
         let name = vm.intern(name);
         exception.set_attribute(vm, name, value);

@@ -87,5 +87,5 @@ pub use throwing::{
 };
 pub use tuple_field::TupleField;
 pub use types::{TYPE, class_of, type_name};
-pub use wrappers::{as_class_argument, wrap};
+pub use wrappers::{as_class_argument, keeps_builtin_methods, wrap};
 pub use write_once::WriteOnce;

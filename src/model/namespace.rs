@@ -54,8 +54,7 @@ pub(super) fn shared_attributes(vm: &mut Vm, instance: Gc<Instance>) -> Option<G
 fn is_hidden(vm: &Vm, owner: Value, name: Symbol) -> bool {
     match name.as_str() {
         "args" | "__cause__" | "__context__" | "__traceback__" => is_exception(vm, owner),
-        "__name__" | "__module__" | "__doc__" => owner.as_function().is_some(),
-        "__qualname__" => owner.as_function().is_some() || owner.as_class().is_some(),
+        "__name__" | "__qualname__" | "__module__" | "__doc__" => owner.as_function().is_some(),
         name => name.starts_with('%'),
     }
 }
@@ -130,7 +129,7 @@ pub(super) fn names(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let has_dict = class.builtin.is_none() && slot_names::is_open(vm, class) || args[0].as_function().is_some();
     names.retain(|name| match name.as_str() {
         "__dict__" => has_dict,
-        "__qualname__" => class.builtin.is_some(),
+
         name => !name.starts_with('%') && name != Special::ArrayItem.name(),
     });
     names.sort_unstable_by(|a, b| a.as_str().cmp(b.as_str()));

@@ -47,7 +47,7 @@ specials! {
     Name "__name__" QualifiedName "__qualname__" Module "__module__" Doc "__doc__" File "__file__"
     Slots "__slots__" Annotations "__annotations__"
     Args "args" Cause "__cause__" Context "__context__" Traceback "__traceback__"
-    Payload "%payload" SharedAttributes "%attributes" MissingMember "%missing" SupplyMember "%supply" ArrayItem "_item_"
+    OwnQualifiedName "%qualname" Payload "%payload" SharedAttributes "%attributes" MissingMember "%missing" SupplyMember "%supply" ArrayItem "_item_"
 }
 
 impl Special {

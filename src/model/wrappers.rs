@@ -102,6 +102,13 @@ fn refill(vm: &mut Vm, args: Args) -> Outcome<Value> {
     Ok(Value::NONE)
 }
 
+/// Whether the class has these methods, or lacks them, just as the type that it wraps does, or else `object`. That holds
+/// until a class changes its layout.
+pub fn keeps_builtin_methods(vm: &mut Vm, class: Gc<Class>, names: &[Special]) -> bool {
+    let base = vm.builtin_class(class.wraps.get().unwrap_or(&super::OBJECT));
+    names.iter().map(|&name| vm.special(name)).all(|name| class.find(name) == base.find(name))
+}
+
 /// Whether a call of this method needs nothing of the wrapper but its payload.
 pub(super) fn needs_only_payload(native: &'static Native) -> bool {
     let involves_subclass = matches!(native.name, "copy" | "update" | "setdefault" | "getter" | "setter" | "deleter");

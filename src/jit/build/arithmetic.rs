@@ -104,7 +104,8 @@ impl Builder<'_> {
             Method(Gc<Shape>),
             Reflected(Gc<Shape>),
         }
-        let (lhs, rhs) = (self.get(lhs), self.get(rhs));
+        let operands = [self.get(lhs), self.get(rhs)];
+        let (lhs, rhs) = self.unwrap_operands(operands, &model::binary_methods(op), &[TypeSet::NUMBER])?;
         let (left, right) = self.likely_pair(lhs, rhs);
         if self.is_wide(op, [(lhs, left), (rhs, right)]) {
             return self.speculate(|this| this.wide_binary(op.kind, lhs, rhs));

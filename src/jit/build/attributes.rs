@@ -149,6 +149,11 @@ impl Builder<'_> {
         }
     }
 
+    pub(super) fn read_field(&mut self, instance: Val, field: Gc<Shape>) -> Val {
+        let (slot, owner) = self.field_slot(instance, field);
+        self.load(slot, owner)
+    }
+
     /// `None` for a plan that takes a call.
     fn read(&mut self, plan: AccessPlan, object: Val, name: Symbol) -> Flow<Option<Found>> {
         let value = match plan {
@@ -157,10 +162,7 @@ impl Builder<'_> {
             AccessPlan::BoundToClass(callee, class) => {
                 return Ok(Some((self.constant(callee), Some(self.constant(class)))));
             }
-            AccessPlan::Field(field) => {
-                let (slot, owner) = self.field_slot(object, field);
-                self.load(slot, owner)
-            }
+            AccessPlan::Field(field) => self.read_field(object, field),
             AccessPlan::Variable(variable) if !variable.was_deleted() => self.read_variable(variable),
             AccessPlan::Constant(value) => self.constant(value),
             AccessPlan::Item(index) if self.graph.tag(object) == Some(Tag::Tuple) => {
@@ -214,11 +216,7 @@ impl Builder<'_> {
             let object = this.require_holder(object, case)?;
             let plan = model::resolve(this.vm, rules, holder, name, Access::Get);
             match this.read(plan, object, name)? {
-                Some((value, None)) => this.finish_loaded(value),
-                Some((callee, Some(receiver))) => {
-                    let method = this.bound_method(callee, receiver);
-                    this.finish(method)
-                }
+                Some(found) => this.finish_read(found),
                 None => this.call_for(plan, object, name, None),
             }
         })
@@ -268,9 +266,21 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Finishes a `LoadMethod` or its kin, whose receiver is the object or else unset.
-    fn load_by_plan(&mut self, outputs: [Reg; 2], holder: Holder, object: Val, name: Symbol) -> Flow {
+    fn finish_read(&mut self, (value, receiver): Found) -> Flow {
+        let Some(receiver) = receiver else { return self.finish_loaded(value) };
+        let method = self.bound_method(value, receiver);
+        self.finish(method)
+    }
+
+    /// Finishes a `LoadMethod` or its kin. `own` is the object's own holder, which for `super` is not the one searched.
+    fn load_by_plan(&mut self, outputs: [Reg; 2], [own, holder]: [Holder; 2], object: Val, name: Symbol) -> Flow {
         let plan = model::resolve(self.vm, Rules::Standard, holder, name, Access::Call);
+        if let (AccessPlan::BoundToPayload(native), Holder::Instance(shape)) = (plan, own)
+            && let Some(field) = shape.field(self.vm.special(model::Special::Payload))
+        {
+            let found = (self.constant(native), Some(self.read_field(object, field)));
+            return self.set_method(outputs, found);
+        }
         let is_bound_to_other = matches!(plan, AccessPlan::BoundToClass(_, class) if holder != Holder::Class(class));
         let found = match self.read(plan, object, name)? {
             Some((callee, Some(receiver))) if is_bound_to_other => (self.bound_method(callee, receiver), None),
@@ -295,7 +305,7 @@ impl Builder<'_> {
                 return this.set_method(outputs, (function, Some(instance)));
             };
             let object = this.require_holder(object, case)?;
-            this.load_by_plan(outputs, holder, object, name)
+            this.load_by_plan(outputs, [holder; 2], object, name)
         })
     }
 
@@ -313,7 +323,8 @@ impl Builder<'_> {
             if !shape.class.is_subclass_of(after) {
                 return this.step();
             }
-            this.load_by_plan(outputs, Holder::Super { after, start: shape.class, has_object: true }, instance, name)
+            let searched = Holder::Super { after, start: shape.class, has_object: true };
+            this.load_by_plan(outputs, [Holder::Instance(shape), searched], instance, name)
         })
     }
 }

@@ -108,6 +108,14 @@ impl Builder<'_> {
         {
             return self.call_operator(shape, &[Special::Abs], args, TypeSet::ANY);
         }
+        if let (Some(Intrinsic::Len), &[argument]) = (native.intrinsic, args) {
+            let payload = self.unwrap_argument(argument, Special::Len)?;
+            if payload != argument
+                && let Some(len) = self.intrinsic(Intrinsic::Len, &[payload])?
+            {
+                return self.finish(len);
+            }
+        }
         if let Some(Intrinsic::Apply) = native.intrinsic
             && let Some((target, spread)) = self.spread_arguments(args)?
         {

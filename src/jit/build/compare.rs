@@ -3,6 +3,7 @@
 use hotloop_array::Ufunc;
 
 use super::arithmetic::Operands;
+use super::inherited::COMPARISONS;
 use super::typed::{Chosen, Mixture};
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
@@ -47,6 +48,7 @@ impl Builder<'_> {
             CompareKind::Gt => (Cond::Gt, Special::Gt, Ufunc::Greater),
             CompareKind::Ge => (Cond::Ge, Special::Ge, Ufunc::GreaterEqual),
         };
+        let (lhs, rhs) = self.unwrap_operands([lhs, rhs], &COMPARISONS, &[TypeSet::NUMBER, STR])?;
         let (left, right) = self.likely_pair(lhs, rhs);
         let (is_equality, is_standard) = (matches!(cond, Cond::Eq | Cond::Ne), op.rules == Rules::Standard);
         let [(typed_lhs, typed_left), (typed_rhs, typed_right)] = self.typed_pair(lhs, rhs);
@@ -105,6 +107,11 @@ impl Builder<'_> {
                     )?;
                     this.test_with(cond, order, 0)
                 }
+                Case::Method(shape)
+                    if is_equality && let Some(are_equal) = this.equal_by_identity(shape, lhs, rhs)? =>
+                {
+                    this.negate_unless(cond == Cond::Eq, are_equal)
+                }
                 Case::Method(shape) => return this.call_operator(shape, &[method], &[lhs, rhs], TypeSet::BOOL),
             };
             this.finish(result)
@@ -157,6 +164,16 @@ impl Builder<'_> {
 
     fn membership(&mut self, op: CompareOp, item: Val, container: Val) -> Flow {
         let (items, containers) = self.likely_pair(item, container);
+        if op.rules == Rules::Standard
+            && let Some((shape, members)) = self.identity_search(item, container)
+        {
+            return self.cases(vec![shape], items != Tag::Instance.into(), |this, shape| {
+                let item = this.require_shape(item, shape)?;
+                let is_member = this.is_any_of(item, &members);
+                let result = this.negate_unless(op.kind == CompareKind::In, is_member);
+                this.finish(result)
+            });
+        }
         let searchable = TypeSet::all_of(&[Tag::Dict, Tag::Set, Tag::List, Tag::Tuple, Tag::Str]);
         let is_plain = op.rules == Rules::Standard && items.is_within(TypeSet::SCALAR | Tag::Tuple.into());
         let cases = (containers & searchable).tags().filter(|_| is_plain).collect();

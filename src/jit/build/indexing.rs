@@ -159,6 +159,7 @@ impl Builder<'_> {
 
     pub(super) fn get_index(&mut self, rules: Rules, object: Reg, index: Reg) -> Flow {
         let (object, index) = (self.get(object), self.get(index));
+        let (object, index) = self.unwrap_subscript(object, index, Special::GetItem)?;
         let (cases, is_open) = self.containers(rules, object, index);
         self.cases(cases, is_open, |this, container| {
             let item = match container {
@@ -249,6 +250,7 @@ impl Builder<'_> {
 
     pub(super) fn set_index(&mut self, rules: Rules, object: Reg, index: Reg, src: Reg) -> Flow {
         let (object, index, value) = (self.get(object), self.get(index), self.get(src));
+        let (object, index) = self.unwrap_subscript(object, index, Special::SetItem)?;
         let (mut cases, is_open) = self.containers(rules, object, index);
         let absent = self.vm.language.hybrid_rules().map_or(TypeSet::EMPTY, |rules| rules.absent.tag().into());
         let accepted = |container: &Container| match *container {

@@ -16,6 +16,7 @@ mod entry;
 mod guards;
 mod handlers;
 mod indexing;
+mod inherited;
 mod inlining;
 mod intrinsics;
 mod iteration;

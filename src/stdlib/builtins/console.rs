@@ -76,7 +76,7 @@ impl Sink {
 }
 
 fn punctuation(vm: &mut Vm, name: &str, given: Option<Value>, default: &'static str) -> Outcome<GcRef<str>> {
-    match given.map(|given| (given, given.view())) {
+    match given.map(|given| (given, given.unwrapped().view())) {
         None | Some((_, View::None)) => Ok(default.into()),
         Some((_, View::Str(string))) => Ok(string.text()),
         Some((other, _)) => {

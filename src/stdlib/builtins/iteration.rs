@@ -79,7 +79,7 @@ fn next(vm: &mut Vm, args: Args) -> Outcome<Value> {
         View::Object(object) if let Some(item) = object.inner().next(vm) => item?,
         _ => match model::find_special(vm, iterator, Special::Next) {
             // The script's own `StopIteration` passes through, with its arguments.
-            Some(method) if default.is_none() => Some(vm.call(method, &[iterator])?),
+            Some(_) if default.is_none() => model::call_special(vm, iterator, Special::Next, &[])?,
             Some(_) => advance(vm, iterator)?,
             None => throw!(vm, TypeError, "'{}' object is not an iterator", model::type_name(vm, iterator)),
         },
@@ -167,7 +167,9 @@ fn reversed(vm: &mut Vm, args: Args) -> Outcome<Value> {
         _ => {}
     }
     match model::find_special(vm, sequence, Special::Reversed) {
-        Some(method) if !method.is_none() => vm.call(method, args.values),
+        Some(method) if !method.is_none() => {
+            Ok(model::call_special(vm, sequence, Special::Reversed, &[])?.unwrap_or(Value::NONE))
+        }
         None if model::find_special(vm, sequence, Special::GetItem).is_some() => {
             let remaining = Cell::new(model::len(vm, sequence)?);
             Ok(vm.new_object(Countdown { sequence, remaining }))

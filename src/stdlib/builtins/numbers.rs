@@ -81,7 +81,9 @@ pub fn pow(vm: &mut Vm, args: Args) -> Outcome<Value> {
     {
         return Ok(Value::int(word_pow_mod(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64) as i64));
     }
-    if let (Some(base), Some(exponent), Some(modulus)) = (base.to_big(), exponent.to_big(), modulus.to_big()) {
+    if let (Some(base), Some(exponent), Some(modulus)) =
+        (base.to_big(), exponent.unwrapped().to_big(), modulus.unwrapped().to_big())
+    {
         return big_pow_mod(vm, &base, &exponent, &modulus).map(|power| vm.int_value(power));
     }
     if number::rank(base).is_none()

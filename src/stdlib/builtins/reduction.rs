@@ -44,7 +44,7 @@ fn sum(vm: &mut Vm, args: Args) -> Outcome<Value> {
         return Ok(vm.int_value((first * 2 + step * (&len - 1)) * len / 2 + start));
     }
     let cursor = Cursor::over(vm, iterable)?;
-    match total.view() {
+    match total.unwrapped().view() {
         View::Str(_) => throw!(vm, TypeError, "sum() can't sum strings [use ''.join(seq) instead]"),
         View::Array(array) if array.type_code() <= Array::BYTE_ARRAY => {
             throw!(vm, TypeError, "sum() can't sum {} [use b''.join(seq) instead]", model::type_name(vm, total));

@@ -186,6 +186,7 @@ impl File {
 
     /// Gives the number of characters or bytes.
     pub(super) fn write(&self, vm: &mut Vm, value: Value) -> Outcome<usize> {
+        let value = value.unwrapped();
         if let (Layer::String(..), None) = (&self.layer, value.as_str()) {
             throw!(vm, TypeError, "string argument expected, got '{}'", model::type_name(vm, value));
         } else if self.is_text() {

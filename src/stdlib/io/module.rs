@@ -136,7 +136,7 @@ fn new_string(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [initial, newline] = model::parse_args(vm, "StringIO", args, ["initial_value", "newline"], 0)?;
     let newline = newline.map_or(Ok(Newline::Exactly("\n")), |given| Newline::from_argument(vm, "StringIO", given))?;
     let (mut memory, mut text) = (Memory::new(vm), Characters::new(newline));
-    if let Some(initial) = initial.filter(|initial| !initial.is_none()) {
+    if let Some(initial) = initial.map(Value::unwrapped).filter(|initial| !initial.is_none()) {
         let Some(initial) = initial.text() else {
             throw!(vm, TypeError, "initial_value must be str or None, not {}", model::type_name(vm, initial))
         };

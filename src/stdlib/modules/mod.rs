@@ -63,7 +63,6 @@ pub static MODULES: &[&LibraryModule] = &[
     &operator::OPERATOR,
     &scaffolding::DOCTEST,
     &scaffolding::FUTURE,
-    &typing::ABC,
     &typing::TYPING,
     // Numbers.
     &cmath::MODULE,

@@ -151,8 +151,10 @@ fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Getter> {
 fn new_getter(vm: &mut Vm, fetches: Fetches, args: Args) -> Outcome<Value> {
     let getter = Getter { fetches, values: vm.new_tuple(args.values), keywords: vm.new_tuple(args.keywords) };
     match fetches {
-        Fetches::Call if args[0].as_str().is_none() => throw!(vm, TypeError, "method name must be a string"),
-        Fetches::Attributes if args.iter().any(|name| name.as_str().is_none()) => {
+        Fetches::Call if args[0].unwrapped().as_str().is_none() => {
+            throw!(vm, TypeError, "method name must be a string")
+        }
+        Fetches::Attributes if args.iter().any(|name| name.unwrapped().as_str().is_none()) => {
             throw!(vm, TypeError, "attribute name must be a string")
         }
         Fetches::Items | Fetches::Attributes if !args.keywords.is_empty() => {
@@ -192,7 +194,7 @@ impl Getter {
 
     #[inline]
     fn fetch_one(&self, vm: &mut Vm, object: Value, key: Value) -> Outcome<Value> {
-        let Some(path) = key.as_str().filter(|_| self.fetches == Fetches::Attributes) else {
+        let Some(path) = key.unwrapped().as_str().filter(|_| self.fetches == Fetches::Attributes) else {
             return operators::get_index(vm, Rules::Standard, object, key);
         };
         if !path.as_str().contains('.') {

@@ -55,7 +55,9 @@ class _Sums:
             return self.kind(self.special)
         if self.kind is int and exact.denominator == 1:
             return exact.numerator
-        if self.kind is int or self.kind.__module__ == "decimal":
+        if issubclass(self.kind, int) and exact.denominator != 1:
+            return exact.numerator / exact.denominator
+        if self.kind.__module__ == "decimal":
             return self.kind(exact.numerator) / exact.denominator
         return self.kind(exact)
 

@@ -143,7 +143,7 @@ impl Formatter<'_> {
     fn number(&mut self, vm: &mut Vm, what: &str, most: i64) -> Outcome<i64> {
         if self.skip(b'*') {
             let value = self.argument(vm)?;
-            return if number::is_int(value) {
+            return if number::is_int(value.unwrapped()) {
                 model::as_index(vm, value)
             } else {
                 throw!(vm, TypeError, "* wants int")

@@ -86,7 +86,7 @@ fn construct(vm: &mut Vm, args: Args, type_code: u8) -> Outcome<Value> {
     let name = if type_code == Array::BYTES { "bytes" } else { "bytearray" };
     let [source, encoding, errors] = model::parse_args(vm, name, args, ["source", "encoding", "errors"], 0)?;
     let codec = Codec::from_arguments(vm, name, encoding, errors)?;
-    match (source.and_then(Value::as_str), encoding, errors) {
+    match (source.and_then(|source| source.unwrapped().as_str()), encoding, errors) {
         (Some(string), Some(_), _) => {
             let bytes = codec.encode(vm, string.as_str())?;
             return vm.new_bytes(type_code, &bytes);

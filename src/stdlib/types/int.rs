@@ -53,7 +53,7 @@ static METHODS: &[Native] = &[
 
 /// Unlike the other operators' methods, these take a modulus.
 fn power(vm: &mut Vm, args: Args, [base, exponent]: [Value; 2]) -> Outcome<Value> {
-    let modulus = args.get(2).copied().unwrap_or(Value::NONE);
+    let modulus = args.get(2).map_or(Value::NONE, |modulus| modulus.unwrapped());
     if number::is_int(base) && number::is_int(exponent) && (modulus.is_none() || number::is_int(modulus)) {
         pow(vm, Args::positional(&[base, exponent, modulus]))
     } else {
@@ -163,7 +163,7 @@ fn as_integer_ratio(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn is_big_endian(vm: &mut Vm, method: &str, order: Option<Value>) -> Outcome<bool> {
     let Some(order) = order else { return Ok(true) };
-    match order.text() {
+    match order.unwrapped().text() {
         Some("big") => Ok(true),
         Some("little") => Ok(false),
         Some(_) => throw!(vm, ValueError, "byteorder must be either 'little' or 'big'"),

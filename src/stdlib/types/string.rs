@@ -94,6 +94,7 @@ fn translate(vm: &mut Vm, args: Args) -> Outcome<Value> {
             Some(slot) => translation(vm, args[1], code_of(character)).inspect(|&found| *slot = found)?,
             None => translation(vm, args[1], code_of(character))?,
         };
+        let replacement = replacement.unwrapped();
         match (replacement.view(), replacement.as_int_or_bool()) {
             (View::None, _) => {}
             (View::Str(string), _) => text::append(vm, &mut out, string.as_str())?,
@@ -117,7 +118,7 @@ fn make_table(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let to = text::str_argument(vm, to, "maketrans() argument 2")?;
     let deleted =
         args.get(2).map_or(Ok("".into()), |&deleted| text::str_argument(vm, deleted, "maketrans() argument 3"))?;
-    let Some(from) = args[0].as_str() else {
+    let Some(from) = args[0].unwrapped().as_str() else {
         throw!(vm, TypeError, "first maketrans argument must be a string if there is a second argument");
     };
     if from.len() != to.chars().count() {
@@ -132,7 +133,7 @@ fn make_table(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 /// Copies a dict, turning the characters among its keys into numbers.
 fn copy_table(vm: &mut Vm, source: Value, table: Gc<Dict>) -> Outcome<Value> {
-    let Some(source) = source.as_dict() else {
+    let Some(source) = source.unwrapped().as_dict() else {
         throw!(vm, TypeError, "if you give only one argument to maketrans it must be a dict");
     };
     for (key, value) in source.iter() {

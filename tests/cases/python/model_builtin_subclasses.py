@@ -227,3 +227,14 @@ def hot(count):
 
 
 print(hot(2000))
+
+
+# The library takes a subclass wherever it takes the type.
+import io, operator, random, statistics
+
+random.seed(s)
+print(pow(n, n, Int(7)), "%*d" % (n, 1), bytes(s, "ascii"), deque("ab", n), random.random(), statistics.mean([n, Int(7)]), sep=Name(" | "))
+print(io.StringIO(s).read(), io.StringIO().write(s), operator.attrgetter(Name("real"))(1), "a".translate({97: s}), hasattr(n, "__qualname__"))
+for mistake in lambda: s + 1, lambda: stack * 1.5, lambda: sum([s], s):
+    attempt(mistake)
+print(AttributeError("lacking", name="x", obj=1).name)

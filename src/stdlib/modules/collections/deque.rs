@@ -125,7 +125,7 @@ fn receiver<'a>(vm: &mut Vm, args: Args<'a>) -> Outcome<&'a Deque> {
 fn new(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [iterable, limit] = model::parse_args(vm, "deque", args, ["iterable", "maxlen"], 0)?;
     let limit = match limit.filter(|limit| !limit.is_none()) {
-        Some(limit) if limit.to_big().is_none() => throw!(vm, TypeError, "an integer is required"),
+        Some(limit) if limit.unwrapped().to_big().is_none() => throw!(vm, TypeError, "an integer is required"),
         limit => limit.map(|limit| model::as_index(vm, limit)).transpose()?,
     };
     let Ok(limit) = limit.map(usize::try_from).transpose() else {

@@ -200,7 +200,7 @@ pub fn namedtuple(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let given = model::parse_args(vm, "namedtuple", args, parameters, 2)?;
     let [name, fields, rename, defaults, _] = given.map(|given| given.unwrap_or(Value::NONE));
     let (name, renames) = (model::str(vm, name)?, model::truth(vm, rename)?);
-    let mut fields: Vec<String> = match fields.as_str() {
+    let mut fields: Vec<String> = match fields.unwrapped().as_str() {
         Some(text) => text.as_str().replace(',', " ").split_whitespace().map(str::to_owned).collect(),
         None => vm.collect_list(fields)?.iter().map(|field| model::str(vm, field)).collect::<Outcome<_>>()?,
     };

@@ -149,7 +149,7 @@ fn permutations(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let [iterable, width] = model::parse_args(vm, "permutations", args, ["iterable", "r"], 1)?;
     let pool = collect_tuple(vm, iterable.unwrap_or(Value::NONE))?;
     let width = match width.filter(|width| !width.is_none()) {
-        Some(width) if width.to_big().is_none() => throw!(vm, TypeError, "Expected int as r"),
+        Some(width) if width.unwrapped().to_big().is_none() => throw!(vm, TypeError, "Expected int as r"),
         Some(width) => as_count(vm, width, NEGATIVE_WIDTH)?,
         None => pool.len(),
     };

@@ -12,6 +12,7 @@ const STATE_VERSION: i64 = 3;
 
 pub fn seed(vm: &mut Vm, twister: &Twister, args: Args) -> Outcome<Value> {
     let [seed, version] = arguments(vm, "seed", args, ["a", "version"], 0)?;
+    let seed = seed.unwrapped();
     let (text, array) = (seed.text(), seed.as_array());
     let key = if let Some(int) = seed.to_big() {
         int.as_ref().unsigned_abs()

@@ -43,8 +43,6 @@ pub static TYPING: LibraryModule = LibraryModule {
     ..LibraryModule::named("typing")
 };
 
-pub static ABC: LibraryModule = LibraryModule::named("collections.abc");
-
 fn set_up_typing(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
     for name in ABSTRACT_CLASSES.split(' ').chain(TYPING_ONLY.split(' ')) {
         let marker = Marker { name: vm.intern(name), kind: Kind::Typing };
