@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{multiply, reshaped};
 use crate::copy::check_cast;
 use crate::error::{Tuple, bail};
-use crate::shape::checked_size;
+use crate::shape::{checked_size, common_axes};
 use crate::{
     Account, Array, Axes, Call, Casting, Context, DType, MAX_RANK, Number, Order, PerAxis, Reduce, Result, Type, Ufunc,
     result_type,
@@ -236,6 +236,21 @@ fn kept_by(terms: &[Labelled], pair: [usize; 2], output: &[Label]) -> PerAxis<La
     kept
 }
 
+/// The output's labels, slowest first, as they would lie in a ufunc's result over all the labels.
+fn order_in_memory(terms: &[Labelled], output: &[Label], lengths: &Lengths) -> PerAxis<Label> {
+    if output.len() < 2 {
+        return output.into();
+    }
+    let summed = (b'A'..=b'z').filter(|label| !output.contains(label) && lengths.of(*label) > 1);
+    let labels: PerAxis<_> = output.iter().copied().chain(summed).collect();
+    let shape: PerAxis<_> = labels.iter().map(|&label| lengths.of(label)).collect();
+    let stride = |term: &Labelled, label| term.axis(label).map_or(0, |axis| term.array.strides()[axis]);
+    let strides: Vec<PerAxis<_>> =
+        terms.iter().map(|term| labels.iter().map(|&it| stride(term, it)).collect()).collect();
+    let axes = common_axes(&shape, &strides.iter().map(|strides| &strides[..]).collect::<Vec<_>>());
+    axes.into_iter().filter_map(|axis| output.get(axis).copied()).collect()
+}
+
 /// `einsum` reports no floating-point conditions.
 struct Quiet<'a>(&'a mut dyn Context);
 
@@ -277,6 +292,7 @@ pub fn einsum(
         return only.arranged(output);
     }
     let lengths = Lengths::agreed_by(&mut terms)?;
+    let in_memory = order_in_memory(&terms, &output, &lengths);
     for index in 0..terms.len() {
         let kept = kept_by(&terms, [index; 2], &output);
         let term = &mut terms[index];
@@ -291,6 +307,7 @@ pub fn einsum(
         terms[first] = contract(cx, &terms[first], &terms[second], &kept, &lengths)?;
         terms.remove(second);
     }
-    let result = terms[0].arranged(output)?;
-    if result.is_c_contiguous() { Ok(result) } else { result.copy(cx, Order::C) }
+    let dense = terms[0].arranged(in_memory.iter().copied())?;
+    let array = if dense.is_c_contiguous() { dense } else { dense.copy(cx, Order::C)? };
+    Labelled { array, labels: in_memory }.arranged(output)
 }

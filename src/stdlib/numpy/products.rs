@@ -38,10 +38,12 @@ fn dot(vm: &mut Vm, args: Args) -> Outcome<Value> {
     if product.rank() == 0 { unwrap_scalar(vm, product) } else { Ok(out_value(out)) }
 }
 
-/// A new result, in Fortran order if that is asked for.
+/// A new result, in the order that is asked for.
 fn laid_out(vm: &mut Vm, result: Array, order: Order, operands: &[Array]) -> Outcome<Value> {
     let fortran = order == Order::F || order == Order::A && operands.iter().all(Array::is_f_contiguous);
-    let result = if fortran { result.copy(vm, Order::F).or_raise(vm)? } else { result };
+    let (wanted, lies_so) =
+        if fortran { (Order::F, result.is_f_contiguous()) } else { (Order::C, result.is_c_contiguous()) };
+    let result = if order == Order::K || lies_so { result } else { result.copy(vm, wanted).or_raise(vm)? };
     unwrap_scalar(vm, result)
 }
 
