@@ -181,6 +181,12 @@ pub fn load_parts(vm: &mut Vm, module: Gc<Module>) -> Outcome<()> {
     if module.lookup(vm.special(Special::SupplyMember)).is_none() {
         return Ok(());
     }
+    if module.name.as_str() == "numpy" {
+        // Unlike the standard packages, it counts its submodules among its members.
+        for submodule in ["emath", "exceptions", "fft", "lib", "linalg", "polynomial", "random", "testing", "typing"] {
+            import_library(vm, &format!("numpy.{submodule}"))?;
+        }
+    }
     sources::parts(module.name.as_str()).try_for_each(|part| load_part(vm, module, part))
 }
 

@@ -21,7 +21,8 @@ def _transposed(a):
 
 
 def cholesky(a, /, *, upper=False):
-    return _cholesky(_transposed(a)).mT.copy() if upper else _cholesky(a)
+    # Adding zero makes the copy, and clears the negative zeros of literals such as -2j.
+    return np.add(_cholesky(_transposed(a)).mT, 0, order="C") if upper else _cholesky(a)
 
 
 def slogdet(a):
