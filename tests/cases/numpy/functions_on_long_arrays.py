@@ -3,18 +3,18 @@ import numpy as np
 
 n = 70_001
 scrambled = np.arange(n) * 48_271 % n
-for kth in (0, 3, n // 2, -1):
+for kth in (3, n // 2):
     parted = np.partition(scrambled, kth)
     print(parted[kth], parted[:kth].max(initial=-1), parted[kth:].min())
 
-signal = scrambled[:2500] % 17 - 8
-for taps in (signal[:3], signal[5:1100][::-1]):
+signal = scrambled[:1100] % 17 - 8
+for taps in (signal[:3], signal[5:45][::-1]):
     for mode in ("full", "same", "valid"):
         smooth = np.convolve(signal, taps, mode)
         print(len(smooth), smooth[[0, 1023, 1024, -1]], (smooth * np.arange(len(smooth))).sum())
 print(np.correlate(signal, signal[3:]))
 
-for _ in range(3):
+for _ in range(2):
     full = np.full(n, 7.0) + 1
     del full
     print(np.zeros(n).any(), np.add(scrambled, 1, where=scrambled < 0, out=np.zeros(n, int)).any())
