@@ -147,7 +147,6 @@ def true_values(count: int) -> Iterator[str]:
         "Exp2": (lambda x: mp.power(2, x), [(-1000, 1000)]),
         "Expm1": (mp.expm1, [(-5, 5)]),
         "Cosh": (mp.cosh, [(-20, 20)]),
-        "Tanh": (mp.tanh, [(-5, 5)]),
         "Pow": (mp.power, [(0, 100), (-50, 50)]),
         "Log": (mp.log, [(0, 20)]),
         "Log2": (lambda x: mp.log(x, 2), [(0, 20)]),

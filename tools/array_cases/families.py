@@ -51,8 +51,7 @@ def ufunc(case: Case) -> Call:
     operands = [case.operand(key, code, shape, flavour) for key, code in zip("ab", dtypes, strict=False)]
     # These lose digits in NumPy's float32 steps, which ours take in float64.
     lossy = "logaddexp" in f.__name__ or ("power" in f.__name__ and is_complex(*operands))
-    # libm's own `tanh` can be two units out.
-    case.tolerance = approximate * (256 if lossy else 4 if parts else 2 if f is np.tanh else 1)
+    case.tolerance = approximate * (256 if lossy else 4 if parts else 1)
     # NumPy takes some comparisons of a complex NaN for an invalid value, as its compiler happened to order them.
     case.warnings = not (is_complex(*operands) and f.__name__.startswith(("less", "greater", "divide", "reciprocal")))
     if f.__name__ in ("maximum", "minimum", "fmax", "fmin"):

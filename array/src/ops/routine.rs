@@ -49,13 +49,14 @@ macro_rules! routines {
 
 routines! {
     ours Real by unary {
-        Exp, Exp2, Expm1, Log, Log2, Log1p, Sin, Cos, Tan, Asin, Acos, Atan, Cosh, Tanh,
+        Exp, Exp2, Expm1, Log, Log2, Log1p, Sin, Cos, Tan, Asin, Acos, Atan, Cosh,
         SingleExp, SingleExp2, SingleLog, SingleLog2, SingleLog10, SingleSin, SingleCos, SingleTanh,
     }
     ours Real2 by binary { Pow, Atan2, Hypot, SinglePow }
     others
     Real {
-        Cbrt = c::cbrt, Log10 = c::log10, Sinh = c::sinh, Asinh = c::asinh, Acosh = c::acosh, Atanh = c::atanh,
+        Cbrt = c::cbrt, Log10 = c::log10, Sinh = c::sinh, Tanh = c::tanh,
+        Asinh = c::asinh, Acosh = c::acosh, Atanh = c::atanh,
         Mantissa = mantissa, Exponent = exponent, RoundToHalf = round_to_half,
     }
     Real2 {

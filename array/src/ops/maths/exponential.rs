@@ -2,7 +2,7 @@
 
 use super::Attempt;
 use super::logarithm::{fine_log, is_positive_normal};
-use super::pair::{Pair, ROUNDER, at_most, flipped, fma, polynomial};
+use super::pair::{Pair, ROUNDER, flipped, fma, polynomial};
 use super::tables::{EXP, EXPM1, LN_2, LOG2_E, POWER_ERRORS, POWERS};
 
 /// Within this, `e^x` and `e^-x` are normal numbers.
@@ -72,13 +72,6 @@ pub fn exp2(x: f64) -> Attempt {
 #[inline(always)]
 pub fn expm1(x: f64) -> Attempt {
     (Growth::of(Pair::exactly(x), &EXPM1).less_one().rounded().copysign(x), x.abs() < LIMIT)
-}
-
-/// `(e^2x - 1) / (e^2x + 1)`, which rounds to one well before 20.
-#[inline(always)]
-pub fn tanh(x: f64) -> Attempt {
-    let less_one = Growth::of(Pair::exactly(2.0 * at_most(x.abs(), 20.0)), &EXPM1).less_one().tidy();
-    (less_one.over(Pair::sum(less_one.high, 2.0).nudged(less_one.low)).rounded().copysign(x), !x.is_nan())
 }
 
 #[inline(always)]

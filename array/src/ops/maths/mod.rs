@@ -5,9 +5,9 @@
 //! were ordinary, and those that were not go to libm one at a time. Scripts print these bits: tuning may change how
 //! the steps are run, but no step and no constant.
 //!
-//! Errors are under 0.6 ULP, so results nearly always equal those of a libm that rounds well. `sinh`, `log10`, `cbrt`
-//! and the inverse hyperbolic functions are not here: glibc's can be more than 1 ULP from the rounded true value, so
-//! a better one would stray too far from what NumPy prints. Its `tanh` can too, but is too slow to keep.
+//! Errors are under 0.6 ULP, so results nearly always equal those of a libm that rounds well. `sinh`, `tanh`,
+//! `log10`, `cbrt` and the inverse hyperbolic functions are not here: glibc's can be more than 1 ULP from the rounded
+//! true value, so a better one would stray too far from what NumPy prints.
 
 mod circular;
 mod exponential;
@@ -68,7 +68,6 @@ functions! {
     Exp2(x) = exponential::exp2;
     Expm1(x) = exponential::expm1;
     Cosh(x) = exponential::cosh;
-    Tanh(x) = exponential::tanh;
     Pow(x, y) = exponential::pow, unless is_simple_power => simple_power;
     Log(x) = logarithm::log;
     Log2(x) = logarithm::log2;

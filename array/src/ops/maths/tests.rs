@@ -90,7 +90,6 @@ checks! {
     exp2: Exp2, false, 1, 1, 0x4444c471;
     expm1: Expm1, false, 1, 20, 0x227b91a2;
     cosh: Cosh, false, 1, 20, 0x3596453f;
-    tanh: Tanh, false, 2, 20, 0x1e36b2b3;
     pow: Pow, false, 1, 1, 0x3ae89923;
     log: Log, false, 1, 1, 0x8ad93fe0;
     log2: Log2, false, 1, 1, 0xdb49aa77;
@@ -120,7 +119,7 @@ fn true_values_are_met() {
     macro_rules! by_name {
         ($($name:ident)*) => { [$((stringify!($name), binary::<$name>())),*] };
     }
-    let functions = by_name!(Exp Exp2 Expm1 Cosh Tanh Pow Log Log2 Log1p Sin Cos Tan Asin Acos Atan Atan2 Hypot);
+    let functions = by_name!(Exp Exp2 Expm1 Cosh Pow Log Log2 Log1p Sin Cos Tan Asin Acos Atan Atan2 Hypot);
     for (name, function) in functions {
         let lines = include_str!("true_values.txt").lines().filter_map(|line| line.strip_prefix(&format!("{name} ")));
         let cases: Vec<Vec<f64>> = lines.map(|line| line.split(' ').map(|n| n.parse().unwrap()).collect()).collect();
