@@ -6,7 +6,7 @@ use crate::runtime::{Gc, Module, Native, Raised, Symbol, Value, Vm};
 
 const NAMES: &str = include_str!("names.txt");
 
-/// The keywords that a function refuses unless they are `None` or false. Any function refuses `like`, and any ufunc `signature`.
+/// The keywords that a function refuses unless they are `None` or false. Any ufunc refuses `signature`.
 const KEYWORDS: &[(&str, &[&str])] = &[
     ("array", &["ndmax"]),
     ("dtype", &["metadata"]),
@@ -73,7 +73,7 @@ pub fn lacking_argument(function: &str, keyword: Option<&str>, value: &Written) 
         (Written::Records, _) if is_dtype => lacking_dtype(","),
         (Written::Strings, _) if is_data => lacking_dtype("str"),
         (_, Some(keyword))
-            if matches!(keyword, "like" | "signature") && name != "vectorize"
+            if keyword == "signature" && name != "vectorize"
                 || KEYWORDS.iter().any(|(owner, refused)| *owner == name && refused.contains(&keyword)) =>
         {
             Some(format!("{function}({keyword}=...)"))
