@@ -207,6 +207,11 @@ fn define_members(vm: &mut Vm, class: Gc<Class>, namespace: Gc<Dict>) -> Outcome
         }
         class.define(vm, name, value);
     }
+    for name in super::slot_names::listed(vm, class) {
+        if !name.as_str().starts_with("__") && class.own(name).is_some() {
+            throw!(vm, ValueError, "'{name}' in __slots__ conflicts with class variable");
+        }
+    }
     let [doc, eq, hash] = [Special::Doc, Special::Eq, Special::Hash].map(|special| vm.special(special));
     if class.own(doc).is_none() {
         class.define(vm, doc, Value::NONE);

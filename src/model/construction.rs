@@ -16,6 +16,7 @@ pub(super) fn review(vm: &mut Vm, class: Gc<Class>) {
     class.is_plain.set(is_plain);
     let mut has = |special| overridden(vm, class, special).is_some();
     class.has_read_hooks.set(has(Special::GetAttr) || has(Special::GetAttribute));
+    class.makes_descriptors.set(has(Special::Get) || has(Special::Set) || has(Special::Delete));
     if (has(Special::Eq) || has(Special::Ne)) && metaclasses::is_metaclass(class) && !vm.classes_define_equality {
         vm.classes_define_equality = true;
         let name = vm.special(Special::Eq);
@@ -28,7 +29,7 @@ pub(super) fn member_changed(vm: &mut Vm, class: Gc<Class>, name: Symbol) {
     let is_metaclass = || metaclasses::is_metaclass(class);
     let reaches_others = match name.as_str() {
         "__abstractmethods__" => false,
-        "__new__" | "__getattr__" | "__getattribute__" => class.is_base(),
+        "__new__" | "__getattr__" | "__getattribute__" | "__get__" | "__set__" | "__delete__" => class.is_base(),
         "__call__" | "__eq__" | "__ne__" if is_metaclass() => true,
         _ => return,
     };

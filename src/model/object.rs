@@ -4,7 +4,8 @@ use super::special::{Special, call_special, member, overridden};
 use super::{
     address_of, attributes, class_of, classes, construction, display, name_argument, protocols, truth, type_name,
 };
-use crate::runtime::{Args, BuiltinType, Native, Outcome, Value, Vm, throw};
+use crate::runtime::access::Access;
+use crate::runtime::{Args, BuiltinType, Intrinsic, Native, Outcome, Value, Vm, throw};
 
 /// The base of every class.
 pub static OBJECT: BuiltinType = BuiltinType {
@@ -37,11 +38,13 @@ static DEFAULTS: [Native; 20] = [
     Native::method("__getattribute__", 1, 1, |vm, args| {
         let name = name_argument(vm, args[1])?;
         attributes::get_attr_without_hooks(vm, args[0], name)
-    }),
+    })
+    .intrinsic(Intrinsic::Attribute(Access::GetWithoutHooks)),
     Native::method("__setattr__", 2, 2, |vm, args| {
         let name = name_argument(vm, args[1])?;
         super::assignment::store(vm, args[0], name, args[2]).map(|()| Value::NONE)
-    }),
+    })
+    .intrinsic(Intrinsic::Attribute(Access::SetWithoutHooks)),
     Native::method("__delattr__", 1, 1, |vm, args| {
         let name = name_argument(vm, args[1])?;
         super::assignment::remove(vm, args[0], name).map(|()| Value::NONE)

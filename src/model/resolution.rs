@@ -31,6 +31,8 @@ pub fn holder_of(vm: &mut Vm, object: Value) -> Holder {
 #[inline]
 pub fn resolve(vm: &mut Vm, rules: Rules, holder: Holder, name: Symbol, access: Access) -> AccessPlan {
     match (rules, holder, access) {
+        (_, _, Access::GetWithoutHooks) => without_hooks(vm, holder, name, Access::Get),
+        (_, _, Access::SetWithoutHooks) => for_changing(vm, holder, name, Access::Set),
         (Rules::Standard, _, Access::Get | Access::Call) => for_reading(vm, holder, name, access),
         (Rules::Standard, _, Access::Set | Access::Delete) => {
             intercepted(vm, holder, name, access).unwrap_or_else(|| for_changing(vm, holder, name, access))
@@ -80,11 +82,8 @@ fn defines(vm: &mut Vm, instance: Gc<Instance>, special: Special) -> bool {
 }
 
 fn takes_stores(vm: &mut Vm, member: Gc<Instance>) -> bool {
-    defines(vm, member, Special::Set) || defines(vm, member, Special::Delete)
-}
-
-pub(super) fn is_descriptor(vm: &mut Vm, member: Value) -> bool {
-    member.as_instance().is_some_and(|member| defines(vm, member, Special::Get) || takes_stores(vm, member))
+    member.class().makes_descriptors.get()
+        && (defines(vm, member, Special::Set) || defines(vm, member, Special::Delete))
 }
 
 pub(super) fn is_getter(member: Value) -> bool {
@@ -205,7 +204,9 @@ fn of_variable(vm: &mut Vm, variable: Gc<Variable>, class: Gc<Class>, has_object
     match member.tag() {
         // Rebinding one of these changes the class's layout.
         Tag::Native | Tag::Object => of_member(vm, member, class, has_object),
-        Tag::Instance if is_descriptor(vm, member) => of_member(vm, member, class, has_object),
+        _ if member.as_instance().is_some_and(|instance| instance.class().makes_descriptors.get()) => {
+            of_member(vm, member, class, has_object)
+        }
         Tag::Function if has_object => AccessPlan::Method(variable),
         _ => AccessPlan::Variable(variable),
     }

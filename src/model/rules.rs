@@ -24,7 +24,7 @@ pub const RULES: StandardRules = StandardRules {
     initializer: Special::Init.name(),
     call_other,
     call_on_instance: super::wrappers::call_on_instance,
-    is_descriptor: super::resolution::is_descriptor,
+
     bind_arguments,
     wrong_native_arguments,
     unset_variable,

@@ -29,13 +29,16 @@ pub enum Holder {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
     Get,
     /// Getting in order to call.
     Call,
     Set,
     Delete,
+    /// As the root class's own methods do it, whatever the object's class has put in their place.
+    GetWithoutHooks,
+    SetWithoutHooks,
 }
 
 #[derive(Clone, Copy)]

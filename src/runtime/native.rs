@@ -205,6 +205,8 @@ pub enum Intrinsic {
     Ord,
     Chr,
     IsInstance,
+    /// `(object, name)`, and then the value for a store, or perhaps a default for a read.
+    Attribute(super::access::Access),
     Type,
     Range,
     Enumerate,

@@ -34,8 +34,7 @@ pub struct StandardRules {
     pub call_other: fn(&mut Vm, Value, Args) -> Outcome<Value>,
     /// Calls a built-in method on an instance, which may stand for a value of the method's own type.
     pub call_on_instance: fn(&mut Vm, &'static Native, Args) -> Outcome<Value>,
-    /// Whether an instance, as a member of a class, decides what that attribute does. It runs no script code.
-    pub is_descriptor: fn(&mut Vm, Value) -> bool,
+
     pub bind_arguments: fn(&mut Vm, Gc<Function>, Args, &mut [Value]) -> Outcome<()>,
     pub wrong_native_arguments: fn(&mut Vm, &'static Native, Args) -> Raised,
     pub unset_variable: fn(&mut Vm, &str, VariableScope) -> Raised,

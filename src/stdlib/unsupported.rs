@@ -5,9 +5,7 @@ use super::numpy;
 use crate::model;
 
 const BUILTINS: &str = "eval exec compile __import__ globals locals memoryview help breakpoint aiter anext \
-    copyright credits license __builtins__ __build_class__ ExceptionGroup BaseExceptionGroup UnicodeTranslateError \
-    BlockingIOError ChildProcessError InterruptedError ProcessLookupError ConnectionAbortedError \
-    ConnectionRefusedError ConnectionResetError";
+    copyright credits license __builtins__ __build_class__";
 
 const STANDARD_MODULES: &str = "__main__ \
     abc aifc antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii bisect \
@@ -42,7 +40,9 @@ pub fn is_member(module: &str, member: &str) -> bool {
         // These have hundreds of members, which vary with the platform.
         "os" | "sys" => return !member.starts_with("__"),
         "__future__" => "all_feature_names barry_as_FLUFL",
-        "collections" => "UserDict UserList UserString",
+        "contextlib" => {
+            "AbstractAsyncContextManager AsyncContextDecorator AsyncExitStack aclosing asynccontextmanager chdir"
+        }
         "copy" => "Error",
         "csv" => "Sniffer",
         "dataclasses" => "make_dataclass",
@@ -53,6 +53,7 @@ pub fn is_member(module: &str, member: &str) -> bool {
             debug_src register_optionflag script_from_examples set_unittest_reportflags testfile \
             testsource"
         }
+        "enum" => "global_enum global_enum_repr global_flag_repr global_str pickle_by_enum_name pickle_by_global_name",
         "functools" => "partialmethod singledispatch singledispatchmethod",
         "io" => "BlockingIOError BufferedRWPair IncrementalNewlineDecoder open_code text_encoding",
         "json" => "scanner",
@@ -81,6 +82,10 @@ pub fn is_member(module: &str, member: &str) -> bool {
             CLOCK_TAI CLOCK_THREAD_CPUTIME_ID altzone asctime clock_getres clock_gettime \
             clock_gettime_ns clock_settime clock_settime_ns ctime daylight get_clock_info gmtime \
             localtime mktime pthread_getcpuclockid strftime strptime struct_time timezone tzname tzset"
+        }
+        "types" => {
+            "AsyncGeneratorType CellType ClassMethodDescriptorType CodeType CoroutineType FrameType \
+            GetSetDescriptorType MemberDescriptorType MethodWrapperType WrapperDescriptorType coroutine"
         }
         "typing" => {
             "ParamSpecArgs ParamSpecKwargs clear_overloads dataclass_transform get_args get_origin \

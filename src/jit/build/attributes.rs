@@ -266,6 +266,38 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// A call of `getattr`, `setattr` or one of `object`'s own hooks, whose name is a constant, as it is in an inlined hook.
+    /// `None` leaves it to the native.
+    pub(super) fn access_by_name(&mut self, access: Access, args: &[Val]) -> Flow<Option<()>> {
+        let (&[object, name, ref value @ ..], &[shape]) = (args, &self.argument_shapes()[..]) else { return Ok(None) };
+        let name = self.graph.as_constant(name).and_then(|name| name.as_str()?.as_symbol());
+        let Some(name) = name.filter(|_| self.likely_args(args)[0] == Tag::Instance.into()) else { return Ok(None) };
+        let holder = Holder::Instance(shape);
+        let plan = model::resolve(self.vm, Rules::Standard, holder, name, access);
+        let object = self.require_holder(object, (Tag::Instance, holder))?;
+        match (access, plan, value) {
+            (Access::Set | Access::SetWithoutHooks, AccessPlan::Field(field), &[value]) => {
+                self.replace_field(object, field, value)?
+            }
+            (_, AccessPlan::AddField, &[value])
+                if let Some(field) = shape.child(name).filter(|field| field.inline_offset().is_some()) =>
+            {
+                self.add_field(object, field, value)?
+            }
+            (Access::Get, AccessPlan::Missing, &[default]) => return self.finish(default).map(Some),
+            (
+                Access::Get | Access::GetWithoutHooks,
+                AccessPlan::Field(_) | AccessPlan::Variable(_) | AccessPlan::Method(_),
+                _,
+            ) => {
+                return self.read(plan, object, name)?.map(|found| self.finish_read(found)).transpose();
+            }
+            _ => return Ok(None),
+        }
+        let none = self.constant(Value::NONE);
+        self.finish(none).map(Some)
+    }
+
     fn finish_read(&mut self, (value, receiver): Found) -> Flow {
         let Some(receiver) = receiver else { return self.finish_loaded(value) };
         let method = self.bound_method(value, receiver);

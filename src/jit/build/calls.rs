@@ -116,6 +116,11 @@ impl Builder<'_> {
                 return self.finish(len);
             }
         }
+        if let Some(Intrinsic::Attribute(access)) = native.intrinsic
+            && self.access_by_name(access, args)?.is_some()
+        {
+            return Ok(());
+        }
         if let Some(Intrinsic::Apply) = native.intrinsic
             && let Some((target, spread)) = self.spread_arguments(args)?
         {
@@ -202,6 +207,13 @@ impl Builder<'_> {
             return self.call_native(constructor, args);
         }
         self.assume_class_layout();
+        if let Some(variable) =
+            class.metaclass.get().and_then(|metaclass| self.class_variable(metaclass, Special::Call))
+            && let Some(function) = variable.value.get().as_function()
+        {
+            let (callee, receiver) = (self.read_variable(variable), self.constant(class));
+            return self.call_code(function.code, callee, &[&[receiver], args].concat(), keywords, None);
+        }
         if let Some(fields) = model::plain_tuple_fields(self.vm, class) {
             return self.new_named_tuple(class, fields.items(), args, keywords);
         }

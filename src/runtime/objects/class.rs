@@ -32,6 +32,8 @@ pub struct Class {
     pub wraps: Cell<Option<&'static BuiltinType>>,
     /// Whether a script's method may take part in reading any attribute of its instances.
     pub has_read_hooks: Cell<bool>,
+    /// Whether an instance, as a member of another class, decides what that attribute does.
+    pub makes_descriptors: Cell<bool>,
     /// Whether some instance has been given a dict to keep its attributes in.
     pub has_shared_attributes: Cell<bool>,
     /// How many attributes its instances are known to get, beyond those that its methods visibly assign.
@@ -143,9 +145,9 @@ impl Gc<Class> {
 
     pub fn define(self, vm: &mut Vm, name: Symbol, value: Value) {
         // Properties and the like decide how instances are searched, so they count as layout.
-        let mut is_descriptor = |value: Value| match value.tag() {
-            Tag::Instance => (vm.standard.is_descriptor)(vm, value),
-            tag => matches!(tag, Tag::Object | Tag::Native),
+        let is_descriptor = |value: Value| match value.as_instance() {
+            Some(instance) => instance.class().makes_descriptors.get(),
+            None => matches!(value.tag(), Tag::Object | Tag::Native),
         };
         let changes_layout = match self.own_variable(name) {
             Some(variable) => {
@@ -233,6 +235,7 @@ impl Vm {
             is_plain: Cell::new(false),
             wraps: Cell::new(None),
             has_read_hooks: Cell::new(false),
+            makes_descriptors: Cell::new(false),
             has_shared_attributes: Cell::new(false),
             declared_fields: Cell::new(0),
             receivers: Cell::new(None),

@@ -1,6 +1,7 @@
 //! The built-in functions that ask about any object.
 
 use crate::model;
+use crate::runtime::access::Access;
 use crate::runtime::{Args, Intrinsic, Native, Outcome, Value, Vm, throw};
 use crate::stdlib::sort::{SortOptions, sort_list};
 
@@ -17,7 +18,7 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("repr", 1, 1, |vm, args| model::repr(vm, args[0]).map(|text| vm.str_value(&text))).isolated(),
     Native::function("vars", 0, 1, vars),
     Native::function("dir", 0, 1, dir),
-    Native::function("getattr", 2, 3, get_attr),
+    Native::function("getattr", 2, 3, get_attr).intrinsic(Intrinsic::Attribute(Access::Get)),
     Native::function("hasattr", 2, 2, |vm, args| {
         let name = model::name_argument(vm, args[1])?;
         Ok(model::try_get_attr(vm, args[0], name)?.is_some().into())
@@ -25,7 +26,8 @@ pub static FUNCTIONS: &[Native] = &[
     Native::function("setattr", 3, 3, |vm, args| {
         let name = model::name_argument(vm, args[1])?;
         model::set_attr(vm, args[0], name, args[2]).map(|()| Value::NONE)
-    }),
+    })
+    .intrinsic(Intrinsic::Attribute(Access::Set)),
     Native::function("delattr", 2, 2, |vm, args| {
         let name = model::name_argument(vm, args[1])?;
         model::del_attr(vm, args[0], name).map(|()| Value::NONE)

@@ -69,6 +69,7 @@ def identity(n):
     for i in range(n):
         state = states[i % 3]
         total += (state == target) + 2 * (state != State.B) + 4 * (state in (State.B, State.C)) + 8 * (state == i)
+        total += 16 * (State(i % 3) is State.C)
         if i == n // 4:
             target = Anything()
         elif i == n // 3:

@@ -238,3 +238,5 @@ print(io.StringIO(s).read(), io.StringIO().write(s), operator.attrgetter(Name("r
 for mistake in lambda: s + 1, lambda: stack * 1.5, lambda: sum([s], s):
     attempt(mistake)
 print(AttributeError("lacking", name="x", obj=1).name)
+print(math.log(Int(10**400)), math.ldexp(m, n))
+attempt(lambda: type("Clash", (), {"__slots__": ("a",), "a": 1}))

@@ -197,6 +197,7 @@ fn ulp(magnitude: f64) -> f64 {
 
 /// It also takes integers that are too large for a float.
 fn logarithm(vm: &mut Vm, value: Value, function: Unary) -> Outcome<f64> {
+    let value = value.unwrapped();
     let x = match value.view() {
         View::BigInt(int) => float::scaled(&int.0, 0),
         _ => real(vm, value)?,
@@ -259,7 +260,7 @@ fn frexp(vm: &mut Vm, args: Args) -> Outcome<Value> {
 
 fn ldexp(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let x = real(vm, args[0])?;
-    if !number::is_int(args[1]) {
+    if !number::is_int(args[1].unwrapped()) {
         throw!(vm, TypeError, "Expected an int as second argument to ldexp.");
     }
     let exponent = model::slice_bound(vm, args[1])?.unwrap_or(0).clamp(i32::MIN.into(), i32::MAX.into());
