@@ -8,7 +8,7 @@ use crate::jit::helpers::{self, Helper};
 use crate::jit::ir::field::Field;
 use crate::jit::ir::state::Reason;
 use crate::jit::ir::{Cond, Opcode, Val};
-use crate::model;
+use crate::model::{self, Special};
 use crate::runtime::access::{Access, AccessPlan, Holder, keeps_type};
 use crate::runtime::code::Target;
 use crate::runtime::heap::ObjectKind;
@@ -308,7 +308,7 @@ impl Builder<'_> {
     fn load_by_plan(&mut self, outputs: [Reg; 2], [own, holder]: [Holder; 2], object: Val, name: Symbol) -> Flow {
         let plan = model::resolve(self.vm, Rules::Standard, holder, name, Access::Call);
         if let (AccessPlan::BoundToPayload(native), Holder::Instance(shape)) = (plan, own)
-            && let Some(field) = shape.field(self.vm.special(model::Special::Payload))
+            && let Some(field) = shape.field(self.vm.special(Special::Payload))
         {
             let found = (self.constant(native), Some(self.read_field(object, field)));
             return self.set_method(outputs, found);
