@@ -126,7 +126,7 @@ fn built_ins_and_ufuncs_take_items_without_the_runtime() {
         for i in range(k):
             s += math.sin(x) + np.exp(x) + max(x, 0.0) + abs(x) + table[k] + xs[k] + round(x) + np.float32(i)
     for n, x in enumerate(reversed(xs)):
-        s += n * x + math.isnan(x)
+        s += n * x.item() + math.isnan(x)
     for a, b in cube[0, 0, 0]:
         s += np.maximum(a, b) + int(a) * cube.size
     return s

@@ -4,7 +4,7 @@ use hotloop_array::Ufunc;
 
 use super::arithmetic::Operands;
 use super::inherited::COMPARISONS;
-use super::typed::{Chosen, Mixture};
+use super::typed::{Chosen, INDEX, Mixture, TYPED_KEYS};
 use super::{Builder, Flow};
 use crate::bytecode::Reg;
 use crate::jit::helpers;
@@ -175,7 +175,7 @@ impl Builder<'_> {
             });
         }
         let searchable = TypeSet::all_of(&[Tag::Dict, Tag::Set, Tag::List, Tag::Tuple, Tag::Str]);
-        let is_plain = op.rules == Rules::Standard && items.is_within(TypeSet::SCALAR | Tag::Tuple.into());
+        let is_plain = op.rules == Rules::Standard && items.is_within(TypeSet::SCALAR | TYPED_KEYS | Tag::Tuple.into());
         let cases = (containers & searchable).tags().filter(|_| is_plain).collect();
         self.cases(cases, !containers.is_within(searchable), |this, tag| {
             let container = this.operand(container, tag)?;
@@ -215,9 +215,9 @@ impl Builder<'_> {
                         .collect::<Option<_>>()?,
                 )
             }
-            _ if self.ty(item) == TypeSet::INT => {
+            _ if self.ty(item).is_within(INDEX - Tag::UInt64.into()) => {
                 let tuple = container.as_tuple().filter(|tuple| tuple.class().is_none())?;
-                (item, tuple.items().iter().map(|item| item.as_int()).collect::<Option<_>>()?)
+                (self.payload(item), tuple.items().iter().map(|item| item.as_int()).collect::<Option<_>>()?)
             }
             _ => return None,
         };

@@ -1,6 +1,6 @@
 //! Reading and writing items of lists, arrays, tuples, strings, dicts and hybrids.
 
-use super::typed::INDEX;
+use super::typed::{INDEX, TYPED_KEYS};
 use super::{Builder, Flow};
 use crate::bytecode::{Op, Reg};
 use crate::jit::helpers;
@@ -68,7 +68,7 @@ impl Builder<'_> {
                         _ => None,
                     }));
                 }
-                Tag::Dict if is_standard && indices.is_within(TypeSet::SCALAR | Tag::Tuple.into()) => {
+                Tag::Dict if is_standard && indices.is_within(TypeSet::SCALAR | TYPED_KEYS | Tag::Tuple.into()) => {
                     cases.push(Container::Dict)
                 }
                 Tag::Hybrid => {

@@ -319,6 +319,10 @@ impl Builder<'_> {
             }
             Source::NdArray { form, .. } => {
                 let array = self.open_array(source, form, 1, false)?;
+                // This bound leaves the loop, and spares an `enumerate` its own on every turn.
+                if matches!(home, Home::Object(..)) && self.place().feedback().failures.get() == 0 {
+                    self.require_that(array.extents[0], Cond::Below, SMALL_RANGE, Reason::Domain)?;
+                }
                 let has_item = self.test(Cond::Below, position, array.extents[0]);
                 self.end_unless(has_item, Some(home), advance)?;
                 advance.writes.push(Write::Part(home, 1, self.int(IntOp::ExactAdd, position, stride)));

@@ -102,12 +102,14 @@ impl Builder<'_> {
         for (axis, (index, &extent)) in indices.iter_mut().zip(&opened.extents).enumerate() {
             *index = self.counted_from_start(*index, extent, subscript.was_negative(axis));
             let (is_inside, earlier) = (self.test(Cond::Below, *index, extent), self.after);
+            // A constant index is a test of the shape alone, and as good a bet outside a loop as the rest of the layout.
+            let reason = if self.graph.as_int(*index).is_some() { Reason::Layout } else { Reason::Bounds };
             if axis == 0 || self.has_alternative() {
-                self.require(is_inside, Reason::Bounds)?;
+                self.require(is_inside, reason)?;
                 continue;
             }
             self.after = after_layout;
-            self.require(is_inside, Reason::Bounds)?;
+            self.require(is_inside, reason)?;
             self.after = earlier.map(|earlier| self.pinned(Opcode::Anchor, &[earlier])).or(self.after);
         }
         Ok((opened, indices))

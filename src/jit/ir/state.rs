@@ -121,7 +121,7 @@ pub enum Reason {
     Domain,
     Bounds,
     Storage,
-    /// An ndarray had another dtype, rank or stride, or could not be read or written.
+    /// An ndarray had another dtype, shape or stride, or could not be read or written.
     Layout,
     /// An operation on typed scalars met a condition that may have to be reported, or a number that is not finite.
     Condition,

@@ -199,7 +199,8 @@ impl Evidence {
 
     fn runtime_call(&self) -> Option<Note> {
         let (what, percent) = (quote(self.place), 100.0 * self.runtime_share?);
-        let is_whole = self.place.seen_operands().iter().any(|types| types.contains(Tag::NdArray));
+        let is_operator = matches!(self.place.op(), Op::Unary { .. } | Op::Binary { .. } | Op::Compare { .. });
+        let is_whole = is_operator && self.place.seen_operands().iter().any(|types| types.contains(Tag::NdArray));
         let how = if is_whole { ", as an operation on whole arrays" } else { "" };
         let note = Note::new("runtime_call", format!("{what} takes {percent:.0}% of the time in the runtime{how}"));
         Some(Note { advice: self.cheaper_way().map(str::to_owned), ..note })

@@ -99,7 +99,7 @@ impl Compilation {
             Reason::Storage => plain("storage", &format!("met another type of item in its {list} than before"))
                 .advise(format!("Keep to one type of item in each {list}.")),
             Reason::Layout => {
-                plain("layout", "met an array of another dtype, rank or stride than before, or a read-only one")
+                plain("layout", "met an array of another dtype, shape or stride than before, or a read-only one")
                     .advise("Give the arrays that reach hot code one dtype, and make them contiguous.")
             }
             Reason::Condition => {

@@ -40,7 +40,7 @@ pub const ATTRIBUTES: &[Native] = &[
     Native::method("__setattr__", 2, 2, |vm, args| set_attribute(vm, args).map(|()| Value::NONE)),
     super::lacking::GET_ATTRIBUTE,
     Native::getter("device", |vm, _| Ok(vm.str_value("cpu"))),
-    Native::getter("T", |vm, args| view(vm, args, |_, array| array.transpose(None))),
+    Native::getter("T", |vm, args| view(vm, args, |_, array| array.transpose(None))).intrinsic(Intrinsic::Transpose),
     Native::getter("mT", |vm, args| {
         if receiver(vm, args)?.borrow(vm).rank() < 2 {
             throw!(vm, ValueError, "matrix transpose with ndim < 2 is undefined");

@@ -138,7 +138,8 @@ const COMMON: &[Native] = &[
             let array = as_array(vm, args).map(|array| wrap(vm, array))?;
             model::call_method(vm, array, "item", &args[1..])
         }
-    }),
+    })
+    .intrinsic(Intrinsic::Item),
     Native::method("__array__", 0, 0, |vm, args| as_array(vm, args).map(|array| wrap(vm, array))),
     Native::method("conjugate", 0, 0, |vm, args| {
         let scalar = receiver(vm, args)?;
@@ -146,7 +147,8 @@ const COMMON: &[Native] = &[
             return Ok(args[0]);
         }
         Ufunc::Conjugate.call_scalars(vm, &[scalar.into()]).or_raise(vm).map(|results| vm.scalar_value(results[0]))
-    }),
+    })
+    .intrinsic(Intrinsic::Conjugate),
     Native::method("__repr__", 0, 0, |vm, args| receiver(vm, args).map(|scalar| vm.str_value(&scalar.repr()))),
     Native::method("__str__", 0, 0, |vm, args| receiver(vm, args).map(|scalar| vm.str_value(&scalar.to_string()))),
     Native::method("__format__", 1, 1, |vm, args| {
