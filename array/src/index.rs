@@ -7,12 +7,15 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::error::{Tuple, bail};
 use crate::operand::warn_of_lost_part;
+use crate::operand::warn_of_lost_part;
 use crate::ops::cast;
 use crate::shape::{axes_in, check_index, checked_size, list_shapes, try_broadcast};
 use crate::ufunc::result_axes;
 use crate::ufunc::runner::between;
 use crate::walk::{Cursor, Walk};
-use crate::{Array, Conditions, Context, DType, MAX_RANK, Operand, Order, Pace, PerAxis, Result, Scalar, Scratch};
+use crate::{
+    Array, Conditions, Context, DType, Kind, MAX_RANK, Operand, Order, Pace, PerAxis, Result, Scalar, Scratch,
+};
 
 /// `start:stop:step`. A bound beyond `isize` may be given as the nearest one within it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -364,6 +367,15 @@ impl Array {
         self.writeable()?;
         if let Some(position) = self.as_position(index)? {
             self.get(&position)?;
+            if let Operand::Scalar(scalar) = value
+                && self.dtype().kind() != Kind::Signed
+            {
+                // As in a cast of a whole array, the item is stored before anything is reported.
+                warn_of_lost_part(cx, scalar.dtype(), self.dtype())?;
+                let (item, met) = scalar.cast_quietly(self.dtype());
+                self.set(&position, item)?;
+                return met.report(cx, "cast");
+            }
             return self.set(&position, value.to_item(cx, self.dtype())?);
         }
         let selection = Selection::new(cx, self, index)?;

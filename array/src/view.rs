@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use crate::error::{Tuple, bail};
-use crate::shape::{axes_in, checked_size, dense_strides};
+use crate::shape::{axes_in, checked_size, common_axes, dense_strides};
 use crate::{Array, Context, DType, Order, PerAxis, Result, check_axes, check_axis};
 
 impl Array {
@@ -236,13 +236,22 @@ impl Array {
 
     /// The items in one contiguous axis: a view if they already lie so, and otherwise a copy.
     pub fn ravel(&self, cx: &mut dyn Context, order: Order) -> Result<Array> {
-        let ordered = self.pick_axes(self.axes_for(order))?;
+        let ordered = self.in_order(order)?;
         let dense = if ordered.is_c_contiguous() { ordered } else { ordered.copy(cx, Order::C)? };
         dense.restrided(&[self.size()], &[self.dtype().size() as isize])
     }
 
     /// The items in one axis of a new array.
     pub fn flatten(&self, cx: &mut dyn Context, order: Order) -> Result<Array> {
-        self.pick_axes(self.axes_for(order))?.copy(cx, Order::C)?.ravel(cx, Order::C)
+        self.in_order(order)?.copy(cx, Order::C)?.ravel(cx, Order::C)
+    }
+
+    /// Unlike a copy's, the order of a walk gives an axis that is only repeated no say.
+    fn in_order(&self, order: Order) -> Result<Array> {
+        self.pick_axes(if order == Order::K {
+            common_axes(self.shape(), &[self.strides()])
+        } else {
+            self.axes_for(order)
+        })
     }
 }

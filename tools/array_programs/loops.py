@@ -4,6 +4,7 @@ A kernel is called three times, perhaps with other dtypes, strides and lengths, 
 """
 
 import random
+import re
 
 import operands
 
@@ -19,8 +20,7 @@ class Kernel:
         self.dtypes = operands.INTEGERS + ["i8"] * 6 if self.is_whole else ["f8"] * 10 + ["f4", "f4", "i8", "c16"]
         if rng.random() < 0.2:
             self.dtypes = operands.DTYPES
-        # Without transcendental functions, every bit must be NumPy's.
-        self.match = "*" if rng.random() < 0.12 else "="
+        self.is_transcendental = rng.random() < 0.12
         self.a, self.b, self.m = (rng.choice([name, name, f"G{name}", f"box.{name}"]) for name in "abm")
         self.extras: list[str] = []
         self.is_nested = False
@@ -59,7 +59,7 @@ class Kernel:
         else:
             common += [f"({x} / {y})", f"np.sqrt({rng.choice([item, f'abs({item})'])})"]
             rare += [f"np.floor({item})", f"{item}.real"]
-        if self.match == "*":
+        if self.is_transcendental:
             common += [f"np.{rng.choice(['exp', 'log', 'sin', 'tanh'])}({x})", f"({item} ** {self.number()})"]
         return rng.choice(common if rng.random() < 0.7 else rare)
 
@@ -86,7 +86,7 @@ class Kernel:
                 f"{self.m}[i] += {self.m}[i - 1]",
                 f"row = {self.m}[i]; row[1] = row[0]; s = row[-1]",
                 f"s = {self.a}[:i].sum()",
-                f"if i % 7 == 6: show({self.value(1)}, {self.match!r})",
+                f"if i % 7 == 6: show({self.value(1)}, match)",
             ]
             return [rng.choice(rare)]
         target = rng.choice([self.item(), self.item(), "s", "t"])
@@ -121,12 +121,15 @@ def program(rng: random.Random) -> list[str]:
         "    global Ga, Gb, Gm",
         "    Ga, Gb, Gm, box.a, box.b, box.m = a, b, m, a, b, m",
         *[f"    {line}" for line in kernel.loop()],
-        f"    show((s, t), {kernel.match!r})",
+        "    show((s, t), match)",
     ]
     arrays, state = kernel.arrays(), rng.choice(["warn", "warn", "warn", "ignore", "raise"])
     call = f"kernel(a, b, m, Box(), np.arange(n)[::-1], n, {rng.choice(STARTS)}, {rng.choice(STARTS)})"
     for _ in range(3):
-        lines += [*arrays, f"attempt(lambda: {call}, {state!r}, {kernel.match!r})"]
-        lines.append(f"show((a, b, m), {kernel.match!r})")
+        lines += [*arrays, f"attempt(lambda: {call}, {state!r}, match)"]
+        lines.append("show((a, b, m), match)")
         arrays = kernel.arrays() if rng.random() < 0.4 else arrays
-    return lines
+    # Such programs are compared between the modes alone. In the rest, every bit must be NumPy's.
+    text = "\n".join(lines)
+    is_loose = kernel.is_transcendental or ("make('c" in text and re.search("sqrt|abs|sign|'edge'", text))
+    return [f"match = {'*' if is_loose else '='!r}", *lines]

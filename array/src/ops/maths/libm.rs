@@ -6,7 +6,13 @@ macro_rules! declare {
     };
 }
 
-declare!(cbrt exp exp2 expm1 log log2 log10 log1p: (x: f64) -> f64);
+// Rust links in a `cbrt` of its own, which rounds differently, so this asks for glibc's by its other name.
+unsafe extern "C" {
+    #[cfg_attr(all(target_os = "linux", target_env = "gnu"), link_name = "cbrtf64")]
+    pub safe fn cbrt(x: f64) -> f64;
+}
+
+declare!(exp exp2 expm1 log log2 log10 log1p: (x: f64) -> f64);
 declare!(sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh: (x: f64) -> f64);
 declare!(pow atan2 hypot fmod nextafter: (x: f64, y: f64) -> f64);
 declare!(nextafterf: (x: f32, y: f32) -> f32);

@@ -67,7 +67,7 @@ def gradient(f, *varargs, axis=None, edge_order=1):
 
 def trapezoid(y, x=None, dx=1.0, axis=-1):
     y = np.asarray(y)
-    position = checked_axis(axis, y.ndim)
+    position = list(range(y.ndim))[axis]
     if x is not None:
         x = np.asarray(x)
         dx = lying_along(np.diff(x), position, y.ndim) if x.ndim == 1 else np.diff(x, axis=axis)
