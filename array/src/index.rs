@@ -7,7 +7,6 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::error::{Tuple, bail};
 use crate::operand::warn_of_lost_part;
-use crate::operand::warn_of_lost_part;
 use crate::ops::cast;
 use crate::shape::{axes_in, check_index, checked_size, list_shapes, try_broadcast};
 use crate::ufunc::result_axes;

@@ -145,9 +145,11 @@ unsafe fn sort_lanes<K: Key>(
         Scratch::new(cx, if len > Pace::BATCH && ranks.is_none() { len / 2 } else { 0 }, (K::default(), 0))?;
     lanes(cx, array, out, &mut |cx, items, out| {
         let mut pace = Pace::default();
-        // SAFETY: the index is within the lane, and the caller vouches for the positions.
-        let position =
-            |index| if wanted == Yield::Reordered { (unsafe { i64::read(out.item(index)) }) as usize } else { index };
+        let position = |index| match wanted {
+            // SAFETY: the index is within the lane, and the caller vouches for the positions.
+            Yield::Reordered => unsafe { i64::read(out.item(index)) as usize },
+            _ => index,
+        };
         for (index, entry) in entries.iter_mut().enumerate() {
             // SAFETY: the position is within the lane.
             *entry = (unsafe { read(items.item(position(index))) }, index);

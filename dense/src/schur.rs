@@ -169,6 +169,7 @@ impl<T: Number> Iteration<'_, T> {
             }
             let mut columns = matrix.items_mut()[k * n..].chunks_mut(n);
             let x: [&mut [T]; N] = std::array::from_fn(|_| &mut columns.next().expect("a column")[rows.clone()]);
+            #[expect(clippy::needless_range_loop, reason = "it indexes each of the columns")]
             for row in 0..rows.len() {
                 let sum = (1..N).fold(x[0][row], |sum, i| sum + v[i] * x[i][row]);
                 for i in 0..N {

@@ -51,11 +51,13 @@ enum Member {
     Named(Symbol),
 }
 
+type ClassPair = (Gc<Class>, Gc<Class>);
+
 #[derive(Default)]
 struct Registry {
     members: RefCell<FxHashMap<Gc<Class>, Vec<Member>>>,
     /// Whether the first class counts as a subclass of the second.
-    answers: RefCell<FxHashMap<(Gc<Class>, Gc<Class>), bool>>,
+    answers: RefCell<FxHashMap<ClassPair, bool>>,
     registrations: Cell<i64>,
 }
 

@@ -72,7 +72,7 @@ for turn in range(8):
     files = [open(f'f{i}') for i in range(15)]
 print(files[0].read())";
     for mode in MODES {
-        assert_eq!(with_few_descriptors(&script(&[FIND_MOST, text].concat()), mode).success(), "29\n");
+        assert_eq!(with_few_descriptors(&script([FIND_MOST, text].concat()), mode).success(), "29\n");
     }
 }
 
@@ -89,7 +89,7 @@ for turn in range(3): print(fill([]))
 print(fill([], [])[0])";
     for mode in MODES {
         assert_eq!(
-            with_few_descriptors(&script(&[FIND_MOST, text].concat()), mode).success(),
+            with_few_descriptors(&script([FIND_MOST, text].concat()), mode).success(),
             "(24, 1)\n".repeat(3) + "24\n"
         );
     }

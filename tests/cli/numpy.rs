@@ -22,7 +22,7 @@ fn what_is_missing_is_named_before_and_during_a_run() {
         ("from numpy import load; load('x.npy', mmap_mode='r')", "numpy.load(mmap_mode=...)"),
         ("np.genfromtxt(['a', '1'], names=True)", "genfromtxt(names=...)"),
     ] {
-        let folder = script(&format!("import numpy as np\n{statement}"));
+        let folder = script(format!("import numpy as np\n{statement}"));
         for command in ["check", "run"] {
             let stderr = folder.hotloop(&[command, "main.py"]).fails(1, feature).stderr;
             assert!(stderr.contains("not support") && stderr.contains("main.py:2:"), "{statement}: {stderr}");
@@ -39,7 +39,7 @@ fn a_missing_attribute_is_unsupported_only_if_numpy_has_it() {
         ("np.zeros(3).append", "AttributeError: 'numpy.ndarray' object has no attribute 'append'"),
         ("np.float64(1).nope", "AttributeError: 'numpy.float64' object has no attribute 'nope'"),
     ] {
-        script(&format!("import numpy as np\n{expression}")).hotloop(&["main.py"]).fails(1, error);
+        script(format!("import numpy as np\n{expression}")).hotloop(&["main.py"]).fails(1, error);
     }
 }
 

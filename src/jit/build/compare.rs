@@ -245,7 +245,7 @@ impl Builder<'_> {
         let likely = self.likely(value, self.seen_operands()[0] | simple);
         let sized = TypeSet::all_of(&[Tag::Float, Tag::Str, Tag::List, Tag::Tuple, Tag::Dict, Tag::Set, Tag::Function]);
         let others = if truth == Truth::Standard {
-            likely & (sized | TypeSet::TYPED - Tag::Float16.into())
+            likely & (sized | (TypeSet::TYPED - Tag::Float16.into()))
         } else {
             TypeSet::EMPTY
         };

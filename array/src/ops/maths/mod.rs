@@ -48,9 +48,9 @@ macro_rules! functions {
 
         impl Function for $name {
             #[inline(always)]
-            fn attempt($x: f64, _y: f64) -> Attempt { $(let $y = _y;)? $module::$function($x $(, $y)?) }
+            fn attempt($x: f64, _second: f64) -> Attempt { $(let $y = _second;)? $module::$function($x $(, $y)?) }
 
-            fn rare($x: f64, _y: f64) -> f64 { $(let $y = _y;)? libm::$function($x $(, $y)?) }
+            fn rare($x: f64, _second: f64) -> f64 { $(let $y = _second;)? libm::$function($x $(, $y)?) }
 
             $(
                 #[inline(always)]
