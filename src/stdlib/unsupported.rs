@@ -75,6 +75,7 @@ pub fn is_member(module: &str, member: &str) -> bool {
         }
         "pathlib" => "PureWindowsPath WindowsPath",
         "random" => "SystemRandom",
+        "re" => "Scanner template",
         "statistics" => "NormalDist",
         "string" => "Formatter Template",
         "time" => {

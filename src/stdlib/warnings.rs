@@ -10,7 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::import::library_member;
 use super::modules::LibraryModule;
-use super::text::str_argument;
 use crate::model::{self, Special};
 use crate::runtime::alerts::Alerts;
 use crate::runtime::code::call_stack::ActiveCall;
@@ -33,7 +32,6 @@ pub static MODULE: LibraryModule = LibraryModule {
         }),
         Native::function("_filters_version", 0, 0, |vm, _| Ok(vm.extension::<Warnings>().version.get().into())),
         Native::function("_source_line", 2, 2, source_line),
-        Native::function("_matches", 2, 2, matches),
     ],
     ..LibraryModule::named("warnings")
 };
@@ -168,38 +166,4 @@ fn source_line(vm: &mut Vm, args: Args) -> Outcome<Value> {
     let is_in_file = |call: ActiveCall| call.code.module.lookup(attribute).is_some_and(|own| own.text() == Some(file));
     let source = known.or_else(|| Some(vm.find_call(is_in_file)?.code.proto.source.clone()));
     vm.checked_str(source.as_ref().map_or("", |source| source.line(line)))
-}
-
-/// Whether a regular expression matches at the start of a text.
-fn matches(vm: &mut Vm, args: Args) -> Outcome<Value> {
-    let (pattern, text) = (str_argument(vm, args[0], "the pattern")?, str_argument(vm, args[1], "the text")?);
-    match regex_lite::Regex::new(&format!("^(?:{})", translate(&pattern))) {
-        Ok(regex) => Ok(regex.is_match(&text).into()),
-        Err(error) => Err(vm.unsupported(format!("this regular expression in a warning filter ({error})"))),
-    }
-}
-
-/// Respells what Python's patterns mean otherwise: `\Z`, escaped plain characters, and brackets that open nothing.
-fn translate(pattern: &str) -> String {
-    let (mut out, mut characters, mut is_in_set) = (String::new(), pattern.chars(), false);
-    while let Some(character) = characters.next() {
-        let is_count = |inside: &str| !inside.is_empty() && inside.bytes().all(|it| it.is_ascii_digit() || it == b',');
-        match character {
-            '\\' => match characters.next() {
-                Some('Z') => out.push_str("\\z"),
-                Some(plain) if !plain.is_ascii_alphanumeric() => out += &regex_lite::escape(&plain.to_string()),
-                other => out.extend(['\\'].into_iter().chain(other)),
-            },
-            '[' | '&' | '~' if is_in_set => out.extend(['\\', character]),
-            '{' if is_in_set || !characters.as_str().split_once('}').is_some_and(|(inside, _)| is_count(inside)) => {
-                out.push_str("\\{");
-            }
-            '{' if characters.as_str().starts_with(',') => out.push_str("{0"),
-            _ => {
-                is_in_set = character == '[' || is_in_set && character != ']';
-                out.push(character);
-            }
-        }
-    }
-    out
 }

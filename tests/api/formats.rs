@@ -1,10 +1,10 @@
-//! `csv`, `json` and the codecs run in Rust, and must still stop at a limit or at what hotloop lacks.
+//! `csv`, `json`, `re` and the codecs run in Rust, and must still stop at a limit or at what hotloop lacks.
 
 use std::time::Duration;
 
 use hotloop::{Engine, EngineBuilder, ErrorKind};
 
-const SETUP: &str = "import csv, json
+const SETUP: &str = "import csv, json, re
 from itertools import chain, repeat
 class Nowhere:
     def write(self, text): pass
@@ -25,6 +25,9 @@ fn the_time_limit_holds() {
         "csv.writer(Nowhere()).writerows(repeat([1]))",
         "csv.writer(Nowhere(), lineterminator='a' * 10**6 + 'b').writerow(['b' * 10**6])",
         "json.dumps([dict.fromkeys(zip(range(10**4)))] * 10**6, skipkeys=True)",
+        "re.match('(a*)*b', 'a' * 100)",
+        "re.search('[ab][ab]*[cd]', 'a' * 10**7)",
+        r"re.search(r'(?i)(.*)\1b', 'a' * 10**6)",
     ];
     assert_all_end(|| Engine::builder().timeout(Duration::from_millis(300)), ErrorKind::Timeout, &programs);
 }
@@ -39,6 +42,10 @@ fn the_memory_limit_holds() {
         "json.dumps([[1e-300] * 10**4] * 10**5)",
         r"json.dumps('\0' * 10**6)",
         "('Ж' * 500_000).encode('ascii', 'namereplace')",
+        "re.match('(?:(a)|b)*c', 'ab' * 500_000)",
+        "re.sub('', 'x' * 10**4, 'a' * 10**4)",
+        "re.findall('(?=(.*))', 'a' * 10**5)",
+        "[re.compile(str(n) + '.' * 1000) for n in range(10**4)]",
         r"(b'\xff' * 1_500_000).decode('ascii', 'backslashreplace')",
     ];
     assert_all_end(|| Engine::builder().max_memory(4 << 20), ErrorKind::MemoryLimit, &programs);

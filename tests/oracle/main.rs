@@ -7,6 +7,7 @@ mod codecs;
 mod csv;
 mod files;
 mod json;
+mod re;
 mod runner;
 
 use std::env;
@@ -17,8 +18,13 @@ use runner::Oracle;
 
 type Check = (&'static str, fn(&Oracle) -> Result<(), Failed>);
 
-const TOPICS: &[(&str, &[Check])] =
-    &[("codecs", codecs::CHECKS), ("csv", csv::CHECKS), ("files", files::CHECKS), ("json", json::CHECKS)];
+const TOPICS: &[(&str, &[Check])] = &[
+    ("codecs", codecs::CHECKS),
+    ("csv", csv::CHECKS),
+    ("files", files::CHECKS),
+    ("json", json::CHECKS),
+    ("re", re::CHECKS),
+];
 
 fn main() -> ExitCode {
     let oracle = Oracle::find();

@@ -28,6 +28,7 @@ pub mod array;
 mod csv;
 mod json;
 mod os;
+mod re;
 mod sys;
 
 use crate::runtime::{BuiltinType, Gc, Module, Native, Outcome, Vm};
@@ -89,6 +90,7 @@ pub static MODULES: &[&LibraryModule] = &[
     &os::OS,
     &os::PATH,
     &os::PATHLIB,
+    &re::MODULE,
     &sys::MODULE,
     &super::warnings::MODULE,
 ];

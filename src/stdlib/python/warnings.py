@@ -1,5 +1,6 @@
 """Filtering and showing warnings. `warn` itself is native, since it has to find its caller."""
 
+import re
 import sys
 
 __all__ = [
@@ -14,6 +15,8 @@ __all__ = [
 ]
 
 _ACTIONS = ("error", "ignore", "always", "default", "module", "once")
+# Naming `re.IGNORECASE` would load `enum`.
+_IGNORECASE = 2
 
 filters = [
     ("default", None, DeprecationWarning, "__main__", 0),
@@ -29,26 +32,6 @@ onceregistry = {}
 _registries = {}
 # The list of the innermost `catch_warnings(record=True)`.
 _log = None
-
-
-class _Pattern:
-    def __init__(self, pattern, ignores_case):
-        self.pattern = pattern
-        self._flags = "(?i)" if ignores_case else ""
-        # A pattern that cannot be used is refused here, not at some later warning.
-        self.match("")
-
-    def match(self, text):
-        return _matches(self._flags + self.pattern, text) or None
-
-    def __eq__(self, other):
-        return isinstance(other, _Pattern) and (self.pattern, self._flags) == (other.pattern, other._flags)
-
-    def __hash__(self):
-        return hash(self.pattern)
-
-    def __repr__(self):
-        return f"re.compile({self.pattern!r}{', re.IGNORECASE' if self._flags else ''})"
 
 
 class WarningMessage:
@@ -118,8 +101,8 @@ def filterwarnings(action, message="", category=Warning, module="", lineno=0, ap
     _require(isinstance(category, type), "category must be a class")
     _require(issubclass(category, Warning), "category must be a Warning subclass")
     _require(isinstance(module, str), "module must be a string")
-    message = _Pattern(message, True) if message else None
-    _add_filter(action, message, category, _Pattern(module, False) if module else None, lineno, append)
+    message = re.compile(message, _IGNORECASE) if message else None
+    _add_filter(action, message, category, re.compile(module) if module else None, lineno, append)
 
 
 def simplefilter(action, category=Warning, lineno=0, append=False):

@@ -70,7 +70,7 @@ impl Text {
     }
 
     #[inline(always)]
-    fn is_str(self) -> bool {
+    pub fn is_str(self) -> bool {
         self.value.as_str().is_some()
     }
 
@@ -81,18 +81,18 @@ impl Text {
 
     /// The number of characters.
     #[inline]
-    fn len(self) -> usize {
+    pub fn len(self) -> usize {
         self.value.as_str().map_or(self.bytes.len(), Gc::<Str>::len)
     }
 
     /// The number of characters in a range of bytes.
     #[inline]
-    fn count(self, range: Range<usize>) -> usize {
+    pub fn count(self, range: Range<usize>) -> usize {
         self.wide().map_or(range.len(), |wide| wide[range].chars().count())
     }
 
     #[inline]
-    fn offset_of(self, vm: &Vm, index: usize) -> usize {
+    pub fn offset_of(self, vm: &Vm, index: usize) -> usize {
         self.value.as_str().map_or(index.min(self.bytes.len()), |string| vm.byte_offset(string, index))
     }
 
