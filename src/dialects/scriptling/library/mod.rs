@@ -5,7 +5,8 @@ use crate::runtime::{Args, Outcome, Value, Vm, throw};
 use crate::stdlib::import::{import_module, import_variant};
 use crate::stdlib::modules::LibraryModule;
 
-const REFUSED: [&str; 3] = ["os", "pathlib", "scriptling"];
+/// Scriptling has its own of these names, which differ from Python's or reach outside.
+const REFUSED: &[&str] = &["base64", "binascii", "datetime", "glob", "logging", "os", "pathlib", "re", "scriptling"];
 
 /// Each is built on Python's module of the same name.
 static VARIANTS: [LibraryModule; 4] = [
