@@ -47,6 +47,7 @@ pub struct EngineBuilder {
     pub(super) stdin_is_terminal: bool,
     argv: Vec<String>,
     may_use_files: bool,
+    pub(super) may_read_zone: bool,
     pub(super) stress: Stress,
 }
 
@@ -179,6 +180,7 @@ impl EngineBuilder {
             stdin_is_terminal: self.stdin_is_terminal,
             argv: if self.argv.is_empty() { vec![String::new()] } else { self.argv },
             may_use_files: self.may_use_files,
+            may_read_zone: self.may_read_zone,
             max_depth: self.max_depth,
             has_read_clock: false,
             loader: loader.clone(),

@@ -107,6 +107,12 @@ pub fn take_listings(engine: &Engine) -> Vec<String> {
     engine.compiler.take_listings()
 }
 
+/// Lets scripts see the machine's time zone.
+pub fn allow_time_zone(mut builder: EngineBuilder) -> EngineBuilder {
+    builder.may_read_zone = true;
+    builder
+}
+
 /// Tells scripts whether a person is typing their input.
 pub fn interactive(mut builder: EngineBuilder, is_terminal: bool) -> EngineBuilder {
     builder.stdin_is_terminal = is_terminal;

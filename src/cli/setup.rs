@@ -30,7 +30,7 @@ impl Options {
             Jit::Auto => JitMode::Auto,
             Jit::Eager => JitMode::Eager,
         };
-        let mut builder = Engine::builder().dialect(dialect).jit(mode).allow_files();
+        let mut builder = tooling::allow_time_zone(Engine::builder().dialect(dialect).jit(mode).allow_files());
         if let Some(timeout) = self.timeout {
             builder = builder.timeout(timeout);
         }

@@ -88,3 +88,11 @@ fn the_time_limit_holds_while_a_script_waits_for_a_pipe() {
         assert_eq!(engine.eval::<i64>("len(both.read(3))").unwrap(), 3);
     }
 }
+
+#[test]
+fn the_time_zone_does_not_come_with_the_files() {
+    let mut engine = hotloop::Engine::builder().allow_files().build();
+    let error = engine.run("import datetime; datetime.datetime.now()").unwrap_err();
+    assert!(error.to_string().contains("PermissionError: this engine may not read the local time zone"), "{error}");
+    engine.run("datetime.datetime.now(datetime.timezone.utc)").unwrap();
+}

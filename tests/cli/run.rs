@@ -123,3 +123,15 @@ fn the_prompt_reads_a_pipe_too() {
     let ending = Folder::new().with("stdin", lines).hotloop(&["repl"]);
     assert_eq!(ending.fails(5, "<input 4>:1:1").stdout, "42\n['Ada', 6]\n");
 }
+
+#[test]
+fn local_times_follow_the_zone() {
+    let text = "
+import datetime, time
+for stamp in [1700000000, 1690000000.5]:
+    moment = datetime.datetime.fromtimestamp(stamp)
+    print(moment, moment.timestamp() == stamp, time.strftime('%Z %z', time.localtime(stamp)))";
+    let output = script(text).command(&["main.py"]).env("TZ", "EST5EDT,M3.2.0,M11.1.0").output().unwrap();
+    let expected = "2023-11-14 17:13:20 True EST -0500\n2023-07-22 00:26:40.500000 True EDT -0400\n";
+    assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
+}

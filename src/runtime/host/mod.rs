@@ -3,6 +3,7 @@
 mod backlog;
 mod descriptor;
 mod turn;
+mod zone;
 
 use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::rc::Rc;
 pub use backlog::{Backlog, Rescue, Writer};
 pub use descriptor::{Descriptor, Patience, descriptor_limit, is_out_of_descriptors};
 pub use turn::Turn;
+pub use zone::zone_at;
 
 use super::{Exc, Function, Gc, Module, Outcome, Raised, Stop, Vm};
 
@@ -26,6 +28,7 @@ pub struct Host {
     /// The script's path and its arguments.
     pub argv: Vec<String>,
     pub may_use_files: bool,
+    pub may_read_zone: bool,
     /// A limit on active calls that a script can neither raise nor catch.
     pub max_depth: Option<usize>,
     /// Output that differs between two runs may then be the script's own doing.

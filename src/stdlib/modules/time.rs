@@ -1,4 +1,4 @@
-//! The clocks of the `time` module, and `sleep`.
+//! The clocks of the `time` module, the local zone, and `sleep`.
 
 use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
@@ -7,7 +7,7 @@ use cpu_time::{ProcessTime, ThreadTime};
 
 use super::LibraryModule;
 use crate::model::{self, number::float};
-use crate::runtime::{Args, Native, Outcome, Value, Vm, throw};
+use crate::runtime::{Args, Native, Outcome, Value, Vm, host, throw};
 
 macro_rules! with_clocks {
     ($($name:literal => $reading:expr,)* ; $($other:expr),*) => {
@@ -32,7 +32,7 @@ pub static MODULE: LibraryModule = LibraryModule {
         "perf_counter" => FIRST_READING.elapsed(),
         "process_time" => ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration()),
         "thread_time" => ThreadTime::try_now().map_or(Duration::ZERO, |time| time.as_duration()),
-        ; Native::function("sleep", 1, 1, sleep).isolated()
+        ; Native::function("sleep", 1, 1, sleep).isolated(), Native::function("_zone_at", 1, 1, zone_at)
     },
     ..LibraryModule::named("time")
 };
@@ -42,6 +42,18 @@ static FIRST_READING: LazyLock<Instant> = LazyLock::new(Instant::now);
 fn read(vm: &mut Vm, reading: Duration) -> Duration {
     vm.host.has_read_clock = true;
     reading
+}
+
+fn zone_at(vm: &mut Vm, args: Args) -> Outcome<Value> {
+    if !vm.host.may_read_zone {
+        throw!(vm, PermissionError, "this engine may not read the local time zone");
+    }
+    let seconds = model::as_index(vm, args[0])?;
+    let Some(zone) = host::zone_at(seconds) else {
+        throw!(vm, OverflowError, "timestamp out of range for platform time_t")
+    };
+    let parts = [Value::int(zone.seconds_east), vm.str_value(&zone.abbreviation), Value::bool(zone.is_summer_time)];
+    Ok(vm.new_tuple(&parts).into())
 }
 
 fn sleep(vm: &mut Vm, args: Args) -> Outcome<Value> {

@@ -2,7 +2,7 @@
 
 __all__ = [
     "dataclass", "field", "Field", "FrozenInstanceError", "InitVar", "KW_ONLY", "MISSING",
-    "fields", "asdict", "astuple", "replace", "is_dataclass",
+    "fields", "asdict", "astuple", "replace", "is_dataclass", "make_dataclass",
 ]
 
 

@@ -1,5 +1,7 @@
 """The proleptic Gregorian calendar, and the local zone. Day 1 is the first of January of the year 1, a Monday."""
 
+from time import _zone_at
+
 DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 MONTHS = (
     "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November",
@@ -49,7 +51,7 @@ def from_iso_week(year, week, weekday):
 
 def zone_at(seconds):
     """The local zone at a Unix time: its seconds east of UTC, its abbreviation, and whether it is summer time."""
-    _unsupported("the local time zone (use UTC, as in datetime.now(timezone.utc) or time.gmtime)")
+    return _zone_at(int(seconds // 1))
 
 
 def from_local(wall, fold):
