@@ -28,7 +28,9 @@ def main() -> None:
     assert np.__version__ == ORACLE_VERSION
     owners = {f"numpy.{name}": module(name) for name in MODULES.split()}
     owners |= {f"numpy.{kind.__name__}": kind for kind in CLASSES}
-    paragraphs = [f"Made by tools/numpy_names.py from NumPy {ORACLE_VERSION}. Each paragraph is an owner and its names."]
+    paragraphs = [
+        f"Made by tools/numpy_names.py from NumPy {ORACLE_VERSION}. Each paragraph is an owner and its names."
+    ]
     for name, owner in {"numpy": np, **owners}.items():
         paragraphs.append(textwrap.fill(" ".join([name, *(public_names(owner) if owner else [])]), 120))
     (ROOT / "src/stdlib/numpy/names.txt").write_text("\n\n".join(paragraphs) + "\n")

@@ -28,7 +28,8 @@ SECONDS_FOR_A_BATCH = 300
 
 
 def program(seed: int) -> list[str]:
-    return (loops if seed % 4 == 0 else calls).program(random.Random(seed))
+    rng = random.Random(seed)
+    return loops.program(rng) if seed % 4 == 0 else calls.program(rng)
 
 
 def script(seeds: range) -> str:
@@ -70,7 +71,7 @@ def differences(seeds: range, hotloop: str, oracle: str | None) -> Iterator[str]
             agree = contract.matches if name == "numpy" else str.__eq__
             pairs = itertools.zip_longest(reference, run[place], fillvalue="(nothing)")
             if pair := next((pair for pair in pairs if not agree(*pair)), None):
-                start = max(0, len(os.path.commonprefix(pair)) - 60)
+                start = max(0, len(list(itertools.takewhile(bool, map(str.__eq__, *pair)))) - 60)
                 yield f"{seed} {name}\n  off: {pair[0][start:][:160]}\n  {name}: {pair[1][start:][:160]}"
                 break
 

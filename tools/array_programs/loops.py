@@ -32,7 +32,9 @@ class Kernel:
         return rng.choice([f"{self.a}[{i}]", f"{self.b}[{i}]", f"{self.m}[{i}, {j}]", f"{self.m}[{i}][{j}]"])
 
     def number(self) -> str:
-        return self.rng.choice(["1", "2", "3", "7", "i"] if self.is_whole else ["2", "0.5", "1e-3", "(-1.5)", "i", "1e30"])
+        return self.rng.choice(
+            ["1", "2", "3", "7", "i"] if self.is_whole else ["2", "0.5", "1e-3", "(-1.5)", "i", "1e30"]
+        )
 
     def value(self, depth: int) -> str:
         rng = self.rng
