@@ -257,7 +257,9 @@ ufuncs! {
         narrow complexes (T) -> (T) = complex::smooth, CCosh;
     }
     Tanh "tanh" 1 -> 1 => {
-        staged floats (T) -> (T) = float::smooth, Tanh;
+        narrow half (T) -> (T) = float::smooth, Tanh;
+        staged [f32] (T) -> (T) = float::smooth, Tanh;
+        narrow [f64] (T) -> (T) = float::smooth, Tanh;
         narrow complexes (T) -> (T) = complex::smooth, CTanh;
     }
     Arcsinh "arcsinh" 1 -> 1 => {
