@@ -73,10 +73,14 @@ impl Drop for Watchdog {
 
 /// Runs the whole command.
 pub fn guard(command: fn() -> i32) -> i32 {
-    watch_for_panics();
-    signals::survive_large_files();
+    let prepared = || {
+        watch_for_panics();
+        signals::survive_large_files();
+        command()
+    };
     // A process's own stack grows as it is used, and is killed by a signal if there is no address space left for that.
-    let status = if has_limited_address_space() { stacker::grow(STACK_SIZE, command) } else { command() };
+    // The new one is taken before the first allocation, at which the allocator reserves what it can.
+    let status = if has_limited_address_space() { stacker::grow(STACK_SIZE, prepared) } else { prepared() };
     if !stdout::is_empty() && Stdout.flush().is_err() {
         console::note("warning: cannot write the rest of the script's output: nothing is reading it");
     }
