@@ -19,7 +19,7 @@ fn what_is_missing_is_named_before_and_during_a_run() {
         ("np.zeros(3).astype(str)", "the NumPy dtype str"),
         ("np.array(['a', 'b'])", "str"),
         ("np.add(1, 2, signature='dd->d')", "numpy.add(signature=...)"),
-        ("from numpy import load; load('x.npy', mmap_mode='r')", "numpy.load(mmap_mode=...)"),
+        ("from numpy import load, save; save('x', [1]); load('x.npy', mmap_mode='r')", "numpy.load(mmap_mode=...)"),
         ("np.genfromtxt(['a', '1'], names=True)", "genfromtxt(names=...)"),
     ] {
         let folder = script(format!("import numpy as np\n{statement}"));
