@@ -45,7 +45,6 @@ pub fn is_member(module: &str, member: &str) -> bool {
         }
         "copy" => "Error",
         "csv" => "Sniffer",
-        "dataclasses" => "make_dataclass",
         "decimal" => "HAVE_CONTEXTVAR HAVE_THREADS",
         "doctest" => {
             "COMPARISON_FLAGS DebugRunner DocFileSuite DocTest DocTestFailure DocTestFinder DocTestParser \
@@ -54,7 +53,6 @@ pub fn is_member(module: &str, member: &str) -> bool {
             testsource"
         }
         "enum" => "global_enum global_enum_repr global_flag_repr global_str pickle_by_enum_name pickle_by_global_name",
-        "functools" => "partialmethod singledispatch singledispatchmethod",
         "io" => "BlockingIOError BufferedRWPair IncrementalNewlineDecoder open_code text_encoding",
         "json" => "scanner",
         "json.decoder" => "BACKSLASH JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring scanstring",
@@ -76,13 +74,10 @@ pub fn is_member(module: &str, member: &str) -> bool {
         "pathlib" => "PureWindowsPath WindowsPath",
         "random" => "SystemRandom",
         "re" => "Scanner template",
-        "statistics" => "NormalDist",
-        "string" => "Formatter Template",
         "time" => {
             "CLOCK_BOOTTIME CLOCK_MONOTONIC CLOCK_MONOTONIC_RAW CLOCK_PROCESS_CPUTIME_ID CLOCK_REALTIME \
-            CLOCK_TAI CLOCK_THREAD_CPUTIME_ID altzone asctime clock_getres clock_gettime \
-            clock_gettime_ns clock_settime clock_settime_ns ctime daylight get_clock_info gmtime \
-            localtime mktime pthread_getcpuclockid strftime strptime struct_time timezone tzname tzset"
+            CLOCK_TAI CLOCK_THREAD_CPUTIME_ID altzone clock_getres clock_gettime clock_gettime_ns clock_settime \
+            clock_settime_ns daylight get_clock_info pthread_getcpuclockid timezone tzname tzset"
         }
         "types" => {
             "AsyncGeneratorType CellType ClassMethodDescriptorType CodeType CoroutineType FrameType \
@@ -110,7 +105,7 @@ pub fn why_no_module(name: &str) -> String {
         Some(meant) => format!("did you mean '{meant}'?"),
         None => format!(
             "'{package}' is not available here: hotloop does not support packages or third-party libraries, only its \
-             own standard modules and single files beside the script"
+             own standard modules, NumPy and single files beside the script"
         ),
     }
 }
