@@ -101,6 +101,8 @@ snapshots! {
         "import numpy as np\ndef f(a, i):\n    row = a[i]\n    row[0] = 1\n    row[1] = a[i][-1]", "f(np.zeros((3, 4), np.float32), 1)";
     a_chain_is_tested_at_its_end_but_a_divisor_counts_too, Some("finite_checks") =>
         "import numpy as np\ndef f(x, y): return (x * y + x) / (y - x)", "f(np.float64(1.0), np.float64(3.0))";
+    the_components_of_a_vector_share_one_test, Some("finite_checks") =>
+        "import numpy as np\ndef f(v, n, x):\n    for i in range(n):\n        v[i, 0] += x\n        v[i, 1] -= x\n        v[i, 0] *= x", "f(np.ones((2, 2)), 2, 0.5)";
     a_total_of_items_is_tested_after_its_loop, Some("finite_checks") =>
         "import numpy as np\ndef f(a):\n    s = 0.0\n    for x in a: s += x * x\n    return s", "f(np.ones(4))";
     a_store_through_another_view_forces_a_reload, None =>

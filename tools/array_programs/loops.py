@@ -80,6 +80,9 @@ class Kernel:
             return [*(["s = 0.0"] if rng.random() < 0.3 else []), f"for j in range({self.m}.shape[1]):", *body]
         if roll < 0.31 and depth:
             return ["try:", *self.block(depth - 1), "except (ArithmeticError, IndexError):", "    t = 1"]
+        if roll > 0.9:
+            columns = rng.choices(range(COLUMNS), k=3)
+            return [f"{self.m}[i, {j}] {rng.choice('+-')}= {rng.choice(['s', 't', self.value(1)])}" for j in columns]
         if roll < 0.38:
             rare = [
                 f"{self.a}[i], {self.b}[i] = {self.b}[i], {self.a}[i]",

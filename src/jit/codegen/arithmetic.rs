@@ -55,9 +55,21 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// A number less itself is zero if it is finite, and otherwise a NaN. That takes no constant, and one flag.
+    /// A double's exponent is tested in an integer register, since the loops that ask keep the float units busy.
     pub fn is_finite(&mut self, number: Val, inverts: bool) -> ir::Value {
         let number = self.unboxed(number);
+        if self.builder.func.dfg.value_type(number) == F64 {
+            let bits = self.builder.ins().bitcast(I64, MemFlagsData::new(), number);
+            let sign_and_exponent = self.builder.ins().ushr_imm_u(bits, 52);
+            let next = self.builder.ins().iadd_imm_s(sign_and_exponent, 1);
+            let next_exponent = self.builder.ins().band_imm_u(next, 0x7ff);
+            return self.builder.ins().icmp_imm_s(
+                if inverts { IntCC::Equal } else { IntCC::NotEqual },
+                next_exponent,
+                0,
+            );
+        }
+        // A number less itself is zero if it is finite, and otherwise a NaN.
         let difference = self.builder.ins().fsub(number, number);
         self.builder.ins().fcmp(if inverts { FloatCC::Unordered } else { FloatCC::Ordered }, difference, difference)
     }

@@ -7,6 +7,7 @@
 use super::dead_code;
 use crate::jit::ir::cfg::Cfg;
 use crate::jit::ir::loops::LoopInfo;
+use crate::jit::ir::memory::Effects;
 use crate::jit::ir::repr::Repr;
 use crate::jit::ir::state::Cause;
 use crate::jit::ir::{Block, Exit, FloatOp, Graph, Inst, Opcode, Val};
@@ -38,6 +39,7 @@ pub fn gather(graph: &mut Graph) -> bool {
     let sunk = LoopInfo::for_each(graph, |graph, cfg, info| sink(graph, cfg, &info).is_some());
     // Otherwise `simplify` would share a moved test with the one that it has left behind.
     dead_code::run(graph);
+    (0..graph.block_count() as u32).for_each(|block| hold_back_stores(graph, Block(block)));
     runs(graph).into_iter().fold(sunk, |changed, (block, tests)| join(graph, block, tests).is_some() | changed)
 }
 
@@ -137,6 +139,50 @@ fn sink(graph: &mut Graph, cfg: &Cfg, info: &LoopInfo) -> Option<()> {
         remove(graph, test);
     }
     (!tests.is_empty()).then_some(())
+}
+
+/// Stores to neighbouring items, such as the components of a vector, wait for each other, so that their tests form one run.
+fn hold_back_stores(graph: &mut Graph, block: Block) {
+    let (mut ordered, mut waiting, mut exit) = (Vec::new(), Vec::new(), None::<Exit>);
+    // Where the stores go if no further test turns up.
+    let mut place = 0;
+    for value in std::mem::take(&mut graph[block].insts) {
+        let (inst, is_test) = (&graph[value], tested_by(graph, value).is_some());
+        let is_neighbour = waiting.iter().all(|&store: &Val| are_neighbours(&graph[store], inst));
+        if matches!(inst.op, Opcode::Store(field) if field.class == Effects::ELEMENTS) && exit.is_some() && is_neighbour
+        {
+            place = ordered.len();
+            waiting.push(value);
+            continue;
+        }
+        let is_in_the_way = inst.op.is_irreversible()
+            || (inst.exit.is_some() && !is_test)
+            || (inst.op.reads().overlaps(Effects::ELEMENTS) && !is_neighbour)
+            || inst.after.is_some_and(|after| waiting.contains(&after));
+        if is_in_the_way {
+            ordered.splice(place..place, waiting.drain(..));
+            exit = None;
+        } else if let Some(own) = inst.exit {
+            let state = exit.filter(|_| !waiting.is_empty()).unwrap_or(own).state;
+            exit = Some(Exit { state, ..own });
+            graph[value].exit = exit;
+            place = ordered.len() + 1;
+        }
+        ordered.push(value);
+    }
+    ordered.splice(place..place, waiting);
+    graph[block].insts = ordered;
+}
+
+/// Whether a store and another access are to different items at one address.
+fn are_neighbours(store: &Inst, other: &Inst) -> bool {
+    let (Opcode::Store(stored), Opcode::Load(field) | Opcode::Store(field)) = (store.op, other.op) else {
+        return false;
+    };
+    let other_index = other.args.get(if let Opcode::Load(_) = other.op { 1 } else { 2 });
+    (stored.kind, stored.access, store.args[0], store.args.get(2))
+        == (field.kind, field.access, other.args[0], other_index)
+        && (stored.offset - field.offset).abs() >= field.access.size()
 }
 
 /// Makes the last of the tests take the sum of their numbers. If only that overflows, the exit is merely needless.
