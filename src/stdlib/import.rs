@@ -241,14 +241,15 @@ pub fn public_members(vm: &mut Vm, module: Gc<Module>) -> Outcome<Vec<(Symbol, V
     let Some(listed) = module.lookup(vm.intern("__all__")) else {
         return Ok(module.members().into_iter().filter(|(name, _)| !name.as_str().starts_with(['_', '%'])).collect());
     };
-    let members = vm.collect_list(listed)?.iter().map(|item| {
+    let mut members = vm.root(Vec::new());
+    for item in vm.collect_list(listed)?.iter() {
         let Some(name) = item.as_str().map(|name| vm.symbol(name)) else {
             throw!(vm, TypeError, "Item in {}.__all__ must be str, not {}", module.name, model::type_name(vm, item));
         };
         let member = model::module_member(vm, module, name)?;
-        member.map(|value| (name, value)).ok_or_else(|| model::no_attribute(vm, module.into(), name))
-    });
-    members.collect()
+        members.push((name, member.ok_or_else(|| model::no_attribute(vm, module.into(), name))?));
+    }
+    Ok(members.to_vec())
 }
 
 pub fn library_member(vm: &mut Vm, module: &str, name: &str) -> Outcome<Value> {
