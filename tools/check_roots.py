@@ -33,6 +33,7 @@ SAFE = {
     "Vm",
     "Engine",
     "Rc",
+    "Arc",
     "Weak",
     "Ref",
     "RefMut",
@@ -156,6 +157,11 @@ class Types:
     def __init__(self, sources: dict[str, str]) -> None:
         self.definitions: dict[str, dict[str, str]] = defaultdict(dict)
         self.known: dict[tuple[str, str], tuple[bool, bool]] = {}
+        # The array crate knows no VM, and some of its types have namesakes here.
+        self.foreign = {
+            module: set(re.findall(r"\w+", " ".join(re.findall(r"use hotloop_array::([^;]*)", source))))
+            for module, source in sources.items()
+        }
         item = r"^(?:pub\S* )?(?:struct|enum) (\w+)[^{(;\n]*(\(.*\);|\{\n(?:(?: .*)?\n)*\})"
         item += r"|^(?:pub\S* )?type (\w+).*?=(.*)"
         for module, source in sources.items():
@@ -165,6 +171,8 @@ class Types:
 
     def meanings(self, path: str, module: str) -> list[str]:
         candidates = self.definitions.get(path.rpartition("::")[2], {})
+        if path in self.foreign.get(module, ()):
+            return []
         if not module:
             return [full for full in candidates if f"::{full}".endswith(f"::{path}")]
         for nearby in (module + "::", module.rpartition("::")[0] + "::", module.split("::")[0] + "::", "runtime::"):
@@ -253,6 +261,9 @@ class Program:
                     work.append(caller)
 
     def resolve(self, path: str, arguments: list[str] | None) -> list[Function]:
+        if re.match(r"<&?(mut )?\{closure@[^}]*\} as (\w+::)*Fn", path):
+            # It is among the callbacks, and no method of that name.
+            return []
         plain = without_generics(path)
         candidates = self.named.get(plain.rpartition("::")[2], [])
         is_method = "<impl " in path or path.startswith("<")
