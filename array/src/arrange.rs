@@ -168,7 +168,8 @@ impl Array {
         let (array, axis) = self.along(cx, axis)?;
         let (before, after) = (&array.shape()[..axis], &array.shape()[axis + 1..]);
         // NumPy checks an index only when it has somewhere to take it from.
-        if before.contains(&0) && indices.dtype().is_integer() {
+        let is_unchecked = before.contains(&0) || (after.contains(&0) && !matches!(mode, OutOfBounds::Raise));
+        if is_unchecked && indices.dtype().is_integer() {
             return Array::zeros(cx, array.dtype(), &[before, indices.shape(), after].concat(), Order::C);
         }
         let positions = indices.to_positions(cx, axis, array.shape()[axis], mode)?;

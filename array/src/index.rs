@@ -377,6 +377,13 @@ impl Array {
             }
             return self.set(&position, value.to_item(cx, self.dtype())?);
         }
+        // A number that does not fit is reported before an index array that is out of bounds.
+        if matches!(value, Operand::Number(_))
+            && self.dtype().is_integer()
+            && index.iter().any(|part| matches!(part, Index::Array(array) if array.rank() > 0 && !is_mask(array)))
+        {
+            value.to_item(cx, self.dtype())?;
+        }
         let selection = Selection::new(cx, self, index)?;
         if selection.offsets.is_none() {
             return selection.view()?.assign(cx, value);
