@@ -95,8 +95,8 @@ pub enum Step {
 /// How to find the next place where a match could start.
 pub enum Start {
     Anywhere,
-    TextStart,
-    LineStart,
+    OfText,
+    OfLine,
     Prefix(Box<Finder<'static>>),
     /// At one of three bytes, which need not differ.
     Few([u8; 3]),
@@ -414,8 +414,8 @@ impl Compiler {
             self.program.leading_run = Some(run);
         }
         self.program.start = match self.significant(0) {
-            Step::Anchor(Anchor::Start) => Start::TextStart,
-            Step::Anchor(Anchor::LineStart) => Start::LineStart,
+            Step::Anchor(Anchor::Start) => Start::OfText,
+            Step::Anchor(Anchor::LineStart) => Start::OfLine,
             Step::Bytes(bytes) => Start::Prefix(Finder::new(&bytes[..]).into_owned().into()),
             _ if root.width.0 == 0 => Start::Anywhere,
             _ => {

@@ -295,9 +295,10 @@ impl Matcher {
             Frame::Fence { at, .. } => Some((index, at)),
             _ => None,
         });
-        let (mut kept, at) = fence.expect("each commit follows its fence");
-        self.spent += self.stack.len() - kept;
-        for index in kept..self.stack.len() {
+        let (first, at) = fence.expect("each commit follows its fence");
+        self.spent += self.stack.len() - first;
+        let mut kept = first;
+        for index in first..self.stack.len() {
             if let Frame::Opened { .. } | Frame::Closed { .. } | Frame::Counted { .. } = self.stack[index] {
                 self.stack[kept] = self.stack[index];
                 kept += 1;

@@ -122,9 +122,9 @@ impl Subject<'_> {
         let rest = &self.bytes[at..];
         let offset = match start {
             Start::Anywhere => Some(0),
-            Start::TextStart => (at == 0).then_some(0),
-            Start::LineStart if self.is_at(Anchor::LineStart, at) => Some(0),
-            Start::LineStart => memchr::memchr(b'\n', rest).map(|offset| offset + 1),
+            Start::OfText => (at == 0).then_some(0),
+            Start::OfLine if self.is_at(Anchor::LineStart, at) => Some(0),
+            Start::OfLine => memchr::memchr(b'\n', rest).map(|offset| offset + 1),
             Start::Prefix(finder) => finder.find(rest),
             &Start::Few([first, second, third]) => memchr::memchr3(first, second, third, rest),
             Start::Among(bytes) => rest.iter().position(|&byte| bytes[usize::from(byte)]),
