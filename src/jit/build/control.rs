@@ -57,8 +57,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn jump_if(&mut self, condition: Val, when: bool, target: Pc) -> Flow {
-        // With a state from before the branch, the guards on either side can be made without it.
-        self.checkpoint();
+        // With a state from before the branch, the guards on either side can be made without it. But resuming there
+        // would repeat what finding the condition has done, in a script's method or by a warning.
+        if self.frames_that_acted < self.frames.len() {
+            self.checkpoint();
+        }
         self.diverge(condition, when, |this| this.jump(target))
     }
 

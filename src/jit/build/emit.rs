@@ -29,7 +29,7 @@ impl Builder<'_> {
 
     pub(super) fn emit(&mut self, inst: Inst) -> Val {
         if inst.op.is_irreversible() {
-            self.checkpoint = None;
+            (self.checkpoint, self.frames_that_acted) = (None, self.frames.len());
         }
         let origin = self.jit.journal.as_ref().and_then(|_| self.origin());
         self.graph.append(self.block.expect("a path is being built"), Inst { origin, ..inst })

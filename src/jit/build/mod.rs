@@ -102,6 +102,8 @@ struct Builder<'a> {
     block: Option<Block>,
     /// A snapshot since which nothing irreversible has happened.
     checkpoint: Option<Val>,
+    /// How many frames, from the outermost, are at an opcode that may have done something irreversible already.
+    frames_that_acted: usize,
     /// The last check of the current opcode.
     after: Option<Val>,
     alias_classes: FxHashMap<usize, usize>,
@@ -127,6 +129,7 @@ pub fn build(vm: &mut Vm, jit: &Jit, request: &Request) -> (Graph, Dependencies)
             frames: Vec::new(),
             block: None,
             checkpoint: None,
+            frames_that_acted: 0,
             after: None,
             alias_classes: FxHashMap::default(),
             closures: FxHashMap::default(),
@@ -221,6 +224,7 @@ impl Builder<'_> {
 
     fn build_op(&mut self) -> Flow {
         self.walked_ops += 1;
+        self.frames_that_acted = self.frames_that_acted.min(self.frames.len() - 1);
         self.after = None;
         self.stop_unless_trivial()?;
         let code = self.code();
