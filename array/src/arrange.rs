@@ -226,6 +226,15 @@ impl Array {
     /// Repeats the whole array, so many times along each of the last axes.
     pub fn tile(&self, cx: &mut dyn Context, counts: &[usize]) -> Result<Array> {
         let rank = self.rank().max(counts.len());
+        if counts.iter().all(|&count| count == 1) {
+            // As in NumPy, that is a plain copy, which keeps the order in memory.
+            let padded: PerAxis<usize> =
+                std::iter::repeat_n(1, rank - self.rank()).chain(self.shape().iter().copied()).collect();
+            return Ok(self
+                .copy(cx, Order::K)?
+                .try_reshape(&padded, Order::C)?
+                .expect("axes of one item need no copy"));
+        }
         let (mut shape, mut spread, mut strides) = (PerAxis::new(), PerAxis::new(), PerAxis::new());
         for axis in 0..rank {
             let count = (axis + counts.len()).checked_sub(rank).map_or(1, |axis| counts[axis]);

@@ -105,7 +105,7 @@ fn reshape(
     if copy == Some(false) && result.owner() != source.owner() {
         throw!(vm, ValueError, "Unable to avoid creating a copy while reshaping.");
     }
-    Ok(view_of(vm, a, result))
+    Ok(reshaped(vm, a, result))
 }
 
 fn ravel(vm: &mut Vm, args: Args) -> Outcome<Value> {
@@ -115,7 +115,13 @@ fn ravel(vm: &mut Vm, args: Args) -> Outcome<Value> {
 }
 
 fn transpose(vm: &mut Vm, a: Value, axes: Option<PerAxis<isize>>) -> Outcome<Value> {
-    view(vm, a, |array| array.transpose(axes.as_deref()))
+    let turned = to_array(vm, a)?.transpose(axes.as_deref()).or_raise(vm)?;
+    Ok(reshaped(vm, a, turned))
+}
+
+/// A scalar stays one for as long as it has no axes.
+fn reshaped(vm: &mut Vm, source: Value, result: Array) -> Value {
+    if result.rank() == 0 && source.tag().dtype().is_some() { source } else { view_of(vm, source, result) }
 }
 
 /// The error for an axis that is out of bounds names its argument.

@@ -15,3 +15,11 @@ with np.errstate(over="raise"):
             narrow[i] = np.float64(10.0) ** i
     except FloatingPointError as error:
         print(i, error, narrow[38:])
+columns = np.ones((5, 2), order="F")
+print([(np.tile(columns, counts).flags.f_contiguous, np.tile(columns, counts).shape) for counts in (1, (1, 1, 1), 2)])
+print([np.transpose(np.int8(3)), np.reshape(np.int8(3), ()), np.reshape(np.int8(3), 1), np.transpose(3)])
+print(np.take(np.zeros((3, 0, 0)), [-1, 2], axis=1, mode="clip").shape)
+try:
+    np.zeros(2, np.uint8)[[5]] = -2.5
+except OverflowError as error:
+    print(error)
