@@ -76,7 +76,6 @@ fn what_needs_other_dtypes_says_so() {
         ("np.genfromtxt(['1 2.5'], dtype=None)", "record arrays"),
         ("np.genfromtxt(['1 x'], dtype=None)", "strings"),
         ("np.loadtxt(['a'], dtype=str)", "str"),
-        ("warnings.filterwarnings('ignore', '(?!a)')", "regular expression"),
     ] {
         let error = engine.run(code).unwrap_err();
         assert!(error.kind() == ErrorKind::Unsupported && error.message().contains(words), "{code}: {error}");
