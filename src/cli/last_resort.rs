@@ -73,18 +73,52 @@ impl Drop for Watchdog {
 
 /// Runs the whole command.
 pub fn guard(command: fn() -> i32) -> i32 {
-    let prepared = || {
-        watch_for_panics();
-        signals::survive_large_files();
-        command()
-    };
+    watch_for_panics();
+    signals::survive_large_files();
+    stack_room::release();
     // A process's own stack grows as it is used, and is killed by a signal if there is no address space left for that.
-    // The new one is taken before the first allocation, at which the allocator reserves what it can.
-    let status = if has_limited_address_space() { stacker::grow(STACK_SIZE, prepared) } else { prepared() };
+    let status = if has_limited_address_space() { stacker::grow(STACK_SIZE, command) } else { command() };
     if !stdout::is_empty() && Stdout.flush().is_err() {
         console::note("warning: cannot write the rest of the script's output: nothing is reading it");
     }
     status
+}
+
+/// Address space that is kept for the command's stack. It has to be taken before `main`, since Rust's runtime allocates by
+/// then, and at its first use the allocator reserves all that it can.
+#[cfg(target_os = "linux")]
+mod stack_room {
+    use std::sync::atomic::AtomicPtr;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    /// The stack, its guard pages, and something for the C library.
+    const SIZE: usize = super::STACK_SIZE + (1 << 20);
+    static START: AtomicPtr<libc::c_void> = AtomicPtr::new(libc::MAP_FAILED);
+
+    #[used]
+    #[unsafe(link_section = ".init_array")]
+    static BEFORE_MAIN: extern "C" fn() = take;
+
+    extern "C" fn take() {
+        if super::has_limited_address_space() {
+            let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
+            // SAFETY: the mapping is fresh, and nothing uses it.
+            START.store(unsafe { libc::mmap(std::ptr::null_mut(), SIZE, libc::PROT_NONE, flags, -1, 0) }, Relaxed);
+        }
+    }
+
+    pub fn release() {
+        let start = START.swap(libc::MAP_FAILED, Relaxed);
+        if start != libc::MAP_FAILED {
+            // SAFETY: `take` made this mapping, and it is removed once.
+            unsafe { libc::munmap(start, SIZE) };
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod stack_room {
+    pub fn release() {}
 }
 
 #[cfg(unix)]
